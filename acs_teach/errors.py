@@ -1,0 +1,81 @@
+"""The errors that acs_teach raises on purpose, and the checks that many rooms share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from numbers import Real
+from typing import Any
+
+
+class InputError(ValueError):
+    """Something was asked that cannot be done. The message names the cause and the cure."""
+
+
+class TooLargeError(InputError):
+    """The work would pass a stated limit."""
+
+
+class UnsurveyedError(InputError):
+    """The design needs counts that nobody has made yet. `cells` lists where to go."""
+
+    def __init__(self, cells: Sequence[tuple[int, int]]) -> None:
+        self.cells = list(cells)
+        shown = ", ".join(map(str, self.cells[:30]))
+        if len(self.cells) > 30:
+            shown += f" and {len(self.cells) - 30:,} more (all are in this error's .cells)"
+        super().__init__(
+            f"The sample needs {plural(len(self.cells), 'more cell')}. Still to visit: {shown}. "
+            "Put their counts in place of nan and sample again."
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.cells,)
+
+
+def plural(count: float, noun: str, many: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else many or noun + 's'}"
+
+
+def brief(value: Any) -> str:
+    """`repr`, cut short enough to quote in a message."""
+    text = repr(value.item() if getattr(value, "shape", None) == () else value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def is_whole(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and value % 1 == 0
+
+
+def whole(name: str, value: Any, least: int = 1, most: int = 10**15) -> int:
+    if not is_whole(value) or not least <= value <= most:
+        capped = most < 10**15 or (is_whole(value) and value > most)
+        allowed = f"from {least:,} to {most:,}" if capped else f"of {least:,} or more"
+        raise InputError(f"{name}={brief(value)}, but it must be a whole number {allowed}.")
+    return int(value)
+
+
+def real(name: str, value: Any, least: float = -math.inf, *, infinite: bool = False) -> float:
+    try:
+        number = float(value) if isinstance(value, Real) and not isinstance(value, bool) else None
+    except OverflowError:
+        number = None
+    if number is None or not number >= least or (math.isinf(number) and not infinite):
+        allowed = "" if least == -math.inf else f" of {least:g} or more"
+        raise InputError(f"{name}={brief(value)}, but it must be a number{allowed}.")
+    return number
+
+
+def flag(name: str, value: Any) -> bool:
+    if getattr(value, "shape", ()) != () or value not in (True, False):
+        raise InputError(f"{name}={brief(value)}, but it must be True or False.")
+    return bool(value)
+
+
+def one_of(name: str, value: Any, allowed: Iterable[str]) -> str:
+    """The allowed spelling of `value`, matched in any letter case."""
+    spellings = {choice.lower(): choice for choice in allowed}
+    if not isinstance(value, str) or value.lower() not in spellings:
+        choices = ", ".join(map(repr, spellings.values()))
+        raise InputError(f"{name}={brief(value)} is not known. Choose one of {choices}.")
+    return spellings[value.lower()]

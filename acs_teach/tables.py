@@ -1,0 +1,163 @@
+"""Results as tables: one way to print, show in a notebook, and export."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from numbers import Integral, Real
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_SHOWN_ROWS = 60
+
+
+def number(value: float, digits: int = 4) -> str:
+    """`value` to about `digits` significant digits, never rounding away whole units."""
+    if math.isnan(value):
+        return "\N{EM DASH}"
+    if math.isinf(value):
+        text = "∞" if value > 0 else "-∞"
+    elif value == 0:
+        text = "0"
+    elif not 1e-5 <= abs(value) < 1e15:
+        text = f"{value:.{digits - 1}e}"
+    else:
+        decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+        text = f"{value:,.{decimals}f}"
+        if decimals:
+            text = text.rstrip("0").rstrip(".")
+    return text.replace("-", "\N{MINUS SIGN}")
+
+
+def percent(share: float) -> str:
+    """A probability that never reads as 0% or 100% unless it is."""
+    if math.isnan(share):
+        return number(share)
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    if 0.9995 < share < 1 - 1e-12:
+        return ">99.9%"
+    return f"{100 * share:.1f}".removesuffix(".0") + "%"
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _shown(value: Any) -> str:
+    if not _is_number(value):
+        return "" if value is None else str(value)
+    return f"{int(value):,}" if isinstance(value, Integral) else number(value, 5)
+
+
+def _exported(value: Any) -> Any:
+    if _is_number(value):
+        return "" if value != value else value
+    text = "" if value is None else str(value)
+    # A spreadsheet would run these as formulas.
+    risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return "'" + text if risky else text
+
+
+class Tabular:
+    """A result that can be laid out as a table."""
+
+    def _table(self) -> Table:
+        raise NotImplementedError
+
+    def _summary(self) -> Table:
+        """What is shown when the result is printed."""
+        return self._table()
+
+    def to_frame(self) -> pd.DataFrame:
+        """The result as a pandas DataFrame."""
+        import pandas as pd
+
+        table = self._table()
+        return pd.DataFrame(table.rows, columns=list(table.columns))
+
+    def to_csv(self, path: str | PathLike[str] | None = None) -> str:
+        """The result as CSV text, also written to `path` if one is given."""
+        table, out = self._table(), io.StringIO()
+        csv.writer(out).writerows(map(_exported, row) for row in [table.columns, *table.rows])
+        if path is not None:
+            Path(path).write_text(out.getvalue(), encoding="utf-8", newline="")
+        return out.getvalue()
+
+    def __repr__(self) -> str:
+        table = self._summary()
+        lines = [table.columns, *table._texts()]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        pads = [str.rjust if numeric else str.ljust for numeric in table._numeric()]
+        body = [
+            "  ".join(pad(t, w) for t, w, pad in zip(line, widths, pads, strict=True)).rstrip()
+            for line in lines
+        ]
+        return "\n".join(filter(None, [table.title, *body, *table._footnotes()]))
+
+    def _repr_html_(self) -> str:
+        table = self._summary()
+        sides = [f' style="text-align:{"right" if n else "left"}"' for n in table._numeric()]
+
+        def row(tag: str, texts: Sequence[str]) -> str:
+            scope = ' scope="col"' if tag == "th" else ""
+            pairs = zip(texts, sides, strict=True)
+            return f"<tr>{''.join(f'<{tag}{scope}{s}>{escape(t)}</{tag}>' for t, s in pairs)}</tr>"
+
+        return (
+            '<div class="acs-table" tabindex="0"><table>'
+            + (f"<caption>{escape(table.title)}</caption>" if table.title else "")
+            + f"<thead>{row('th', table.columns)}</thead>"
+            + f"<tbody>{''.join(row('td', texts) for texts in table._texts())}</tbody></table>"
+            + "".join(f'<p class="acs-note">{escape(note)}</p>' for note in table._footnotes())
+            + "</div>"
+        )
+
+
+class Table(Tabular):
+    """Named columns and rows of plain values. `table["column"]` is a list."""
+
+    def __init__(
+        self,
+        columns: Iterable[str],
+        rows: Iterable[Sequence[Any]],
+        title: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.columns = tuple(columns)
+        self.rows = [tuple(row) for row in rows]
+        self.title = title
+        self.notes = tuple(notes)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        return (dict(zip(self.columns, row, strict=True)) for row in self.rows)
+
+    def __getitem__(self, column: str) -> list[Any]:
+        if column not in self.columns:
+            raise KeyError(f"No column {column!r}. The columns are {', '.join(self.columns)}.")
+        index = self.columns.index(column)
+        return [row[index] for row in self.rows]
+
+    def _table(self) -> Table:
+        return self
+
+    def _texts(self) -> list[list[str]]:
+        return [[_shown(value) for value in row] for row in self.rows[:_SHOWN_ROWS]]
+
+    def _numeric(self) -> list[bool]:
+        shown = self.rows[:_SHOWN_ROWS]
+        return [any(_is_number(row[i]) for row in shown) for i in range(len(self.columns))]
+
+    def _footnotes(self) -> list[str]:
+        more = len(self.rows) - _SHOWN_ROWS
+        return [*([f"... and {more:,} more rows."] if more > 0 else []), *self.notes]
