@@ -1,0 +1,5 @@
+"""`python -m acs_teach` is the `acs-teach` command."""
+
+from acs_teach.cli import main
+
+raise SystemExit(main())

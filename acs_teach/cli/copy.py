@@ -1,0 +1,54 @@
+"""`acs-teach copy`: an instructor's own, editable lessons."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from acs_teach.cli.bundled import bundled_lessons, visible_files
+from acs_teach.errors import InputError, plural
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "copy",
+        help="copy the lessons to a folder, to edit them",
+        description="Copy the lessons to a folder. Files that are already there are never changed.",
+    )
+    parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    source, folder = bundled_lessons(), args.folder
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file. Name a folder for the lessons, new or existing.")
+    copied, kept = 0, []
+    for name in visible_files(source):
+        content, target = (source / name).read_bytes(), folder / name
+        try:
+            if _create(target, content):
+                copied += 1
+            elif not target.is_file() or target.read_bytes() != content:
+                kept.append(name)
+        except OSError as error:
+            raise InputError(
+                f"Cannot write {target}: {error.strerror}. Choose another folder."
+            ) from None
+    print(f"Copied {plural(copied, 'file')} to {folder}.")
+    if kept:
+        print("Kept your own version of these. Rename one and copy again to get the original.")
+        print(*(f"  {name}" for name in kept), sep="\n")
+    print(f'Serve the folder with: acs-teach serve "{folder}"')
+    return 0
+
+
+def _create(path: Path, content: bytes) -> bool:
+    """Write a new file, or return False if anything has that name."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if path.is_symlink() or path.exists():
+        return False
+    with path.open("xb") as file:
+        file.write(content)
+    return True

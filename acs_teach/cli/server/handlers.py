@@ -1,0 +1,82 @@
+"""The addresses that answer differently from stock Voilà."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from urllib.parse import urlencode
+
+from jupyter_server.base.handlers import APIHandler, JupyterHandler
+from tornado.web import HTTPError, StaticFileHandler, authenticated
+from voila.handler import VoilaHandler
+
+from acs_teach.cli.bundled import visible_files
+from acs_teach.cli.server.kernels import started_kernel
+
+PICTURES = (".png", ".svg", ".jpg", ".jpeg", ".gif", ".webp")
+
+
+def require_lesson_file(folder: Path, name: str, suffixes: tuple[str, ...]) -> None:
+    """Answer 404 unless `name` is a visible file of that kind inside the folder."""
+    parts = name.replace("\\", "/").split("/")
+    # Refuse by spelling first: on Windows, merely looking at //host/share opens a connection.
+    if all(part and part[0] != "." and ":" not in part for part in parts):
+        try:
+            path = folder.joinpath(*parts).resolve()
+            if path.is_relative_to(folder) and path.suffix.lower() in suffixes and path.is_file():
+                return
+        except (OSError, ValueError):
+            pass
+    raise HTTPError(404)
+
+
+class FrontPage(JupyterHandler):
+    """Goes to index.ipynb, or lists the notebooks of a folder that has none."""
+
+    @authenticated
+    def get(self) -> None:
+        folder = self.settings["lessons"]
+        if (folder / "index.ipynb").is_file():
+            self.redirect("/voila/render/index.ipynb")
+        else:
+            names = [path.as_posix() for path in visible_files(folder, "*.ipynb")]
+            self.write(self.render_template("contents.html", notebooks=names))
+
+
+class Lesson(VoilaHandler):
+    left = False
+
+    @authenticated
+    async def get(self, path: str) -> None:
+        if path.lower().endswith(PICTURES):
+            return self.redirect(self.request.path.replace("/render/", "/files/", 1))
+        if "token" in self.request.query_arguments:
+            # The cookie is set by now. Keep the token off the projector and out of the kernel.
+            rest = {k: v for k, v in self.request.query_arguments.items() if k != "token"}
+            return self.redirect(f"{self.request.path}?{urlencode(rest, doseq=True)}".rstrip("?"))
+        require_lesson_file(self.settings["lessons"], path, (".ipynb",))
+        _ = self.xsrf_token  # Sets the cookie that lets the page free its kernel.
+        async for html in self.get_generator(path=path):
+            self.write(html)
+            self.flush()
+        if self.left:
+            # The visitor gave up while the lesson ran, so no page will ever free this kernel.
+            await self.settings["kernel_manager"].release(started_kernel.get())
+
+    def on_connection_close(self) -> None:
+        self.left = True
+
+
+class Picture(JupyterHandler, StaticFileHandler):
+    @authenticated
+    async def get(self, path: str, include_body: bool = True) -> None:
+        require_lesson_file(self.settings["lessons"], path, PICTURES)
+        await StaticFileHandler.get(self, path, include_body)
+
+
+class Release(APIHandler):
+    """A closing page calls this, perhaps twice."""
+
+    @authenticated
+    async def post(self, kernel_id: str) -> None:
+        await self.settings["kernel_manager"].release(kernel_id)
+        self.set_status(204)

@@ -1,0 +1,83 @@
+"""One kernel for each open page: how it starts, how many there may be, and when it ends."""
+
+from __future__ import annotations
+
+import sys
+from contextvars import ContextVar
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.web import HTTPError
+from traitlets import Float, Int
+
+# Many small kernels share the machine, so a thread pool in each would only cost memory and time.
+ONE_THREAD = dict.fromkeys(
+    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
+)
+
+# Voilà does not tell a request which kernel it started.
+started_kernel: ContextVar[str] = ContextVar("started_kernel", default="")
+
+
+class ThisPython(KernelSpecManager):
+    """Runs every notebook in the server's own Python, whatever other kernels are installed."""
+
+    def find_kernel_specs(self) -> dict[str, str]:
+        return {"python3": ""}
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        launcher = str(Path(__file__).with_name("launch_kernel.py"))
+        flags = ["-f", "{connection_file}", "--HistoryManager.enabled=False"]
+        return KernelSpec(
+            argv=[sys.executable, "-P", launcher, *flags],
+            display_name="Python 3",
+            language="python",
+            env=ONE_THREAD,
+        )
+
+
+class ClassKernels(AsyncMappingKernelManager):
+    max_kernels = Int(60, config=True)
+    idle_seconds = Float(0, config=True, help="How long an unused page lives; 0 for ever.")
+    unclaimed_seconds = Float(180, config=True, help="How long to wait for a page to connect.")
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.claimed: set[str] = set()
+        self.starting: set[str] = set()
+
+    async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
+        # A whole class arrives at once, so kernels that are not listed yet must count too.
+        if len(self.starting.union(self.list_kernel_ids())) >= self.max_kernels:
+            raise HTTPError(503, "All %d places are taken (--max-kernels).", self.max_kernels)
+        kernel_id = self.new_kernel_id()
+        started_kernel.set(kernel_id)
+        self.starting.add(kernel_id)
+        try:
+            return await super().start_kernel(kernel_id=kernel_id, **kwargs)
+        finally:
+            self.starting.remove(kernel_id)
+
+    def notify_connect(self, kernel_id: str) -> None:
+        super().notify_connect(kernel_id)
+        self.claimed.add(kernel_id)
+
+    async def release(self, kernel_id: str) -> None:
+        """End a kernel at once, if it is still there. A lesson keeps nothing on the server."""
+        if kernel_id in self and not self.get_kernel(kernel_id).shutting_down:
+            await self.shutdown_kernel(kernel_id, now=True)
+
+    async def release_unused(self) -> None:
+        self.claimed.intersection_update(self.list_kernel_ids())
+        for kernel_id in self.list_kernel_ids():
+            limit = self.idle_seconds if kernel_id in self.claimed else self.unclaimed_seconds
+            if kernel_id in self and 0 < limit < self._quiet_seconds(kernel_id):
+                await self.release(kernel_id)
+
+    def _quiet_seconds(self, kernel_id: str) -> float:
+        now = datetime.now(UTC)
+        last = getattr(self.get_kernel(kernel_id), "last_activity", None) or now
+        return (now - last).total_seconds()
