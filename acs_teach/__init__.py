@@ -1,0 +1,74 @@
+"""Adaptive cluster sampling, to teach and to use. Start with `load`, `SimpleRandom`, `explore`."""
+
+from importlib import import_module
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from .designs import (
+    Design,
+    Inverse,
+    MultipleResponse,
+    PartiallySystematic,
+    PrimaryUnits,
+    Restricted,
+    SimpleRandom,
+    Stratified,
+    TwoStage,
+    WithoutReplacement,
+)
+from .designs.plots import read_plots
+from .designs.sample import Sample
+from .errors import InputError, TooLargeError, UnsurveyedError
+from .estimators.estimate import Estimate
+from .population.bundled import load, populations
+from .population.generators import fish_stock, poisson_cluster
+from .population.grid import Population
+from .population.layouts import blocks, strips, systematic
+from .population.reading import read_population
+
+if TYPE_CHECKING:
+    from .widgets.explorer import explore
+
+__version__ = version("acs_teach")
+
+__all__ = [
+    "Design",
+    "Estimate",
+    "InputError",
+    "Inverse",
+    "MultipleResponse",
+    "PartiallySystematic",
+    "Population",
+    "PrimaryUnits",
+    "Restricted",
+    "Sample",
+    "SimpleRandom",
+    "Stratified",
+    "TooLargeError",
+    "TwoStage",
+    "UnsurveyedError",
+    "WithoutReplacement",
+    "blocks",
+    "explore",
+    "fish_stock",
+    "load",
+    "poisson_cluster",
+    "populations",
+    "read_plots",
+    "read_population",
+    "strips",
+    "systematic",
+]
+
+# Loaded on first use, so that importing the package loads no widget library.
+_WIDGETS = {"explore": "explorer"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _WIDGETS:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".widgets.{_WIDGETS[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,39 @@
+"""The designs. Each module says how its sample is drawn and which estimators it feeds."""
+
+from .base import Design
+from .inverse import Inverse
+from .multiple_response import MultipleResponse
+from .partially_systematic import PartiallySystematic
+from .primary_units import PrimaryUnits
+from .restricted import Restricted
+from .simple_random import SimpleRandom
+from .stratified import Stratified
+from .two_stage import TwoStage
+from .without_replacement import WithoutReplacement
+
+# The widgets, links and saved work know the designs only through this list.
+DESIGNS: tuple[type[Design], ...] = (
+    SimpleRandom,
+    PrimaryUnits,
+    WithoutReplacement,
+    PartiallySystematic,
+    Stratified,
+    TwoStage,
+    Restricted,
+    Inverse,
+    MultipleResponse,
+)
+
+__all__ = [
+    "DESIGNS",
+    "Design",
+    "Inverse",
+    "MultipleResponse",
+    "PartiallySystematic",
+    "PrimaryUnits",
+    "Restricted",
+    "SimpleRandom",
+    "Stratified",
+    "TwoStage",
+    "WithoutReplacement",
+]

@@ -1,0 +1,51 @@
+"""How a design describes its arguments, both to check them and to let a page set them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import flag, one_of, real, whole
+from ..population.layouts import check_layout
+from ..population.neighborhoods import NAMED, check_neighborhood
+
+
+@dataclass(frozen=True)
+class Control:
+    """One argument. `start` is what a page offers first.
+
+    `kind` is "count", "limit" (a count or None), "counts" (one count, or a list), "flag",
+    "choice", "layout", "threshold" or "neighborhood".
+    """
+
+    name: str
+    label: str
+    kind: str
+    start: Any
+    least: int = 1
+    options: tuple[str, ...] = ()
+
+    def check(self, value: Any) -> Any:
+        """The value in its standard form, or an error."""
+        match self.kind:
+            case "limit" if value is None:
+                return None
+            case "counts" if isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:
+                return tuple(whole(self.name, each, self.least) for each in value)
+            case "flag":
+                return flag(self.name, value)
+            case "choice":
+                return one_of(self.name, value, self.options)
+            case "layout":
+                return check_layout(value)
+            case "threshold":
+                return real(self.name, value, infinite=True)
+            case "neighborhood":
+                return check_neighborhood(value)
+        return whole(self.name, value, self.least)
+
+
+THRESHOLD = Control("threshold", "Threshold", "threshold", 1)
+NEIGHBORHOOD = Control("neighborhood", "Neighborhood", "neighborhood", "rook", options=(*NAMED,))
+CONDITION = (THRESHOLD, NEIGHBORHOOD)
+MINIMUM = Control("minimum", "Fewest draws", "count", 2)

@@ -1,0 +1,135 @@
+"""One estimate with its variance and intervals, and the names of the estimators."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtri, stdtrit
+
+from ..arrays import Floats
+from ..errors import InputError, brief, one_of, real
+from ..tables import Table, Tabular
+
+LABELS = {
+    "t1": "t1 · initial",
+    "HH": "t2 · HH",
+    "HT": "t3 · HT",
+    "Raj": "Raj",
+    "Murthy": "Murthy",
+    "t1-RB": "t1-RB",
+    "HH-RB": "t2 · HH-RB",
+    "HT-RB": "t3 · HT-RB",
+    "naive": "naive",
+    "naive-clusters": "naive-clusters",
+}
+_ALIASES = {"t2": "HH", "t3": "HT", "t2-rb": "HH-RB", "t3-rb": "HT-RB"}
+INTERVALS = ("normal", "log")
+
+
+def estimator_name(name: Any, available: tuple[str, ...]) -> str:
+    """The standard spelling of an estimator's name."""
+    spellings = {known.lower(): known for known in LABELS} | _ALIASES
+    standard = spellings.get(name.lower()) if isinstance(name, str) else None
+    if standard is None or standard not in available:
+        raise InputError(
+            f"There is no estimator {brief(name)} here. Choose one of {', '.join(available)}."
+        )
+    return standard
+
+
+class Totals(NamedTuple):
+    """For each sample of a batch, the estimated total and its estimated variance."""
+
+    total: Floats
+    variance: Floats
+
+
+def settle(variance: Floats, scale: Floats) -> Floats:
+    """Zero where terms of size `scale` cancel to rounding error. Truly negative values stay."""
+    return np.where(np.abs(variance) <= 1e-13 * scale, 0.0, variance)
+
+
+def interval(
+    value: Floats, variance: Floats, level: float, method: str, df: float = math.inf
+) -> tuple[Floats, Floats]:
+    """value ± z·SE, or on the log scale value ×/÷ exp(z·√log(1 + CV²))."""
+    if not 0 < real("level", level) < 1:
+        raise InputError(f"level={level:g}, but it must lie between 0 and 1, such as 0.95.")
+    z = ndtri((1 + level) / 2) if math.isinf(df) else stdtrit(df, (1 + level) / 2)
+    variance = np.where(variance >= 0, variance, np.nan)
+    if one_of("method", method, INTERVALS) == "normal":
+        return value - z * np.sqrt(variance), value + z * np.sqrt(variance)
+    factor = np.exp(z * np.sqrt(np.log1p(variance / np.where(value > 0, value, 1) ** 2)))
+    return value / factor, value * factor
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate(Tabular):
+    """What one estimator makes of one sample.
+
+    A variance that does not exist is nan, and a negative one is kept; `note` explains either.
+    `cells` is the size of the study area. `df` is finite where intervals use Student's t.
+    """
+
+    name: str
+    total: float
+    var_total: float
+    cells: int
+    note: str = ""
+    biased: bool = False
+    df: float = math.inf
+
+    @property
+    def mean(self) -> float:
+        return self.total / self.cells
+
+    @property
+    def var_mean(self) -> float:
+        return self.var_total / self.cells**2
+
+    @property
+    def se_total(self) -> float:
+        return math.sqrt(self.var_total) if self.var_total >= 0 else math.nan
+
+    @property
+    def se_mean(self) -> float:
+        return self.se_total / self.cells
+
+    def confidence_interval(
+        self, level: float = 0.95, *, method: str = "normal", of: str = "mean"
+    ) -> Interval:
+        """An interval for the "mean" or the "total". The "log" method never goes below zero."""
+        scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
+        ends = interval(np.array(self.total), np.array(self.var_total), level, method, self.df)
+        return Interval(float(ends[0]) / scale, float(ends[1]) / scale)
+
+    def _table(self) -> Table:
+        return estimate_table([self])
+
+
+def estimate_table(estimates: list[Estimate], title: str = "") -> Table:
+    """One row per estimate, with the normal 95% interval for the mean."""
+    columns = ("estimator", "mean", "total", "var_mean", "se_mean", "se_total", "low", "high")
+    rows = [
+        (e.name, e.mean, e.total, e.var_mean, e.se_mean, e.se_total, *e.confidence_interval())
+        for e in estimates
+    ]
+    notes = ["low, high: the 95% interval for the mean.", *grouped_notes(estimates)]
+    return Table(columns, rows, title, notes)
+
+
+def grouped_notes(estimates: list[Estimate]) -> list[str]:
+    """Each distinct note once, after the names of the estimators that it concerns."""
+    names: dict[str, list[str]] = {}
+    for estimate in estimates:
+        if estimate.note:
+            names.setdefault(estimate.note, []).append(estimate.name)
+    return [f"{', '.join(group)}: {note}" for note, group in names.items()]

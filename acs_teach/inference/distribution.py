@@ -1,0 +1,164 @@
+"""Sampling distributions and the coverage of intervals: exact if possible, else simulated."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, real
+from ..estimators.estimate import Totals, interval
+from ..tables import Table, Tabular
+from .plan import SIZE, Plan
+from .simulation import simulate
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """An estimator's results with their probabilities. `reps` is None if they are exact."""
+
+    totals: Totals
+    probabilities: Floats
+    reps: int | None
+
+    @classmethod
+    def exact(cls, plan: Plan, name: str, limit: int, with_variance: bool = False) -> Outcomes:
+        draws, chance = plan.cases(name, with_variance, limit)
+        return cls(plan.evaluate(name, draws), chance, None)
+
+    @classmethod
+    def simulated(cls, plan: Plan, name: str, reps: int, rng: np.random.Generator) -> Outcomes:
+        result = simulate(plan, () if name == SIZE else (name,), reps, rng)
+        if name == SIZE:
+            return cls.of(Totals(result.size.astype(float), np.zeros(reps)))
+        return cls.of(Totals(result[name].total, result[name].var_total))
+
+    @classmethod
+    def of(cls, totals: Totals) -> Outcomes:
+        reps = len(totals.total)
+        return cls(totals, np.full(reps, 1 / reps), reps)
+
+
+def _source(reps: int | None) -> str:
+    return "exact" if reps is None else f"{reps:,} simulated samples"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Distribution(Tabular):
+    """The values that an estimate of the mean (or the final size) takes, in rising order.
+
+    `reps` is the number of simulated samples, or None if the distribution is exact.
+    """
+
+    name: str
+    values: Floats
+    probabilities: Floats
+    reps: int | None
+
+    @classmethod
+    def _of(cls, name: str, outcomes: Outcomes, cells: int) -> Distribution:
+        order = np.argsort(outcomes.totals.total)
+        values = outcomes.totals.total[order] / (1 if name == SIZE else cells)
+        # Sums taken in another order differ in their last digits.
+        starts = np.flatnonzero(np.append(True, np.diff(values) > 1e-12 * np.abs(values[1:])))
+        chance = np.add.reduceat(outcomes.probabilities[order], starts)
+        return cls(name, values[starts], chance, outcomes.reps)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.reps is None
+
+    @property
+    def mean(self) -> float:
+        return float(self.probabilities @ self.values)
+
+    @property
+    def variance(self) -> float:
+        if len(self.values) == 1:
+            return 0.0
+        return float(self.probabilities @ (self.values - self.mean) ** 2)
+
+    @property
+    def sd(self) -> float:
+        return math.sqrt(self.variance)
+
+    @property
+    def mc_error(self) -> float:
+        """The Monte Carlo standard error of `mean`; 0 if the distribution is exact."""
+        if self.reps is None:
+            return 0.0
+        return self.sd / math.sqrt(self.reps - 1) if self.reps > 1 else math.nan
+
+    def probability(self, low: float = -math.inf, high: float = math.inf) -> float:
+        """The chance of a value from `low` to `high`, both included."""
+        slack = 1e-12 * np.abs(self.values)
+        within = (self.values + slack >= low) & (self.values - slack <= high)
+        return min(float(self.probabilities[within].sum()), 1.0)
+
+    def quantile(self, p: float) -> float:
+        """The smallest value that has at least the share p at or below it."""
+        if not 0 <= real("p", p) <= 1:
+            raise InputError(f"p={p:g}, but it must lie from 0 to 1, such as 0.5 for the median.")
+        index = np.searchsorted(np.cumsum(self.probabilities), p - 1e-12)
+        return float(self.values[-1 if p == 1 else min(index, len(self.values) - 1)])
+
+    def _table(self) -> Table:
+        rows = zip(self.values.tolist(), self.probabilities.tolist(), strict=True)
+        return Table(("value", "probability"), rows)
+
+    def _summary(self) -> Table:
+        quantiles = [self.quantile(p) for p in (0.025, 0.5, 0.975)]
+        return Table(
+            ("mean", "Monte Carlo SE", "sd", "P(0)", "2.5%", "median", "97.5%"),
+            [(self.mean, self.mc_error, self.sd, self.probability(0, 0), *quantiles)],
+            f"Distribution of {self.name} ({_source(self.reps)})",
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Coverage(Tabular):
+    """How often an interval holds the truth, lies below or above it, or cannot be formed.
+
+    The four shares add up to 1. `reps` is None if they are exact.
+    """
+
+    name: str
+    level: float
+    method: str
+    covered: float
+    too_low: float
+    too_high: float
+    undefined: float
+    reps: int | None
+
+    @classmethod
+    def _of(
+        cls, name: str, outcomes: Outcomes, truth: float, level: float, method: str
+    ) -> Coverage:
+        verdict = verdicts(*interval(*outcomes.totals, level, method), truth)
+        covered, low, high, undefined = np.bincount(verdict, outcomes.probabilities, 4).tolist()
+        return cls(name, level, method, min(covered, 1.0), low, high, undefined, outcomes.reps)
+
+    @property
+    def is_exact(self) -> bool:
+        return self.reps is None
+
+    @property
+    def mc_error(self) -> float:
+        """The Monte Carlo standard error of `covered`; 0 if it is exact."""
+        return math.sqrt(self.covered * (1 - self.covered) / self.reps) if self.reps else 0.0
+
+    def _table(self) -> Table:
+        columns = ("covered", "too_low", "too_high", "undefined", "mc_error")
+        title = (
+            f"{100 * self.level:g}% {self.method} intervals of {self.name} ({_source(self.reps)})"
+        )
+        return Table(columns, [[getattr(self, column) for column in columns]], title)
+
+
+def verdicts(low: Floats, high: Floats, truth: float) -> np.ndarray:
+    """0 where an interval holds the truth, 1 if it is too low, 2 too high, 3 undefined."""
+    slack = 1e-10 * truth  # an interval of no width can sit on the truth
+    return np.select([np.isnan(low), high < truth - slack, low > truth + slack], [3, 1, 2], 0)

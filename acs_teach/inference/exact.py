@@ -1,0 +1,160 @@
+"""True means, variances and inclusion probabilities: by formula, or else by listing."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, read_only
+from ..errors import TooLargeError
+from ..estimators.estimate import estimator_name
+from ..tables import Table, Tabular, number
+from .listing import MAX_SAMPLES
+from .plan import Cases, Plan
+from .reach import Reach
+
+RIVAL = "t1*"
+
+
+def ratio(rival: float, own: float) -> float:
+    """Relative efficiency. Between two estimators that never err, there is none."""
+    return rival / own if own else math.inf if rival else math.nan
+
+
+@dataclass(frozen=True, repr=False)
+class Moments(Tabular):
+    """One estimator over all samples. `mean` is its expected value, and `bias` that of the mean.
+
+    `efficiency` is var(t1*) over its mean squared error, which is its variance if it is unbiased.
+    """
+
+    name: str
+    mean: float
+    bias: float
+    var_mean: float
+    efficiency: float
+    cells: int
+
+    @property
+    def total(self) -> float:
+        return self.mean * self.cells
+
+    @property
+    def var_total(self) -> float:
+        return self.var_mean * self.cells**2
+
+    @property
+    def se_mean(self) -> float:
+        return math.sqrt(self.var_mean)
+
+    @property
+    def se_total(self) -> float:
+        return self.se_mean * self.cells
+
+    @property
+    def mse(self) -> float:
+        return self.var_mean + self.bias**2
+
+    def _table(self) -> Table:
+        return _tabulate([self])
+
+
+def _tabulate(results: list[Moments], title: str = "", notes: tuple[str, ...] = ()) -> Table:
+    columns = ("mean", "bias", "var_mean", "se_mean", "efficiency")
+    rows = [(result.name, *(getattr(result, column) for column in columns)) for result in results]
+    return Table(("estimator", *columns), rows, title, notes)
+
+
+class Exact(Tabular):
+    """What a design does on average. `exact[name]` gives an estimator's `Moments`.
+
+    `exact["t1*"]` is the fair rival: a conventional sample of the same expected size.
+    """
+
+    def __init__(self, plan: Plan, names: tuple[str, ...]) -> None:
+        self._plan, self._names = plan, names
+        self._moments: dict[str, Moments] = {}
+        #: A grid of each cell's chance of being observed.
+        self.inclusion: Floats = read_only(self._inclusion(plan.reach))
+        #: The expected number of distinct cells observed.
+        self.expected_size = float(self.inclusion.sum())
+
+    @cached_property
+    def expected_initial(self) -> float:
+        """The part of the expected size that is initial cells."""
+        return float(self._inclusion(self._plan.reach.stages[0]).sum())
+
+    @cached_property
+    def expected_added(self) -> float:
+        """The part that is added cells in networks."""
+        return max(
+            float(self._inclusion(self._plan.reach.stages[1]).sum()) - self.expected_initial, 0
+        )
+
+    @property
+    def expected_edge(self) -> float:
+        """The part that is added edge cells."""
+        return max(self.expected_size - self.expected_initial - self.expected_added, 0)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __getitem__(self, name: str) -> Moments:
+        name = RIVAL if str(name).lower() == RIVAL else estimator_name(name, self._names)
+        if name not in self._moments:
+            truth, cells = self._plan.population.total, self._plan.population.size
+            total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name)
+            # What is left of an unbiased estimator's bias is rounding error.
+            bias = 0.0 if abs(total - truth) <= 1e-11 * truth else total - truth
+            efficiency = ratio(self._rival, variance + bias**2)
+            self._moments[name] = Moments(
+                name, total / cells, bias / cells, variance / cells**2, efficiency, cells
+            )
+        return self._moments[name]
+
+    @cached_property
+    def _rival(self) -> float:
+        cells = self._plan.population.size
+        census = self.expected_size >= cells * (1 - 1e-13)
+        return self._plan.rival_variance(cells if census else self.expected_size)
+
+    @cached_property
+    def _listing(self) -> Cases:
+        return self._plan.listing(False, MAX_SAMPLES)
+
+    def _of_total(self, name: str) -> tuple[float, float]:
+        if (formula := self._plan.moments(name)) is not None:
+            return formula
+        draws, chance = self._plan.cases(name, False, MAX_SAMPLES)
+        totals = self._plan.evaluate(name, draws).total
+        mean = float(chance @ totals)
+        variance = float(chance @ (totals - mean) ** 2)
+        return mean, variance if variance > (1e-13 * mean) ** 2 else 0.0
+
+    def _inclusion(self, reach: Reach) -> Floats:
+        chances = self._plan.inclusion(reach)
+        if chances is None:
+            draws, chance = self._listing
+            chances = np.zeros(self._plan.population.counts.size)
+            for rows in self._plan.batches(len(draws)):
+                chances += reach.observed(draws[rows]).T @ chance[rows]
+        return np.minimum(chances, 1).reshape(self._plan.population.shape)
+
+    def _table(self) -> Table:
+        results, missing = [], []
+        for name in (*self._names, RIVAL):
+            try:
+                results.append(self[name])
+            except TooLargeError:
+                missing.append(name)
+        notes = [
+            "t1*: a conventional sample of the same expected size. Above 1, efficiency beats it."
+        ]
+        if missing:
+            notes.append(f"{', '.join(missing)}: too many samples to list; use simulate().")
+        title = f"All possible samples (exact): {number(self.expected_size)} cells on average"
+        return _tabulate(results, title, tuple(notes))

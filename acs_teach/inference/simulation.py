@@ -1,0 +1,113 @@
+"""Many random samples at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import TooLargeError, one_of, plural
+from ..estimators.estimate import estimator_name, interval
+from ..tables import Table, Tabular
+from .plan import Plan
+
+MAX_REPS = 20_000_000
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Replicates(Tabular):
+    """One estimator over a simulation. Each array has one value per replicate."""
+
+    name: str
+    total: Floats
+    var_total: Floats
+    cells: int
+
+    @property
+    def mean(self) -> Floats:
+        return self.total / self.cells
+
+    @property
+    def var_mean(self) -> Floats:
+        return self.var_total / self.cells**2
+
+    def confidence_interval(
+        self, level: float = 0.95, *, method: str = "normal", of: str = "mean"
+    ) -> tuple[Floats, Floats]:
+        """The lower and upper ends; nan where the variance estimate is missing or negative."""
+        scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
+        low, high = interval(self.total, self.var_total, level, method)
+        return low / scale, high / scale
+
+    def _table(self) -> Table:
+        columns = (self.mean, self.total, self.var_mean, self.var_total)
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        return Table(("mean", "total", "var_mean", "var_total"), rows, self.name)
+
+    def _summary(self) -> Table:
+        return _summarize([self], f"{self.name}, {plural(len(self.total), 'replicate')}", [])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Simulation(Tabular):
+    """`size` holds each replicate's final size, and `simulation[name]` an estimator's values."""
+
+    size: Ints
+    _replicates: dict[str, Replicates]
+    _notes: tuple[str, ...] = ()
+
+    @property
+    def reps(self) -> int:
+        return len(self.size)
+
+    def __getitem__(self, name: str) -> Replicates:
+        return self._replicates[estimator_name(name, tuple(self._replicates))]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._replicates)
+
+    def _table(self) -> Table:
+        names, columns = ["size"], [self.size.tolist()]
+        for name, replicates in self._replicates.items():
+            names += [f"{name} mean", f"{name} var_mean"]
+            columns += [replicates.mean.tolist(), replicates.var_mean.tolist()]
+        return Table(names, zip(*columns, strict=True))
+
+    def _summary(self) -> Table:
+        title = (
+            f"{plural(self.reps, 'simulated sample')}, of {self.size.mean():.1f} cells on average"
+        )
+        return _summarize(list(self._replicates.values()), title, list(self._notes))
+
+
+def _summarize(results: list[Replicates], title: str, notes: list[str]) -> Table:
+    rows = []
+    for r in results:
+        variance = float(r.mean.var(ddof=1)) if len(r.total) > 1 else math.nan
+        error = math.sqrt(variance / len(r.total))
+        rows.append((r.name, float(r.mean.mean()), error, variance, float(r.var_mean.mean())))
+    columns = ("estimator", "average mean", "Monte Carlo SE", "variance", "average var_mean")
+    return Table(columns, rows, title, notes)
+
+
+def simulate(
+    plan: Plan, names: tuple[str, ...], reps: int, rng: np.random.Generator, optional: bool = False
+) -> Simulation:
+    """With `optional`, an estimator that passes its limit is left out and noted."""
+    cells, size, notes = plan.population.size, np.empty(reps, np.intp), []
+    results = {name: Replicates(name, np.empty(reps), np.empty(reps), cells) for name in names}
+    for rows in plan.batches(reps):
+        draws = plan.draw(rng, rows.stop - rows.start)
+        size[rows] = plan.reach.total(draws)
+        for name, result in list(results.items()):
+            try:
+                result.total[rows], result.var_total[rows] = plan.estimate(name, draws)
+            except TooLargeError as error:
+                if not optional:
+                    raise
+                notes.append(f"{name} is left out. {error}")
+                del results[name]
+    return Simulation(size, results, tuple(notes))

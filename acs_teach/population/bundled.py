@@ -1,0 +1,83 @@
+"""The populations that ship with the package, and their credit."""
+
+from __future__ import annotations
+
+from importlib.resources import files
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, one_of
+from ..tables import Table
+from .grid import Population
+
+
+class Entry(NamedTuple):
+    title: str
+    threshold: float
+    credit: str
+
+
+_SNOW_CELL = 50.0
+
+BUNDLED = {
+    "teal": Entry(
+        "Blue-winged teal",
+        1,
+        "Blue-winged teal counted in central Florida, in cells of 25 km². Smith, Conroy and "
+        "Brakhage (1995), as printed in Netharn (2009), Figure 3.1.",
+    ),
+    "thompson1991": Entry(
+        "Thompson's three clusters",
+        1,
+        "Simulated clusters. Thompson, Preprint 1989 No. 6 (Biometrics 47, 1991), Appendix C.",
+    ),
+    "snow": Entry(
+        "Snow's cholera deaths",
+        1,
+        "Cholera deaths in Soho, 1854, mapped by John Snow. Digitized in the examples of libpysal "
+        "(BSD 3-Clause, copyright PySAL Developers); the binning into cells is ours.",
+    ),
+    "mosquin": Entry(
+        "Mosquin's sparse patches",
+        3,
+        "Mosquin, Adaptive Sampling with a Multiple Response Condition, Figure 1. Rebuilt from a "
+        "scan in which shading hides some cells; the middle network matches the paper's figures.",
+    ),
+    "netharn24": Entry("Netharn's 24 cells", 5, "An example from Netharn (2009), Table 3.1."),
+    "netharn12": Entry("Netharn's 12 cells", 3, "An example from Netharn (2009), Table 4.1."),
+    "line20": Entry(
+        "A line of 20 cells",
+        1,
+        "The inverse sampling example in Swanson (2013), cut to its stated 20 cells.",
+    ),
+    "line5": Entry("A line of 5 cells", 5, "The small example of Thompson (1990)."),
+}
+
+
+def load(name: str, *, cell_size: float | None = None) -> Population:
+    """A bundled population; `populations()` lists them.
+
+    "snow" is a set of points, and `cell_size` (50 by default) sets the side of its cells in Web
+    Mercator units, each about 0.62 m on the ground.
+    """
+    name = one_of("name", name, BUNDLED)
+    credit, data = BUNDLED[name].credit, files(__package__) / "data"
+    if name == "snow":
+        lines = (data / "snow_points.csv").read_text().splitlines()[1:]
+        x, y, deaths = np.loadtxt(lines, delimiter=",", unpack=True)
+        side = _SNOW_CELL if cell_size is None else cell_size
+        return Population.from_points(x, y, side, weights=deaths, name=name, credit=credit)
+    if cell_size is not None:
+        raise InputError(f"{name!r} is already a grid, so it has no cell_size. Use its coarsen().")
+    lines = (data / f"{name}.csv").read_text().splitlines()
+    return Population(np.loadtxt(lines, delimiter=",", ndmin=2), name=name, credit=credit)
+
+
+def populations() -> Table:
+    """The bundled populations, each with its usual threshold and its credit."""
+    rows = []
+    for name, entry in BUNDLED.items():
+        population = load(name)
+        rows.append((name, *population.shape, population.total, entry.threshold, entry.credit))
+    return Table(("name", "rows", "columns", "total", "threshold", "credit"), rows)

@@ -1,0 +1,97 @@
+"""Made-up populations with a chosen amount of clumping."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Seed
+from ..errors import InputError, TooLargeError, brief, one_of, real
+from .grid import Population, as_shape
+
+MAX_INDIVIDUALS = 20_000_000
+
+# Range of the correlation as a share of the grid's side, share of cells in patches, mean count
+# in a patch, and mean count of the background.
+STOCKS = {
+    "random": (0.0, 0.0, 0.0, 2.0),
+    "big": (0.12, 0.25, 8.0, 0.1),
+    "small": (0.03, 0.12, 16.0, 0.1),
+    "rare": (0.035, 0.03, 50.0, 0.5),
+}
+
+
+def generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng={brief(rng)}, but it must be a whole number of 0 or more, or a numpy Generator."
+        ) from None
+
+
+def poisson_cluster(
+    shape: tuple[int, int] = (20, 20),
+    *,
+    clusters: float = 3,
+    offspring: float = 100,
+    spread: float = 0.6,
+    dispersal: str = "normal",
+    margin: float = 0,
+    rng: Seed = None,
+) -> Population:
+    """Individuals scattered around cluster centers that fall at random.
+
+    Parameters
+    ----------
+    clusters, offspring : float
+        The mean number of centers, and of individuals per center. Both numbers are Poisson.
+    spread : float
+        In cells. With "normal" dispersal, the standard deviation along each axis; with
+        "exponential", the mean distance from the center, in a random direction.
+    margin : float
+        Centers also fall this many cells beyond each border, and count toward `clusters`.
+        Individuals that land off the grid are lost.
+    """
+    size = np.array(as_shape(shape))
+    clusters, offspring = real("clusters", clusters, 0), real("offspring", offspring, 0)
+    spread, margin = real("spread", spread, 0), real("margin", margin, 0)
+    dispersal = one_of("dispersal", dispersal, ("normal", "exponential"))
+    if max(clusters, 1) * max(offspring, 1) > MAX_INDIVIDUALS:
+        raise TooLargeError(
+            f"clusters × offspring is over the limit of {MAX_INDIVIDUALS:,}. Choose fewer."
+        )
+    random = generator(rng)
+    centers = random.uniform(-margin, size + margin, (random.poisson(clusters), 2))
+    points = np.repeat(centers, random.poisson(offspring, len(centers)), axis=0)
+    if dispersal == "normal":
+        points += random.normal(0, spread, points.shape)
+    else:
+        angle = random.uniform(0, 2 * np.pi, len(points))
+        points += (random.exponential(spread, len(points)) * [np.sin(angle), np.cos(angle)]).T
+    row, column = points[((points >= 0) & (points < size)).all(axis=1)].astype(np.intp).T
+    counts = np.bincount(row * size[1] + column, minlength=size.prod()).reshape(size)
+    return Population(counts, name="Poisson clusters", credit="Simulated: Poisson clusters.")
+
+
+def fish_stock(kind: str, shape: tuple[int, int] = (40, 40), *, rng: Seed = None) -> Population:
+    """A stock that is "random", or has "big", "small" or "rare" patches.
+
+    The four kinds are those of Conners and Schwager (2002), as described by Swanson (2013). The
+    review gives no parameters, so the recipe is ours: patches are the peaks of smoothed noise,
+    and counts are Poisson.
+    """
+    kind = one_of("kind", kind, STOCKS)
+    correlation, cover, patch, background = STOCKS[kind]
+    shape, random = as_shape(shape), generator(rng)
+    mean = np.full(shape, background)
+    if cover:
+        field = ndimage.gaussian_filter(random.normal(size=shape), correlation * max(shape))
+        height = np.maximum(field - np.quantile(field, 1 - cover), 0)
+        if height.any():
+            mean += patch * height / height[height > 0].mean()
+    name = "random stock" if kind == "random" else f"{kind} patches"
+    credit = "Simulated, after the four kinds of fish stock in Conners and Schwager (2002)."
+    return Population(random.poisson(mean), name=name, credit=credit)

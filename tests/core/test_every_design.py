@@ -1,0 +1,270 @@
+"""Every design goes through the same checks, on every sample of several small grids."""
+
+from collections import defaultdict
+from functools import cache
+from types import SimpleNamespace
+
+import numpy as np
+import oracle
+import pytest
+
+import acs_teach as acs
+from acs_teach.designs import DESIGNS
+
+X = None  # outside the study area
+
+# name: counts, threshold, neighborhood, and labels for units of unequal size
+GRIDS = {
+    # Non-zero edge cells; the 2 at the top is an edge of both networks.
+    "shared-edge": (
+        [[7, 2, 5], [4, 1, 0], [0, 0, 1]],
+        4,
+        "rook",
+        [[0, 0, 1], [2, 2, 1], [2, 3, 3]],
+    ),
+    # Two draws can remove everything, so the population runs out.
+    "runs-out": ([[9, 6, 1, 3, 8, 2]], 3, "rook", [[0, 1, 1, 2, 2, 2]]),
+    "ragged-area": (
+        [[X, 6, 0], [3, X, 1.5], [0, 1, 8]],
+        3,
+        "queen",
+        [[9, 1, 1], [0, 9, 1], [0, 2, 2]],
+    ),
+    "empty": ([[0, 0], [0, 0], [0, 0]], 1, "rook", [[0, 0], [1, 1], [2, 2]]),
+    "one-network": ([[1, 2], [3, 4], [5, 9]], 1, "rook", [[0, 1], [0, 1], [2, 2]]),
+}
+WINDOW_GRIDS = {
+    "long": ([[2, 1, 0, 0, 1, 0, 0, 0, 1, 0, 2, 2, 0, 1]], 3, "rook", None),
+    "wide": ([[0, 2, 0, 0, 0, 1, 0, 0], [1, 1, 0, X, 0, 0, 0, 3]], 3, "rook", None),
+}
+SETTINGS = [
+    (acs.SimpleRandom, oracle.simple_random, [{"n": 2}, {"n": 3}, {"n": 2, "replace": True}]),
+    (acs.PrimaryUnits, oracle.primary_units, [{"n": 2}, {"n": 3}]),
+    (
+        acs.WithoutReplacement,
+        oracle.without_replacement,
+        [{"n": 3, "of": "networks"}, {"n": 3, "of": "clusters"}],
+    ),
+    (
+        acs.PartiallySystematic,
+        oracle.partially_systematic,
+        [{"extra": 2, "of": of} for of in ("units", "networks", "clusters")],
+    ),
+    (acs.Stratified, oracle.stratified, [{"cross": False}, {"cross": True}]),
+    (acs.TwoStage, oracle.two_stage, [{"m": 2, "n": 2}, {"m": 2, "n": 2, "limit": 6}]),
+    (acs.Restricted, oracle.restricted, [{"limit": 5}, {"limit": 6, "minimum": 3}]),
+    (acs.Inverse, oracle.inverse, [{"k": 2}, {"k": 1, "minimum": 3}]),
+    (
+        acs.MultipleResponse,
+        oracle.multiple_response,
+        [{"n": 2}, {"n": 2, "always_search": True}],
+    ),
+]
+CASES = {
+    f"{kind.__name__}-{'-'.join(map(str, options.values()))}-{grid}": (kind, rule, options, spec)
+    for kind, rule, variants in SETTINGS
+    for options in variants
+    for grid, spec in (GRIDS | (WINDOW_GRIDS if kind is acs.MultipleResponse else {})).items()
+}
+every_case = pytest.mark.parametrize("case", CASES)
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-10, abs=1e-9, nan_ok=True)
+
+
+@cache
+def listed(case):
+    kind, rule, options, (rows, threshold, neighborhood, labels) = CASES[case]
+    extra = {} if kind is acs.MultipleResponse else {"neighborhood": neighborhood}
+    if kind is acs.Stratified:
+        # Two strata of unequal size, so that the sampling fractions differ.
+        labels = [[int(label > 1) for label in row] for row in labels]
+        options = options | {"n": 2}
+    if "layout" in kind.__dataclass_fields__:
+        extra["layout"] = labels
+    world = oracle.World(rows, threshold, labels, neighborhood)
+    counts = np.array(rows, dtype=float)
+    population = acs.Population(counts, inside=~np.isnan(counts))
+    design = kind(threshold=threshold, **options, **extra)
+    cells, chances, seen = zip(*rule(world, **options), strict=True)
+    assert sum(chances) == 1
+    samples = [design.sample(population, each) for each in cells]
+    estimates = {name: [s.estimate(name) for s in samples] for name in design.estimators}
+    return SimpleNamespace(
+        design=design,
+        population=population,
+        world=world,
+        truth=sum(world.y.values()),
+        samples=samples,
+        seen=seen,
+        p=np.array(chances, dtype=float),
+        sizes=np.array([len(each) for each in seen]),
+        biased={name: each[0].biased for name, each in estimates.items()},
+        totals={name: np.array([e.total for e in each]) for name, each in estimates.items()},
+        variances={name: np.array([e.var_total for e in each]) for name, each in estimates.items()},
+    )
+
+
+def test_no_design_is_left_out():
+    assert {kind for kind, _, _ in SETTINGS} == set(DESIGNS)
+
+
+@every_case
+def test_samples_observe_the_cells_that_the_rule_demands(case):
+    c = listed(case)
+    for sample, seen in zip(c.samples, c.seen, strict=True):
+        assert sample.complete
+        assert set(map(tuple, np.argwhere(sample.observed).tolist())) == seen
+        assert sample.size == len(seen)
+        assert (sample.initial * 1 + sample.added + sample.edge == sample.observed).all()
+
+
+@every_case
+def test_estimates_and_variance_estimates_are_unbiased(case):
+    c = listed(case)
+    for name, totals in c.totals.items():
+        if c.biased[name]:
+            continue
+        assert c.p @ totals == close(c.truth), name
+        if isinstance(c.design, acs.MultipleResponse) and (name, c.design.always_search) == (
+            "HT",
+            False,
+        ):
+            assert np.isnan(c.variances[name]).all()
+        else:
+            assert c.p @ c.variances[name] == close(c.p @ (totals - c.truth) ** 2), name
+
+
+@every_case
+def test_exact_agrees_with_the_listing(case):
+    c = listed(case)
+    exact = c.design.exact(c.population)
+    assert exact.expected_size == close(c.p @ c.sizes)
+    for cell in np.ndindex(c.population.shape):
+        assert exact.inclusion[cell] == close(c.p @ [cell in seen for seen in c.seen])
+    for part in ("initial", "added", "edge"):
+        counts = [getattr(sample, part).sum() for sample in c.samples]
+        assert getattr(exact, f"expected_{part}") == close(c.p @ counts), part
+    for name, totals in c.totals.items():
+        mean = c.p @ totals
+        assert exact[name].total == close(mean), name
+        assert exact[name].bias == close((mean - c.truth) / len(c.world.cells)), name
+        assert exact[name].var_total == close(c.p @ (totals - mean) ** 2), name
+
+
+@every_case
+def test_distributions_and_coverage_agree_with_the_listing(case):
+    c = listed(case)
+    means = {name: totals / len(c.world.cells) for name, totals in c.totals.items()}
+    for name, values in (means | {"size": c.sizes}).items():
+        distribution = c.design.distribution(c.population, name)
+        assert distribution.is_exact
+        expected = [
+            c.p @ np.isclose(values, v, rtol=1e-10, atol=1e-12) for v in distribution.values
+        ]
+        assert distribution.probabilities == close(expected), name
+        assert sum(expected) == close(1), name
+    for name, totals in c.totals.items():
+        with np.errstate(invalid="ignore"):
+            covers = (
+                np.abs(totals - c.truth) <= 1.959963984540054 * np.sqrt(c.variances[name]) + 1e-9
+            )
+        assert c.design.coverage(c.population, name).covered == close(c.p @ covers), name
+
+
+@every_case
+def test_simulation_gives_the_results_of_single_samples_as_often_as_they_occur(case):
+    c, reps = listed(case), 4000
+    simulation = c.design.simulate(c.population, reps, rng=1)
+
+    def outcomes(sizes, totals, variances):
+        table = np.column_stack([sizes, *totals, *variances])
+        return [tuple(row) for row in np.round(np.nan_to_num(table, nan=-1) + np.pi, 6)]
+
+    expected = defaultdict(float)
+    for key, p in zip(outcomes(c.sizes, c.totals.values(), c.variances.values()), c.p, strict=True):
+        expected[key] += p
+    results = [simulation[name] for name in c.totals]
+    got = outcomes(simulation.size, [r.total for r in results], [r.var_total for r in results])
+    assert set(got) <= set(expected)
+    for key, p in expected.items():
+        assert abs(got.count(key) - reps * p) <= 5 * np.sqrt(reps * p * abs(1 - p)) + 2
+
+
+@every_case
+def test_random_samples_follow_the_rule(case):
+    c, rng = listed(case), np.random.default_rng(2)
+    drawn = [c.design.sample(c.population, rng=rng) for _ in range(300)]
+    assert all(c.design.sample(c.population, s.cells).complete for s in drawn[:20])
+    frequency = np.mean([sample.initial for sample in drawn], axis=0)
+    chance = np.tensordot(c.p, [sample.initial for sample in c.samples], 1)
+    assert (
+        np.abs(frequency - chance) <= 4.5 * np.sqrt(np.abs(chance * (1 - chance)) / 300) + 1e-9
+    ).all()
+
+
+@every_case
+def test_cells_that_were_not_observed_change_nothing(case):
+    c, rng = listed(case), np.random.default_rng(3)
+    for index in rng.permutation(len(c.samples))[:8]:
+        sample = c.samples[index]
+        for other in (np.nan, rng.integers(0, 12, c.population.shape)):
+            counts = np.where(sample.observed, c.population.counts, other)
+            again = c.design.sample(
+                acs.Population(counts, inside=c.population.inside), sample.cells
+            )
+            assert again.estimates().to_csv() == sample.estimates().to_csv()
+
+
+@every_case
+def test_a_field_survey_typed_in_cell_by_cell_gives_the_same_estimates(case):
+    c = listed(case)
+    counts = np.full(c.population.shape, np.nan)
+    while True:
+        try:
+            field = c.design.sample(acs.Population(counts, inside=c.population.inside), rng=5)
+            break
+        except acs.UnsurveyedError as error:
+            assert np.isnan(counts[error.cells[0]])
+            counts[error.cells[0]] = c.population.counts[error.cells[0]]
+    known = c.design.sample(c.population, rng=5)
+    assert (~np.isnan(counts) == known.observed).all()
+    assert field.estimates().to_csv() == known.estimates().to_csv()
+
+
+@every_case
+def test_the_table_of_all_samples_can_be_clicked_again(case):
+    c = listed(case)
+    table, name = c.design.all_samples(c.population), c.design.estimators[0]
+    assert sum(table["probability"]) == close(1)
+    for row in list(table)[:: max(1, len(table) // 10)]:
+        sample = c.design.sample(c.population, row["cells"])
+        assert (row["size"], row[name]) == close((sample.size, sample.estimate(name).mean))
+
+
+@every_case
+def test_the_working_arrives_at_the_estimate(case):
+    c = listed(case)
+    for sample in c.samples[:: max(1, len(c.samples) // 5)]:
+        for name in c.design.estimators:
+            working = sample.working(name)
+            lines = [line for step in working.steps for line in step.formulas]
+            last = [line for line in lines if line.startswith("total =")][-1]
+            shown = float(last.rsplit("= ", 1)[1].replace(",", ""))
+            assert shown == pytest.approx(sample.estimate(name).total, rel=1e-4, abs=1e-9), name
+            assert "{" not in working._repr_html_()
+
+
+@every_case
+def test_an_unfinished_sample_is_a_normal_state(case):
+    c = listed(case)
+    longest = max(c.samples, key=lambda sample: len(sample.cells))
+    for count in range(len(longest.cells)):
+        sample = c.design.sample(c.population, longest.cells[:count])
+        assert not sample.complete
+        assert sample.status.startswith("Choose")
+        assert np.isnan(sample.estimates()["mean"]).all()
+        assert "This sample" in repr(sample)
+    with pytest.raises(acs.InputError, match="one draw too many"):
+        c.design.sample(c.population, [*longest.cells, longest.cells[0]])

@@ -1,0 +1,188 @@
+"""A slow second implementation of the designs' rules, in plain Python and exact fractions.
+
+It shares no code with the package. It says which samples exist, how likely each is and which
+cells each observes, so that tests can average the package's estimates over all of them.
+"""
+
+from collections import defaultdict
+from fractions import Fraction
+from itertools import combinations, permutations, product
+
+STEPS = {
+    "rook": [(0, 1), (1, 0), (0, -1), (-1, 0)],
+    "queen": [(a, b) for a in (-1, 0, 1) for b in (-1, 0, 1) if a or b],
+    "row": [(0, 1), (0, -1)],
+    "column": [(1, 0), (-1, 0)],
+}
+
+
+class World:
+    """`rows` holds counts, with None outside the study area. `labels` divides it into units."""
+
+    def __init__(self, rows, threshold, labels=None, neighborhood="rook"):
+        self.y = {
+            (r, c): v for r, row in enumerate(rows) for c, v in enumerate(row) if v is not None
+        }
+        self.threshold, self.labels = threshold, labels
+        self.steps = STEPS[neighborhood] if isinstance(neighborhood, str) else neighborhood
+        self.cells = list(self.y)
+        units = defaultdict(list)
+        for cell in self.cells if labels else ():
+            units[labels[cell[0]][cell[1]]].append(cell)
+        self.units = list(units.values())
+
+    def unit_of(self, cell):
+        return next(unit for unit in self.units if cell in unit)
+
+    def grow(self, starts, fenced=False):
+        seen, todo = set(starts), list(starts)
+        while todo:
+            cell = todo.pop()
+            if self.y[cell] >= self.threshold:
+                allowed = self.unit_of(cell) if fenced else self.y
+                for a, b in self.steps:
+                    other = (cell[0] + a, cell[1] + b)
+                    if other in allowed and other not in seen:
+                        seen.add(other)
+                        todo.append(other)
+        return seen
+
+    def networks(self, starts):
+        return set(starts) | {c for c in self.grow(starts) if self.y[c] >= self.threshold}
+
+    def near(self, cells, steps):
+        return {
+            u for u in self.cells for v in cells if max(abs(u[0] - v[0]), abs(u[1] - v[1])) <= steps
+        }
+
+
+def equally_likely(samples):
+    samples = list(samples)
+    return [(cells, Fraction(1, len(samples)), seen) for cells, seen in samples]
+
+
+def simple_random(world, n, replace=False):
+    draws = product(world.cells, repeat=n) if replace else permutations(world.cells, n)
+    return equally_likely((list(cells), world.grow(cells)) for cells in draws)
+
+
+def primary_units(world, n):
+    return equally_likely(
+        ([unit[-1] for unit in units], world.grow([cell for unit in units for cell in unit]))
+        for units in permutations(world.units, n)
+    )
+
+
+def _removing(world, of, draws, initial, chance, more):
+    gone = {"units": set, "networks": world.networks, "clusters": world.grow}[of](initial)
+    left = [cell for cell in world.cells if cell not in gone]
+    if not more or not left:
+        return [(draws, chance, world.grow(initial))]
+    return [
+        sample
+        for c in left
+        for sample in _removing(world, of, [*draws, c], [*initial, c], chance / len(left), more - 1)
+    ]
+
+
+def without_replacement(world, n, of):
+    return _removing(world, of, [], [], Fraction(1), n)
+
+
+def partially_systematic(world, extra, of):
+    chance = Fraction(1, len(world.units))
+    return [
+        s for unit in world.units for s in _removing(world, of, [unit[-1]], unit, chance, extra)
+    ]
+
+
+def stratified(world, n, cross=False):
+    quotas = [n] * len(world.units) if isinstance(n, int) else n
+    choices = product(*(combinations(unit, k) for unit, k in zip(world.units, quotas, strict=True)))
+    draws = ([cell for part in parts for cell in part][::-1] for parts in choices)
+    return equally_likely((cells, world.grow(cells, fenced=not cross)) for cells in draws)
+
+
+def _until(options, stop, observe):
+    """Add one of `options(draws)` at a time. Reorderings are merged, keeping one valid order."""
+    level, done = [([], Fraction(1))], []
+    while level:
+        following = {}
+        for draws, chance in level:
+            steps = [] if stop(draws) else options(draws)
+            if not steps:
+                done.append((draws, chance, observe(draws)))
+            for cells, share in steps:
+                entry = following.setdefault(frozenset(draws + cells), [draws + cells, 0])
+                entry[1] += chance * share
+        level = list(following.values())
+    return done
+
+
+def _one_more_cell(world):
+    def options(draws):
+        left = [cell for cell in world.cells if cell not in draws]
+        return [([cell], Fraction(1, len(left))) for cell in left]
+
+    return options
+
+
+def restricted(world, limit, minimum=2):
+    def stop(draws):
+        return len(draws) >= minimum and len(world.grow(draws)) >= limit
+
+    return _until(_one_more_cell(world), stop, world.grow)
+
+
+def inverse(world, k, minimum=2):
+    def stop(draws):
+        return len(draws) >= minimum and sum(world.y[c] >= world.threshold for c in draws) >= k
+
+    return _until(_one_more_cell(world), stop, world.grow)
+
+
+def two_stage(world, m, n, limit=None):
+    def left(draws):
+        return [unit for unit in world.units if not set(unit) & set(draws)]
+
+    def options(draws):
+        ways = [list(combinations(unit, min(n, len(unit)))) for unit in left(draws)]
+        return [(list(cells), Fraction(1, len(ways) * len(w))) for w in ways for cells in w]
+
+    def observe(draws):
+        return world.grow(draws, fenced=True)
+
+    def stop(draws):
+        return len(world.units) - len(left(draws)) >= m and len(observe(draws)) >= (limit or 0)
+
+    return _until(options, stop, observe)
+
+
+def multiple_response(world, n, radius=1, always_search=False):
+    hot = {
+        cell
+        for cell in world.cells
+        if sum(world.y[u] for u in world.near([cell], radius)) >= world.threshold
+    }
+
+    def observe(draws):
+        found = hot & (world.near(draws, 2 * radius) if always_search else set(draws))
+        while (wider := hot & world.near(found, 2 * radius)) != found:
+            found = wider
+        return world.near(draws, radius * (3 if always_search else 1)) | world.near(
+            found, 3 * radius
+        )
+
+    return equally_likely((list(d), observe(d)) for d in product(world.cells, repeat=n))
+
+
+def raj(world, draws, of, n):
+    """Raj's total and variance estimate for one order of draws."""
+    z = []
+    for i in range(n):
+        gone = (world.networks if of == "networks" else world.grow)(draws[:i])
+        network = world.networks(draws[i : i + 1])
+        w = Fraction(sum(world.y[c] for c in network), len(network) or 1)
+        z.append(sum(world.y[c] for c in gone) + (len(world.cells) - len(gone)) * w)
+    mean = sum(z) / n
+    return mean, sum((each - mean) ** 2 for each in z) / (n * (n - 1))
