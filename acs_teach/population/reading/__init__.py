@@ -1,0 +1,136 @@
+"""Reading counts from files as people save them, and asking where a file is ambiguous."""
+
+from __future__ import annotations
+
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+from ...errors import InputError, plural
+from ...tables import Table, number
+from ..grid import Population
+from .cells import read_records
+from .grids import Block, read_grid
+from .limits import MAX_BYTES, Source, contents
+from .options import Options
+from .questions import AmbiguousError, Question
+from .records import Records
+from .sheet import TOP, Sheet
+
+__all__ = [
+    "MAX_BYTES",
+    "AmbiguousError",
+    "Question",
+    "Upload",
+    "preview",
+    "read_population",
+    "read_upload",
+]
+
+
+def read_population(
+    source: Source,
+    *,
+    form: str | None = None,
+    count: str | bool | None = None,
+    x: str | None = None,
+    y: str | None = None,
+    cell_size: float | None = None,
+    blank: str | None = None,
+    absent: str | None = None,
+    duplicates: str | None = None,
+    origin: int | None = None,
+    labels: str | None = None,
+    trim: bool | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Population:
+    """A population from a CSV, TSV, text or xlsx file: a path, bytes, or an open file.
+
+    Start with no options. Where the file is ambiguous, the error names the ones that settle it.
+
+    Parameters
+    ----------
+    form : "grid", "cells" or "points"
+        Counts laid out like the map, a row for each cell, or points to count in cells.
+    count, x, y : str
+        The names of those columns. ``count=False`` counts each point once.
+    cell_size : float
+        The side of a cell, in the units of x and y.
+    blank, absent : "zero", "unsurveyed" or "outside"
+        What a blank or NA count means, and what it means that a cell has no row.
+    duplicates : "sum", "mean", "first" or "last"
+        What to do with a cell that has several rows.
+    origin : 0 or 1
+        The number of the first row and column.
+    labels : "none", "top", "left" or "both"
+        Which edges of a grid hold labels that look like counts.
+    trim : bool
+        Whether to leave off empty rows and columns around a grid that has empty cells.
+    sheet, decimal, encoding : str
+        The workbook's sheet; "." or ","; and the code page of a text file.
+    """
+    options = Options(
+        form,
+        count,
+        x,
+        y,
+        cell_size,
+        blank,
+        absent,
+        duplicates,
+        origin,
+        labels,
+        trim,
+        sheet,
+        decimal,
+        encoding,
+    )
+    data, name = contents(source)
+    return _population(Sheet(data, options), name)
+
+
+class Upload(NamedTuple):
+    """`notes` say in plain words how the file was read. They quote the file, so escape them."""
+
+    population: Population
+    notes: list[str]
+    preview: Table
+
+
+def read_upload(data: bytes | memoryview, filename: str, **options: Any) -> Upload:
+    """`read_population` for a page. If it fails, `preview` still shows the file."""
+    sheet = Sheet(contents(data)[0], Options(**options))
+    population = _population(sheet, PurePath(filename).stem)
+    rows, columns = population.shape
+    total = f", with a total of {number(population.total, 6)}" * population.is_complete
+    cells = plural(population.size, "cell")
+    result = f"The result: {rows:,} × {columns:,}, {cells} in the study area{total}."
+    return Upload(population, [*sheet.log.notes, result], sheet.preview())
+
+
+def preview(data: bytes | memoryview, **options: Any) -> Table | None:
+    """The first rows of a file as they stand, or None if it has none that can be shown."""
+    try:
+        known = Options(sheet=options.get("sheet"), encoding=options.get("encoding"))
+        return Sheet(contents(data)[0], known, head=TOP).preview()
+    except InputError:
+        return None
+
+
+def _population(sheet: Sheet, name: str) -> Population:
+    options = sheet.options
+    records = None if options.form == "grid" else Records.with_known_header(sheet)
+    if records is None:
+        block = Block(sheet)
+        if options.form in (None, "grid") and not (options.x or options.y):
+            if options.form is None and options.labels is None:
+                block.check_is_grid()
+            if options.count is not None or options.cell_size is not None:
+                raise InputError(
+                    "The file is a grid of counts, so it has no count column or cell size to "
+                    "choose. Leave those out, or give the form of the file."
+                )
+            return read_grid(block, name)
+        records = Records.from_block(block)
+    return read_records(records, name)
