@@ -29,6 +29,7 @@ def number(value: float, digits: int = 4) -> str:
     elif not 1e-5 <= abs(value) < 1e15:
         text = f"{value:.{digits - 1}e}"
     else:
+        value = float(f"{value:.12g}")  # so that rounding error cannot tip a last digit of 5
         decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
         text = f"{value:,.{decimals}f}"
         if decimals:

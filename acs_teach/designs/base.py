@@ -171,6 +171,11 @@ class Design(ABC):
         """The primary units or strata to draw on a map."""
         return None
 
+    @property
+    def _repeats(self) -> bool:
+        """Whether the same draw can be made twice."""
+        return False
+
     def _window(self) -> int:
         """How many steps around a drawn cell its window reaches."""
         return 0
@@ -186,6 +191,10 @@ class Design(ABC):
     def _variance_note(self, name: str, missing: bool) -> str:
         """Why a variance estimate is missing, or what is wrong with one that is not."""
         return "One draw gives no unbiased estimate of the variance." if missing else ""
+
+    def _refines(self, name: str) -> bool:
+        """Whether `_refine` applies to an estimator."""
+        return False
 
     def _refine(self, sample: Sample, estimate: Estimate, **options: Any) -> tuple[Estimate, Step]:
         """The estimate with another variance estimator, and its working."""

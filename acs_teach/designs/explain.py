@@ -16,14 +16,14 @@ from ..estimators.stopping import Stopped
 from ..estimators.triggers import HorvitzThompson
 from ..population.networks import Networks
 from ..tables import Table
-from .working import Scene, Step, added_up, num, written_sum
+from .working import Taken, Step, added_up, num, written_sum
 
 Namer = Callable[[int], str]
 
 
-def network_namer(networks: Networks, scene: Scene) -> Namer:
+def network_namer(networks: Networks, taken: Taken) -> Namer:
     family = networks.members
-    return lambda k: scene.network(k, family.indices[family.indptr[k]])
+    return lambda k: taken.network(k, family.indices[family.indptr[k]])
 
 
 def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str) -> Step:

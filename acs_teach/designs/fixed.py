@@ -24,7 +24,7 @@ from ..tables import Table
 from . import explain, like_units
 from .compatible import ByListing, ByPolynomial
 from .frame import Frame
-from .working import ExplainedPlan, Scene, Step, num, written_sum
+from .working import ExplainedPlan, Taken, Step, num, written_sum
 
 WITH_REPLACEMENT = ("t1", "HH", "HT", "naive", "naive-clusters")
 WITHOUT_REPLACEMENT = ("t1", "HH", "HT", "Raj", "t1-RB", "HH-RB", "HT-RB", *WITH_REPLACEMENT[3:])
@@ -135,10 +135,10 @@ class FixedDraws(ExplainedPlan):
     def decode(self, draws: Ints) -> Ints:
         return self.units.first[draws]
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        draws, frame, noun = scene.draws, self.frame, self.units.noun
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        draws, frame, noun = taken.draws, self.frame, self.units.noun
         names = [self._name(unit) for unit in draws]
-        thing = explain.network_namer(frame.networks, scene)
+        thing = explain.network_namer(frame.networks, taken)
         things = (frame.networks.totals, frame.triggers, draws)
         if name == "HT":
             return [

@@ -37,7 +37,7 @@ from .base import Design
 from .controls import THRESHOLD, Control
 from .frame import remember
 from .survey import Closed, Status, Survey, countdown
-from .working import ExplainedPlan, Scene, Step
+from .working import ExplainedPlan, Taken, Step
 
 MAX_WINDOW_CELLS = 60_000_000
 
@@ -122,6 +122,10 @@ class MultipleResponse(Design):
 
     def _with_draws(self, count: int) -> Self:
         return self._replace(n=count)
+
+    @property
+    def _repeats(self) -> bool:
+        return True
 
     def _window(self) -> int:
         return self.radius
@@ -245,8 +249,8 @@ class _Plan(ExplainedPlan):
         draws, chance = multisets(self.population.size, self.n, limit)
         return Cases(self.population._cells[draws], chance)
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        windows, draws, cells = self.windows, scene.draws, self.population.size
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        windows, draws, cells = self.windows, taken.draws, self.population.size
         count = windows.members.shape[0]
         values, triggers = windows.things(cells, 1 if name == "HH" else self.n)
         m = set_sizes(triggers)
@@ -265,7 +269,7 @@ class _Plan(ExplainedPlan):
 
         def thing(k: int) -> str:
             return (
-                scene.network(k, 0) if k < count else scene.network(-1, windows.occupied[k - count])
+                taken.network(k, 0) if k < count else taken.network(-1, windows.occupied[k - count])
             )
 
         if name == "HH":

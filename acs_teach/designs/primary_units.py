@@ -89,11 +89,14 @@ class PrimaryUnits(NeighborDesign):
     def _variance_note(self, name: str, missing: bool) -> str:
         return fixed.variance_note(name, missing, self.layout.noun)
 
+    def _refines(self, name: str) -> bool:
+        return self.n == 1 and name in ("t1", "HH")
+
     def _refine(self, sample: Sample, estimate: Estimate, **options: Any) -> tuple[Estimate, Step]:
         if self.n != 1:
             return super()._refine(sample, estimate, **options)
         method = one_of("variance", options["variance"], ("split", "paired"))
-        if estimate.name not in ("t1", "HH"):
+        if not self._refines(estimate.name):
             raise InputError(f"{estimate.name} has no {method} variance. Ask for t1 or HH.")
         plan, seen = self._plan(sample.seen), sample.seen
         cells = plan.units.cells_of(int(sample._draws[0]))

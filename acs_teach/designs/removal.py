@@ -18,7 +18,7 @@ from ..population.layouts import Partition
 from . import explain
 from .frame import Frame
 from .survey import Closed, Status, Survey, countdown
-from .working import ExplainedPlan, Scene, Step
+from .working import ExplainedPlan, Taken, Step
 
 
 def removed(survey: Survey, of: str, initial: Mask, threshold: float) -> Closed:
@@ -135,10 +135,10 @@ class Removal(ExplainedPlan):
         direct = self.frame.direct
         return direct.indices[direct.indptr[draws[draws >= 0]]]
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        thing = explain.network_namer(self.networks, scene)
-        names = [str(self.population._cell(cell)) for cell in self.decode(scene.draws)]
-        draw, hit = members(self.reach.incidence.by_unit, scene.draws)
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        thing = explain.network_namer(self.networks, taken)
+        names = [str(self.population._cell(cell)) for cell in self.decode(taken.draws)]
+        draw, hit = members(self.reach.incidence.by_unit, taken.draws)
         finds = [", ".join(map(thing, hit[draw == i][:10])) for i in range(len(names))]
         text = "A cell's value w is the mean of its network. Each draw removes its "
         text += {"units": "own cells", "networks": "network"}.get(self.of, "network and edge cells")
@@ -146,4 +146,4 @@ class Removal(ExplainedPlan):
             names[0] = f"{self.first.noun} at {names[0]}"
             text += f". The first is one of {self.first.count:,} {self.first.noun}s, "
             text += "and its w is the sum over its cells"
-        return [Step(text + "."), *explain.raj(self.sequence(scene.draws[None, :]), names, finds)]
+        return [Step(text + "."), *explain.raj(self.sequence(taken.draws[None, :]), names, finds)]

@@ -18,7 +18,7 @@ from .base import NeighborDesign, check_cells
 from .controls import CONDITION, MINIMUM, Control
 from .frame import Frame, cell_frame
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import Scene, Step
+from .working import Taken, Step
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,10 +117,10 @@ class _Plan(stopped.StoppedCells):
             result[:, n == size] = self._ht(size).estimate(draws[n == size])
         return Totals(*result)
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
+    def explain(self, name: str, taken: Taken) -> list[Step]:
         if name == "Murthy":
-            return super().explain(name, scene)
-        draws, thing = scene.draws, explain.network_namer(self.networks, scene)
+            return super().explain(name, taken)
+        draws, thing = taken.draws, explain.network_namer(self.networks, taken)
         things = (self.networks.totals, self.frame.triggers, draws)
         if name == "HH":
             names = [str(self.population._cell(cell)) for cell in draws]

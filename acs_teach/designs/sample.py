@@ -15,7 +15,7 @@ from ..estimators.estimate import Estimate, estimate_table, estimator_name
 from ..population.grid import Population
 from ..tables import Table, Tabular
 from .survey import Status, Survey
-from .working import ExplainedPlan, Scene, Step, Working, conclusion, letter
+from .working import ExplainedPlan, Taken, Step, Working, conclusion, letter
 
 if TYPE_CHECKING:
     from .base import Design
@@ -111,7 +111,7 @@ class Sample(Tabular):
         """An estimator's formulas, with this sample's numbers in them."""
         estimate, extra = self._estimate(name, variance=variance, groups=groups, rng=rng)
         letters = {int(k): letter(i) for i, k in enumerate(self._found)}
-        steps = self._plan.explain(estimate.name, Scene(self._draws, letters, self.seen))
+        steps = self._plan.explain(estimate.name, Taken(self._draws, letters, self.seen))
         return Working(estimate.name, (*steps, *extra, conclusion(estimate)))
 
     @cached_property

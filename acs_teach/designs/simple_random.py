@@ -61,6 +61,10 @@ class SimpleRandom(NeighborDesign):
     def _with_draws(self, count: int) -> Self:
         return self._replace(n=count)
 
+    @property
+    def _repeats(self) -> bool:
+        return self.replace
+
     def _bias(self, name: str) -> str:
         return fixed.BIASES.get(name, "")
 

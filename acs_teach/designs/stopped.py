@@ -16,7 +16,7 @@ from ..population.grid import Population
 from . import explain
 from .frame import Frame
 from .survey import Gauge, Status, Survey
-from .working import ExplainedPlan, Scene, Step
+from .working import ExplainedPlan, Taken, Step
 
 
 def status(survey: Survey, gauge: Gauge, minimum: int, going: str, reached: str) -> Status:
@@ -76,15 +76,15 @@ class StoppedCells(ExplainedPlan):
         draws = draws[draws >= 0]
         return draws[np.argsort(self._stopped(draws[None, :]).last[0], kind="stable")]
 
-    def names(self, scene: Scene) -> list[str]:
+    def names(self, taken: Taken) -> list[str]:
         label = self.networks.label
         return [
             str(self.population._cell(cell))
-            + (f" in {scene.network(label[cell], cell)}" if self.networks.meets[cell] else "")
-            for cell in scene.draws
+            + (f" in {taken.network(label[cell], cell)}" if self.networks.meets[cell] else "")
+            for cell in taken.draws
         ]
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        stopped = self._stopped(scene.draws[None, :])
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        stopped = self._stopped(taken.draws[None, :])
         first = Step("Each drawn cell's value w is the mean of its network.")
-        return [first, *explain.stopped(stopped, self.names(scene), "w", "cell")]
+        return [first, *explain.stopped(stopped, self.names(taken), "w", "cell")]

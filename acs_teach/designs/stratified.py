@@ -29,7 +29,7 @@ from .base import NeighborDesign
 from .controls import CONDITION, Control
 from .frame import Frame, cell_frame, partition
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Scene, Step, num, written_sum
+from .working import ExplainedPlan, Taken, Step, num, written_sum
 
 
 @dataclass(frozen=True, repr=False)
@@ -180,11 +180,11 @@ class Strata(ExplainedPlan):
     def encode_in_order(self, cells: list[int]) -> Ints:
         return np.array(cells, np.intp)
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        networks, draws = self.frame.networks, scene.draws
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        networks, draws = self.frame.networks, taken.draws
         if name == "HT":
             things = (networks.totals, self.frame.triggers, draws)
-            thing = explain.network_namer(networks, scene)
+            thing = explain.network_namer(networks, taken)
             return [
                 *explain.horvitz_thompson(self.ht, *things, thing, "cell"),
                 *explain.horvitz_thompson_variance(self.ht, *things, thing),

@@ -28,7 +28,7 @@ from .controls import CONDITION, Control
 from .frame import cell_frame, partition
 from .stratified import Strata
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Scene, Step, added_up, num
+from .working import ExplainedPlan, Taken, Step, added_up, num
 
 
 @dataclass(frozen=True, repr=False)
@@ -233,12 +233,12 @@ class _Plan(ExplainedPlan):
         parts = parts[np.argsort(self.reach.total(parts), kind="stable")]
         return parts[parts >= 0]
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
+    def explain(self, name: str, taken: Taken) -> list[Step]:
         networks, noun = self.within.frame.networks, self.units.noun
-        things = (networks.totals, self.within.frame.triggers, scene.draws)
-        thing = explain.network_namer(networks, scene)
+        things = (networks.totals, self.within.frame.triggers, taken.draws)
+        thing = explain.network_namer(networks, taken)
         table = explain.horvitz_thompson(self.within.ht, *things, thing, "cell")[1].table
-        stopped, within, units = self._stopped(scene.draws[None, :])
+        stopped, within, units = self._stopped(taken.draws[None, :])
         names = [f"{noun} at {self.population._cell(cell)}" for cell in self.units.first[units[0]]]
         first = Step(
             f"Within each {noun}, HT estimates its total v. A network of m cells there is found "
@@ -246,7 +246,7 @@ class _Plan(ExplainedPlan):
             ("π = 1 − C(N − m, n) / C(N, n)", "v = Σ y*/π"),
             table,
         )
-        variance = self.estimate(name, scene.draws[None, :]).variance[0]
+        variance = self.estimate(name, taken.draws[None, :]).variance[0]
         between = stopped.murthy().variance[0]
         if self.limit:
             steps = [first, *explain.stopped(stopped, names, "v", noun)]

@@ -18,7 +18,7 @@ from .base import NeighborDesign, check_cells
 from .controls import CONDITION, Control
 from .frame import cell_frame
 from .survey import Closed, Status, Survey
-from .working import Scene, Step
+from .working import Taken, Step
 
 
 @dataclass(frozen=True, repr=False)
@@ -138,10 +138,10 @@ class _Plan(removal.Removal):
         kinds += [ordered.Kind(copies, *effect) for effect, copies in sorted(free.items())]
         return ordered.murthy(tuple(kinds), shared, self.population.size, self.n)
 
-    def explain(self, name: str, scene: Scene) -> list[Step]:
-        steps = super().explain("Raj", scene)
+    def explain(self, name: str, taken: Taken) -> list[Step]:
+        steps = super().explain("Raj", taken)
         if name == "Murthy":
-            both = (self.estimate(each, scene.draws[None, :]) for each in ("Raj", name))
+            both = (self.estimate(each, taken.draws[None, :]) for each in ("Raj", name))
             over = "every order in which these same draws could occur, weighted by its probability"
             steps.append(explain.averaged(next(both), next(both), "Raj", over))
         return steps

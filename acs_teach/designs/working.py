@@ -69,7 +69,7 @@ class Working:
         return f'<div class="acs-working">{_MARKUP.sub(tag, "".join(parts))}</div>'
 
 
-class Scene(NamedTuple):
+class Taken(NamedTuple):
     """One sample's draws, and the letters of the networks that they found."""
 
     draws: Ints
@@ -84,7 +84,7 @@ class Scene(NamedTuple):
 
 class ExplainedPlan(Plan):
     @abstractmethod
-    def explain(self, name: str, scene: Scene) -> list[Step]:
+    def explain(self, name: str, taken: Taken) -> list[Step]:
         """The steps to an estimator's total and its variance estimate."""
 
     def encode_in_order(self, cells: list[int]) -> Ints:

@@ -1,0 +1,234 @@
+"""A scene is a population, a design and the cells chosen. This is how one is saved and linked.
+
+Saved work and links in the wild depend on these names, so they can gain keys but never lose any.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import numpy as np
+
+from ..arrays import Cell
+from ..errors import InputError, brief, flag, one_of, whole
+from ..population import layouts
+from ..population.bundled import BUNDLED, load
+from ..population.grid import Population
+from . import DESIGNS, Design
+from .sample import Sample
+
+MAX_SEED = 10**9
+MAX_DRAWS = 5000
+_MAKERS = {"strips": layouts.strips, "systematic": layouts.systematic, "blocks": layouts.blocks}
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`design` is as planned. If `follow`, its size gives way to the number of `cells`.
+
+    `random` says that the cells were drawn from `seed`, not picked by eye.
+    """
+
+    population: Population
+    design: Design
+    cells: tuple[Cell, ...] = ()
+    seed: int = 1
+    random: bool = False
+    revealed: bool = False
+    follow: bool = True
+
+    def sample(self) -> Sample:
+        if len(self.cells) > MAX_DRAWS:
+            raise InputError(
+                f"A page takes at most {MAX_DRAWS:,} draws, not {len(self.cells):,}. "
+                "For more, use design.sample in code."
+            )
+        self.design._check(self.population)
+        follows = self.follow and self.cells and not self.random
+        design = self.design._with_draws(len(self.cells)) if follows else self.design
+        return design.sample(self.population, self.cells)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "population": population_to_json(self.population),
+            "design": design_to_json(self.design),
+            "cells": [list(cell) for cell in self.cells],
+            **{name: getattr(self, name) for name in ("seed", "random", "revealed", "follow")},
+        }
+
+    @classmethod
+    def from_json(cls, data: Any) -> Scene:
+        """A scene whose sample is known to be possible, or InputError."""
+        data = record(data, "scene", ("population", "design", "cells"))
+        population = population_from_json(data["population"])
+        population._require_complete("A scene")
+        if not isinstance(data["cells"], list):
+            raise InputError(f"cells={brief(data['cells'])}, but it must be a list of cells.")
+        scene = cls(
+            population,
+            design_from_json(data["design"]),
+            tuple(population._cell(population._index(cell)) for cell in data["cells"]),
+            whole("seed", data.get("seed", 1), 0, MAX_SEED),
+            flag("random", data.get("random", False)),
+            flag("revealed", data.get("revealed", False)),
+            flag("follow", data.get("follow", True)),
+        )
+        scene.sample()
+        return scene
+
+    def to_query(self) -> str:
+        """The part of a link after the question mark."""
+        name, design = population_to_json(self.population), design_to_json(self.design)
+        if not isinstance(name, str):
+            raise InputError(
+                "A link can carry only a bundled population. Download this one as CSV."
+            )
+        if any(isinstance(value, dict) or _is_nested(value) for value in design.values()):
+            raise InputError("A link can carry only the built-in layouts and neighborhoods.")
+        fields = {"population": name, **{key: _to_text(value) for key, value in design.items()}}
+        fields["seed"] = str(self.seed)
+        if self.cells:
+            fields["cells"] = "_".join(f"{row}.{column}" for row, column in self.cells)
+        fields |= {key: "true" for key in ("random", "revealed") if getattr(self, key)}
+        return urlencode(fields, safe=",")
+
+    @classmethod
+    def from_query(cls, query: str) -> Scene | None:
+        """The scene in a link, if there is one. What the link leaves out takes its usual value."""
+        fields = dict(parse_qsl(query))
+        if not fields.keys() & {"population", "design"}:
+            return None
+        name = one_of("population", fields.get("population", "teal"), BUNDLED)
+        kind = design_class(fields.get("design", DESIGNS[0].__name__))
+        design = design_to_json(
+            starting_design(kind, load(name), threshold=BUNDLED[name].threshold)
+        )
+        design |= {c.name: _from_text(fields[c.name]) for c in kind._controls if c.name in fields}
+        pairs = [cell.split(".") for cell in fields.get("cells", "").split("_") if cell]
+        cells = [[_from_text(part) for part in pair] for pair in pairs]
+        rest = {
+            key: _from_text(fields[key]) for key in ("seed", "random", "revealed") if key in fields
+        }
+        return cls.from_json({"population": name, "design": design, "cells": cells, **rest})
+
+
+def record(data: Any, what: str, keys: tuple[str, ...]) -> Mapping[str, Any]:
+    missing = [key for key in keys if not isinstance(data, Mapping) or key not in data]
+    if missing:
+        raise InputError(
+            f"The saved {what} is damaged: it has no {missing[0]!r}. Use another copy."
+        )
+    return data
+
+
+def design_class(name: Any) -> type[Design]:
+    kinds = {kind.__name__: kind for kind in DESIGNS}
+    return kinds[one_of("design", name, kinds)]
+
+
+def starting_design(kind: type[Design], population: Population, **values: Any) -> Design:
+    """A design with these values, the rest as first offered, and counts cut down to fit."""
+    values = {c.name: values.get(c.name, c.start) for c in kind._controls}
+    counts = [c for c in kind._controls if c.kind in ("count", "counts")]
+    for control in kind._controls:
+        bound = getattr(values[control.name], "kind", "") == "labels"
+        if bound and values[control.name].arguments != population.shape:
+            values[control.name] = control.start
+    while True:
+        try:
+            design = kind(**values)
+            design._check(population)
+            return design
+        except InputError:
+            # Go down to 2 before 1, since one draw has no variance estimate.
+            sizes = {c.name: int(np.max(values[c.name])) for c in counts}
+            least = 2 if max(sizes.values()) > 2 else 1
+            smaller = {name: min(size, max(size // 2, least)) for name, size in sizes.items()}
+            if all(values[name] == size for name, size in smaller.items()):
+                raise
+            values |= smaller
+
+
+def design_to_json(design: Design) -> dict[str, Any]:
+    def plain(value: Any) -> Any:
+        if isinstance(value, layouts.Layout):
+            if value.kind == "labels":
+                return {"labels": value.labels(value.arguments).tolist()}
+            return [value.kind, *value.arguments]
+        if isinstance(value, tuple):
+            return [plain(each) for each in value]
+        if isinstance(value, float):
+            return "inf" if math.isinf(value) and value > 0 else max(value, -1e300)
+        return value
+
+    values = {c.name: plain(getattr(design, c.name)) for c in design._controls}
+    return {"design": type(design).__name__, **values}
+
+
+def design_from_json(data: Any) -> Design:
+    kind = design_class(record(data, "design", ("design",))["design"])
+    values = {c.name: record(data, "design", (c.name,))[c.name] for c in kind._controls}
+    for control in kind._controls:
+        if control.kind == "layout":
+            values[control.name] = layout_from_json(values[control.name])
+        elif values[control.name] == "inf":
+            values[control.name] = math.inf
+    return kind(**values)
+
+
+def layout_from_json(data: Any) -> layouts.Layout:
+    if isinstance(data, dict):
+        return layouts.check_layout(record(data, "layout", ("labels",))["labels"])
+    if isinstance(data, list) and data and len(data) == (2 if data[0] == "strips" else 3):
+        return _MAKERS[one_of("layout", data[0], _MAKERS)](*data[1:])  # type: ignore[operator]
+    raise InputError(
+        f"layout={brief(data)}, but it must read like strips,vertical or blocks,4,5 or systematic,4,4."
+    )
+
+
+def population_to_json(population: Population) -> str | dict[str, Any]:
+    """A bundled population's name, or else the rows, with null for cells outside the study area."""
+    if population.name in BUNDLED and population.inside.all():
+        if np.array_equal(population.counts, load(population.name).counts):
+            return population.name
+    rows = [
+        [
+            (int(v) if v.is_integer() else v) if inside else None
+            for v, inside in zip(*row, strict=True)
+        ]
+        for row in zip(population.counts.tolist(), population.inside.tolist(), strict=True)
+    ]
+    return {"name": population.name, "credit": population.credit, "counts": rows}
+
+
+def population_from_json(data: Any) -> Population:
+    if isinstance(data, str):
+        return load(data)
+    data = record(data, "population", ("counts",))
+    counts = Population(data["counts"]).counts
+    name, credit = str(data.get("name", "")), str(data.get("credit", ""))
+    return Population(counts, inside=~np.isnan(counts), name=name, credit=credit)
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value, list) and (not value or isinstance(value[0], list))
+
+
+def _to_text(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(_to_text, value))
+    return str(value).lower().removesuffix(".0") if not isinstance(value, str) else value
+
+
+def _from_text(text: str) -> Any:
+    if "," in text:
+        return [_from_text(part) for part in text.split(",")]
+    try:
+        number = float(text)
+    except ValueError:
+        return {"true": True, "false": False, "none": None}.get(text.lower(), text)
+    return int(number) if number.is_integer() else number

@@ -1,0 +1,66 @@
+"""The table of all samples, for a tiny population."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+import ipywidgets as w
+import numpy as np
+
+from ..errors import TooLargeError
+from ..estimators.estimate import LABELS, Estimate
+from ..tables import number
+from .parts import Live, note
+from .state import State
+
+MAX_ROWS = 300
+
+
+class AllSamples(w.HTML):
+    title = "List"
+
+    def __init__(self, state: State, live: Live) -> None:
+        super().__init__(_dom_classes=("acs-all-samples",))
+        self._state = state
+
+    def pause(self) -> None:
+        """Nothing runs in the background."""
+
+    def draw(self, estimates: list[Estimate]) -> None:
+        state, names = self._state, self._state.estimators
+        plan, ordered = state.design._plan(state.population), "Raj" in names or "HT" not in names
+        try:
+            plan.listing("Raj" in names, MAX_ROWS)
+        except TooLargeError:
+            self.value = note(
+                f"There are more than {MAX_ROWS} possible samples, too many for one page. "
+                "Try fewer draws, or a tiny population such as the line of 5 cells."
+            )
+            return
+        table = state.design.all_samples(state.population, estimators=names)
+        arrange = list if ordered else sorted
+
+        def key(cells: list[tuple[int, int]]) -> list[int]:
+            return arrange(plan.encode(list(map(state.population._index, cells))).tolist())
+
+        rows, mine = [], key(state.sample.cells)
+        for row in table:
+            chance = Fraction(row["probability"]).limit_denominator(10**6)
+            here = key(row["cells"]) == mine
+            cells = " ".join(f"({r},&nbsp;{c})" for r, c in row["cells"]) + " ◀" * here
+            values = [str(chance), str(row["size"]), *(number(row[name]) for name in names)]
+            rows.append(_row(cells, values, "acs-here" * here))
+        averages = [number(float(np.dot(table["probability"], table[c]))) for c in ("size", *names)]
+        heads = ("initial sample", "chance", "size", *(LABELS[name] for name in names))
+        head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+        self.value = (
+            f'<p class="acs-heading">{table.title} <small>estimates of the mean, which is '
+            f"{number(state.population.mean)}</small></p>"
+            f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
+            f"<tbody>{''.join(rows)}</tbody><tfoot>{_row('average', ['', *averages], 'acs-truth')}"
+            "</tfoot></table></div>"
+        )
+
+
+def _row(head: str, values: list[str], css: str) -> str:
+    return f'<tr class="{css}"><th scope="row">{head}</th><td>{"</td><td>".join(values)}</td></tr>'

@@ -1,0 +1,174 @@
+"""Controls for a design, built from what the design says of its own arguments."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection
+from typing import Any
+
+import ipywidgets as w
+
+from ..designs import DESIGNS, Design
+from ..designs.controls import Control
+from ..designs.scenes import starting_design
+from ..errors import InputError, brief
+from ..population import layouts
+from ..population.grid import Population
+from .parts import Live, replace_children, row, show
+
+_NEIGHBORHOODS = {
+    "rook": "rook: 4 sides",
+    "queen": "queen: all 8",
+    "row": "row: left, right",
+    "column": "column: up, down",
+}
+_LAYOUTS = ("vertical strips", "horizontal strips", "systematic", "blocks")
+
+
+def parse_number(label: str, text: str) -> float:
+    """A typed number. A decimal comma is fine, unless it could be a thousands separator."""
+    whole, comma, fraction = text.strip().partition(",")
+    if comma and len(fraction) == 3 and whole.isdigit() and int(whole):
+        raise InputError(
+            f"{label}: {text} could mean {whole}{fraction} or {whole}.{fraction}. Type one of those."
+        )
+    try:
+        value = float(text.replace(",", ".").replace("−", "-").replace("∞", "inf"))
+    except ValueError:
+        value = math.nan
+    if math.isnan(value):
+        raise InputError(f"{label}: {brief(text)} is not a number. Type one such as 3 or 2.5.")
+    return value
+
+
+def whole_box(label: str, value: int, least: int = 1, most: int = 10**9) -> w.BoundedIntText:
+    return w.BoundedIntText(value, min=least, max=most, description=label)
+
+
+class _Field:
+    """One argument's widgets, with the way to read and to write its value."""
+
+    def __init__(self, control: Control, value: Any) -> None:
+        self.control, self._given, label = control, value, control.label
+        match control.kind:
+            case "flag":
+                self.inputs = [w.Checkbox(description=label, indent=False)]
+            case "choice" | "neighborhood":
+                options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
+                custom = [("custom", value)] * (value not in control.options)
+                self.inputs = [w.Dropdown(description=label, options=options + custom)]
+            case "layout":
+                kinds = _LAYOUTS + ("custom",) * (value.kind == "labels")
+                self.inputs = [w.Dropdown(description=label, options=kinds)]
+                self.inputs += [whole_box("rows", 4), whole_box("columns", 4)]
+            case "count":
+                self.inputs = [w.IntText(description=label)]
+            case _:
+                hint = {"limit": "none", "counts": "3, or 3 2 4"}.get(control.kind, "")
+                self.inputs = [w.Text(description=label, placeholder=hint, continuous_update=False)]
+
+    def write(self, value: Any) -> None:
+        first, kind = self.inputs[0], self.control.kind
+        if kind == "layout":
+            sized = value.kind in ("systematic", "blocks")
+            first.value = (
+                value.kind
+                if sized
+                else "custom"
+                if value.kind == "labels"
+                else f"{value.arguments[0]} strips"
+            )
+            for box, size in zip(
+                self.inputs[1:], value.arguments if sized else (None, None), strict=True
+            ):
+                box.value = size or box.value
+                show(box, sized)
+        elif isinstance(first, w.Text):
+            parts = () if value is None else value if isinstance(value, tuple) else (value,)
+            first.value = " ".join(f"{part:.12g}" for part in parts)
+        else:
+            first.value = value
+
+    def read(self) -> Any:
+        value, control = self.inputs[0].value, self.control
+        if control.kind == "layout":
+            if value in ("systematic", "blocks"):
+                return getattr(layouts, value)(self.inputs[1].value, self.inputs[2].value)
+            return self._given if value == "custom" else layouts.strips(value.split()[0])
+        if control.kind == "counts":
+            counts = [parse_number(control.label, part) for part in value.replace(",", " ").split()]
+            return counts[0] if len(counts) == 1 else counts
+        if control.kind == "limit" and value.strip().lower() in ("", "none"):
+            return None
+        return parse_number(control.label, value) if isinstance(value, str) else value
+
+
+class DesignForm(w.Box):
+    """Shows the arguments named in `only`, or all of them and the choice of design."""
+
+    def __init__(
+        self,
+        live: Live,
+        population: Callable[[], Population],
+        apply: Callable[[Design], Any],
+        only: Collection[str] | None = None,
+    ) -> None:
+        self._live, self._population, self._apply, self._only = live, population, apply, only
+        self._design: Design | None = None
+        self._fields: list[_Field] = []
+        self._writing = False
+        self._kind = w.Dropdown(description="Design", options=[(d._title, d) for d in DESIGNS])
+        live.watch(self._kind, lambda _: self._edited(self._switched))
+        show(self._kind, only is None or "design" in only)
+        super().__init__((self._kind,), _dom_classes=("acs-row", "acs-form"))
+
+    def draw(self, design: Design) -> None:
+        self._writing = True
+        try:
+            if type(design) is not type(self._design) or not self._fits(design):
+                self._build(design)
+            self._design, self._kind.value = design, type(design)
+            for field in self._fields:
+                field.write(getattr(design, field.control.name))
+        finally:
+            self._writing = False
+
+    def _fits(self, design: Design) -> bool:
+        """Whether the menus already hold the design's custom layout or neighborhood."""
+        values = ((field, getattr(design, field.control.name)) for field in self._fields)
+        return all(
+            value == field._given
+            for field, value in values
+            if getattr(value, "kind", "") == "labels"
+            or (field.control.kind == "neighborhood" and isinstance(value, tuple))
+        )
+
+    def _build(self, design: Design) -> None:
+        controls = [c for c in design._controls if self._only is None or c.name in self._only]
+        self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
+        for field in self._fields:
+            for widget in field.inputs:
+                self._live.watch(
+                    widget, lambda _, field=field: self._edited(lambda: self._changed(field))
+                )
+        replace_children(self, [self._kind, *(row(field.inputs) for field in self._fields)])
+
+    def _changed(self, field: _Field) -> Design:
+        assert self._design
+        design = self._design._replace(**{field.control.name: field.read()})
+        if field.control.kind != "layout":
+            return design
+        return starting_design(type(design), self._population(), **vars(design))
+
+    def _switched(self) -> Design:
+        kept = {k: v for k, v in vars(self._design).items() if k in ("threshold", "neighborhood")}
+        return starting_design(self._kind.value, self._population(), **kept)
+
+    def _edited(self, make: Callable[[], Design]) -> None:
+        if self._writing or self._design is None:
+            return
+        try:
+            self._apply(make())
+        except InputError:
+            self.draw(self._design)  # put back the value that is still in force
+            raise

@@ -1,0 +1,155 @@
+"""This sample's estimates, and their working."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+import ipywidgets as w
+
+from ..designs.sample import Sample
+from ..errors import InputError
+from ..estimators.estimate import LABELS, Estimate, grouped_notes
+from ..tables import number
+from .parts import Fold, Live, column, html, note
+from .state import State
+
+
+def options_for(state: State, name: str) -> dict[str, Any]:
+    """The one-unit variance method, where it is chosen and applies."""
+    applies = state.design._refines(name) and state.variance != "none"
+    return {"variance": state.variance} if applies else {}
+
+
+def current(state: State) -> list[Estimate]:
+    sample = state.sample
+    if not sample.complete or state.stepping:
+        return []
+    estimates = sample._available(state.estimators)
+    return [
+        sample.estimate(e.name, **options) if (options := options_for(state, e.name)) else e
+        for e in estimates
+    ]
+
+
+def swatch(name: str) -> str:
+    return f'<i class="acs-swatch" style="background:var(--acs-{name.lower()})"></i>{LABELS[name]}'
+
+
+def gauge_html(sample: Sample) -> str:
+    if not (gauge := sample._gauge):
+        return ""
+    return (
+        f'<p class="acs-gauge"><label>{escape(gauge.label)}: <b>{gauge.used:,} of {gauge.limit:,}</b> '
+        f'<progress max="{gauge.limit}" value="{gauge.used}"></progress></label></p>'
+    )
+
+
+def table_html(
+    names: Sequence[str], estimates: Sequence[Estimate], method: str, truth: str = ""
+) -> str:
+    rows = []
+    for index, name in enumerate(names):
+        cells = ["—"] * 4
+        label = swatch(name)
+        if estimates:
+            e = estimates[index]
+            low, high = e.confidence_interval(method=method)
+            span = "—" if math.isnan(low) else f"{number(low, 3)} to {number(high, 3)}"
+            cells = [number(e.mean), number(e.total), number(e.se_mean), span]
+            label += ' <small class="acs-biased">biased</small>' * e.biased
+        rows.append(f'<tr><th scope="row">{label}</th><td>{"</td><td>".join(cells)}</td></tr>')
+    heads = (
+        "estimator",
+        "mean",
+        "total",
+        "SE of mean",
+        f"95% {'log ' * (method == 'log')}interval",
+    )
+    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+    return (
+        f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(rows)}{truth}</tbody></table></div>"
+        + "".join(map(note, grouped_notes(list(estimates))))
+    )
+
+
+def networks_html(sample: Sample) -> str:
+    rows = "".join(
+        f'<tr><th scope="row"><b class="acs-network acs-network-{i % 6}">{n.name}</b></th>'
+        f"<td>{n.size:,}</td><td>{number(n.total)}</td><td>{number(n.total / n.size)}</td></tr>"
+        for i, n in enumerate(sample.networks[:26])
+    )
+    if not rows:
+        return note("No network that meets the condition has been found yet.")
+    head = "".join(f'<th scope="col">{text}</th>' for text in ("network", "cells", "total", "mean"))
+    table = f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
+    more = len(sample.networks) - 26
+    return f'<div class="acs-table" tabindex="0">{table}</div>' + note(
+        f"… and {more:,} more." * (more > 0)
+    )
+
+
+class Estimates(w.HTML):
+    """The "This sample" line, over a table of estimates, of networks, or both."""
+
+    def __init__(self, state: State, estimates: bool, networks: bool) -> None:
+        super().__init__(_dom_classes=("acs-estimates",))
+        self._state, self._tables = state, (estimates, networks)
+
+    def draw(self, estimates: list[Estimate]) -> None:
+        state, sample, scene = self._state, self._state.sample, self._state.scene
+        how = f"drawn from seed {scene.seed}" if scene.random else "picked by eye, not at random"
+        headline = "This sample is still growing" if state.stepping else sample._headline
+        parts = [
+            f'<p class="acs-heading">{escape(headline)} <small>{how * bool(scene.cells)}</small></p>'
+        ]
+        if not state.takes_more:
+            parts.append(gauge_html(sample))
+        if self._tables[1] and not state.stepping:
+            parts.append(networks_html(sample))
+        mean, total = number(state.population.mean), number(state.population.total)
+        if self._tables[0]:
+            truth = f'<tr class="acs-truth"><th scope="row">the truth</th><td>{mean}</td><td>{total}</td><td></td><td></td></tr>'
+            parts.append(
+                table_html(state.estimators, estimates, state.interval, truth * state.truth_known)
+            )
+        elif scene.revealed:
+            parts.append(f"<p>The true total is <b>{total}</b>, a mean of {mean} per cell.</p>")
+        self.value = "".join(parts)
+
+
+class Working(Fold):
+    def __init__(self, state: State, live: Live) -> None:
+        super().__init__(live, "Show the working", self._build_body, "acs-working-fold")
+        self._state, self._live = state, live
+        self.on_open = self.draw
+
+    def _build_body(self) -> w.Box:
+        self._choice = w.Dropdown(description="Estimator")
+        self._text = html()
+        self._live.watch(self._choice, lambda _: self._write())
+        return column([self._choice, self._text], "acs-inset")
+
+    def draw(self) -> None:
+        if not self.opened:
+            return
+        names, chosen = self._state.estimators, self._choice.value
+        options = tuple((LABELS[name], name) for name in names)
+        if options != self._choice.options:
+            self._choice.options = options
+            adaptive = [name for name in names if name != "t1"]
+            self._choice.value = chosen if chosen in names else (adaptive or names)[0]
+        self._write()
+
+    def _write(self) -> None:
+        state, name = self._state, self._choice.value
+        if name is None or state.stepping or not state.sample.complete:
+            self._text.value = note("The working appears when the sample is complete.")
+            return
+        try:
+            self._text.value = state.sample.working(name, **options_for(state, name))._repr_html_()
+        except InputError as error:
+            self._text.value = note(str(error))

@@ -1,0 +1,275 @@
+"""The explorer: a grid to click, this sample's estimates, and what all samples would give."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import ipywidgets as w
+
+from ..arrays import Cell
+from ..designs import DESIGNS, Design, SimpleRandom
+from ..designs.sample import Sample
+from ..designs.scenes import MAX_SEED, Scene, starting_design
+from ..errors import InputError, brief, flag, one_of, plural, whole
+from ..estimators.estimate import Estimate
+from ..population.bundled import BUNDLED, load
+from ..population.grid import Population, check_population
+from ..tables import number
+from .all_samples import AllSamples
+from .distributions import Distributions, Sizes
+from .estimates import Estimates, Working, current
+from .exports import Exports
+from .grid import Grid, Picture, check_showable
+from .intervals import Intervals
+from .jobs import Job
+from .parts import Fold, Live, Panel, column, html, note, row, show, styled
+from .settings import BUTTONS, OPTIONS, Settings, Toolbar
+from .state import SPEEDS, State
+
+_TABS = {
+    "distributions": Distributions,
+    "size": Sizes,
+    "intervals": Intervals,
+    "samples": AllSamples,
+}
+PANELS = ("estimates", "networks", "working", *_TABS)
+_ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind._controls))
+CONTROLS = (*BUTTONS, "settings", "export", *OPTIONS, *_ARGUMENTS)
+
+
+def explore(
+    population: Population | None = None,
+    design: Design | None = None,
+    *,
+    cells: Iterable[Cell] = (),
+    estimators: Iterable[str] | None = None,
+    panels: Iterable[str] = (
+        "estimates",
+        "working",
+        "distributions",
+        "size",
+        "intervals",
+        "samples",
+    ),
+    controls: Iterable[str] = (*BUTTONS, "settings", "export"),
+    hidden: bool = False,
+    revealed: bool = False,
+    fixed_n: bool = False,
+    exact: bool = True,
+    speed: str = "normal",
+    seed: int | None = None,
+) -> Explorer:
+    """A grid to click, with estimates and sampling distributions that follow the clicks.
+
+    Parameters
+    ----------
+    population, design
+        By default, the teal counts and a simple random start.
+    cells
+        Draws to start with.
+    estimators
+        Those to show; by default the design's first four.
+    panels
+        Any of "estimates", "networks" and "working", about this sample; and "distributions",
+        "size", "intervals" and "samples", about all samples.
+    controls
+        Any of "undo", "clear", "draw", "reveal", "speed", "settings" and "export". Single
+        settings can be named too: "population", "design", "estimators", "interval",
+        "variance", or an argument of the design such as "n" or "threshold".
+    hidden
+        Show nothing that gives the truth away until it is revealed.
+    revealed
+        Start with every count showing.
+    fixed_n
+        Keep the design's own size, which otherwise follows the number of clicks.
+    exact
+        False starts the distributions empty, to be built up sample by sample.
+    speed
+        Of growth: "slow", "normal", "fast", "instant" or "step".
+    seed
+        For the first random draw; by default each page gets its own.
+    """
+    population = load("teal") if population is None else check_population(population)
+    check_showable(population.shape)
+    if design is None:
+        usual = BUNDLED.get(population.name)
+        design = starting_design(
+            SimpleRandom, population, threshold=usual.threshold if usual else 1
+        )
+    if not isinstance(design, Design):
+        raise InputError(
+            f"{brief(design)} is not a design. Make one such as acs.SimpleRandom(n=10)."
+        )
+    scene = Scene(
+        population,
+        design,
+        tuple(population._cell(population._index(cell)) for cell in cells),
+        1 + secrets.randbelow(9999) if seed is None else whole("seed", seed, 0, MAX_SEED),
+        revealed=flag("revealed", revealed),
+        follow=not flag("fixed_n", fixed_n),
+    )
+    live = Live()
+    state = State(scene, Job(live.guard), flag("hidden", hidden), one_of("speed", speed, SPEEDS))
+    state.wanted = None if estimators is None else design._names(estimators)
+    return Explorer(
+        state,
+        live,
+        _choices("panels", panels, PANELS),
+        _choices("controls", controls, CONTROLS),
+        exact,
+    )
+
+
+def _choices(name: str, given: Iterable[str], allowed: Iterable[str]) -> list[str]:
+    return [one_of(name, each, allowed) for each in ([given] if isinstance(given, str) else given)]
+
+
+class Explorer(Panel):
+    """What `explore` returns. `sample` is the sample on show."""
+
+    def __init__(
+        self, state: State, live: Live, panels: list[str], controls: list[str], exact: bool
+    ) -> None:
+        self._state, self._live = state, live
+        self._grid = Grid(live, self._act)
+        self._toolbar = Toolbar(state, live, controls)
+        self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
+        self._working = Working(state, live) if "working" in panels else None
+        self._current: list[Estimate] = []
+        self._stepping = False
+        self._settings: list[Settings] = []
+
+        self._left = column([self._grid, self._toolbar], "acs-left")
+        if inline := [name for name in controls if name in (*OPTIONS, *_ARGUMENTS)]:
+            self._append(self._new_settings(inline))
+        if "settings" in controls:
+            self._append(
+                Fold(live, "Design settings", lambda: styled(self._new_settings(None), "acs-inset"))
+            )
+        if "export" in controls:
+            self._append(
+                Fold(live, "Download and share", lambda: Exports(state, live, self._plot_caption))
+            )
+
+        # Tabs are built when first shown, so that a page pays only for what it uses.
+        self._exact, self._tabs = exact, {name: None for name in panels if name in _TABS}
+        self._tab = next(iter(self._tabs), "")
+        self._tab_buttons = {
+            name: live.button(_TABS[name].title, lambda name=name: self._open_tab(name))
+            for name in (self._tabs if len(self._tabs) > 1 else ())
+        }
+        self._veil = html(
+            note("What other samples would give stays hidden until the truth is revealed."),
+            "acs-veil",
+        )
+        self._tab_row = row(self._tab_buttons.values(), "acs-tabs")
+        self._all = column([self._veil, self._tab_row], "acs-distributions")
+        right = [self._estimates, *filter(None, [self._working]), *[self._all] * bool(self._tabs)]
+        columns = w.Box((self._left, column(right, "acs-right")), _dom_classes=("acs-columns",))
+        super().__init__([styled(live, "acs-prompt"), columns], "acs-explorer", "acs-wide")
+        state.listen(self._draw)
+        self._draw("scene")
+
+    @property
+    def sample(self) -> Sample:
+        return self._state.sample
+
+    def _append(self, widget: Any) -> None:
+        self._left.children = (*self._left.children, widget)
+
+    def _new_settings(self, only: list[str] | None) -> Settings:
+        self._settings.append(settings := Settings(self._state, self._live, only))
+        settings.draw()
+        return settings
+
+    def _save(self) -> dict[str, Any]:
+        return self._state.scene.to_json()
+
+    def _prepare(self, data: Any) -> Callable[[], None]:
+        """Check a saved scene, and return what will show it."""
+        scene = Scene.from_json(data)
+        check_showable(scene.population.shape)
+        return lambda: self._state.show(scene, animate=False)
+
+    def _act(self, action: str, cell: Cell) -> None:
+        state = self._state
+        if action == "calm":
+            if state.speed not in ("step", "instant"):
+                state.set_speed("instant")
+        elif state.brush is not None:
+            state.paint(cell, same_stroke=action == "drag")
+        elif action == "remove":
+            state.remove(cell)
+        else:
+            state.choose(cell)
+
+    def _draw(self, change: str) -> None:
+        state = self._state
+        truth = state.population if state.scene.revealed else None
+        self._grid.draw(Picture(state.sample, state.visible, truth, state.closed()))
+        self._grid.board.painting = state.brush is not None
+        if change != "growth" or self._stepping:
+            self._stepping = state.stepping
+            self._current = current(state)
+            self._estimates.draw(self._current)
+            self._live.say(self._prompt(), spoken=self._spoken())
+            if self._tabs:
+                self._draw_tab()
+            for part in (*filter(None, [self._working]), *self._settings):
+                part.draw()
+        self._toolbar.draw()
+
+    def _open_tab(self, name: str) -> None:
+        self._tab = name
+        self._draw_tab()
+
+    def _draw_tab(self) -> None:
+        known = self._state.truth_known
+        show(self._veil, not known)
+        show(self._tab_row, known and bool(self._tab_buttons))
+        if known and self._tabs[self._tab] is None:
+            kind = _TABS[self._tab]
+            options = {"exact": self._exact} if issubclass(kind, Distributions) else {}
+            self._tabs[self._tab] = tab = kind(self._state, self._live, **options)
+            self._all.children = (*self._all.children, tab)
+        for name, tab in self._tabs.items():
+            showing = known and name == self._tab
+            if name in self._tab_buttons:
+                self._tab_buttons[name]._dom_classes = ("acs-selected",) * showing
+            if tab is not None:
+                show(tab, showing)
+                (tab.add_class if showing else tab.remove_class)("acs-showing")
+                tab.draw(self._current) if showing else tab.pause()
+
+    def _plot_caption(self) -> str:
+        tab = self._tabs.get(self._tab)
+        if not self._state.truth_known or not hasattr(tab, "caption"):
+            raise InputError("No plot is showing. Reveal the truth, or choose a tab with a plot.")
+        return tab.caption
+
+    def _prompt(self) -> str:
+        state, sample = self._state, self._state.sample
+        count = len(sample.cells)
+        noun = state.design._click(count)
+        if state.brush is not None:
+            return f"Click or drag to paint a count of {number(state.brush)}. Untick Paint counts to sample again."
+        if state.stepping:
+            return "Something was found, so its neighbors must be searched. Press Next wave."
+        if not state.takes_more:
+            return sample.status + " Undo or Clear to try again." * sample.complete
+        if not count:
+            return f"Click a {noun} to start the sample."
+        if state.closed().all():
+            return "Nothing is left to draw. Undo or Clear to try again."
+        back = "Shift-click" if state.design._repeats else "click"
+        return f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a chosen one to take it back."
+
+    def _spoken(self) -> str:
+        state = self._state
+        if state.stepping:
+            return f"{plural(int(state.visible.sum()), 'cell')} observed so far."
+        means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in self._current)
+        truth = f" The true mean is {number(state.population.mean)}." * state.scene.revealed
+        return f"{state.sample._headline}.{means}{truth}"

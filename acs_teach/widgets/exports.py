@@ -1,0 +1,51 @@
+"""Taking things out of the explorer: tables, pictures and a link."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import ipywidgets as w
+
+from ..errors import InputError
+from .parts import Browser, Live, row
+from .state import State
+
+REPS = 10_000
+_KEY = "Framed: initial cells. Colored: networks. Hatched corners: edge cells."
+
+
+class Exports(w.Box):
+    """`plot_caption` gives the caption of the plot on show, or raises if there is none."""
+
+    def __init__(self, state: State, live: Live, plot_caption: Callable[[], str]) -> None:
+        self._state, self._live, self._browser = state, live, Browser(live)
+        download, picture = self._browser.download, self._browser.picture
+        actions = {
+            "Sample CSV": lambda: download("sample.csv", state.sample.to_csv()),
+            "Estimates CSV": lambda: download("estimates.csv", state.sample.estimates().to_csv()),
+            "Simulation CSV": lambda: download("simulation.csv", self._simulation()),
+            "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
+            "Grid image": lambda: picture("grid.png", ".acs-grid", [state.sample._headline, _KEY]),
+            "Plot image": lambda: picture(
+                "distributions.png", ".acs-showing .acs-plot", [plot_caption(), repr(state.design)]
+            ),
+            "Link to this scene": self._link,
+        }
+        buttons = row(live.button(label, action) for label, action in actions.items())
+        super().__init__((buttons, self._browser), _dom_classes=("acs-column", "acs-inset"))
+
+    def _known(self) -> State:
+        if not self._state.truth_known:
+            raise InputError("That would give the truth away. Reveal it first.")
+        return self._state
+
+    def _simulation(self) -> str:
+        state = self._known()
+        reps = REPS // (10 if "Murthy" in state.estimators else 1)
+        return state.design.simulate(
+            state.population, reps, rng=state.scene.seed, estimators=state.estimators
+        ).to_csv()
+
+    def _link(self) -> None:
+        self._browser.link(self._state.scene.to_query())
+        self._live.say("The link is below. It opens this scene for anyone who can reach this page.")

@@ -1,0 +1,80 @@
+// What only the browser can do: save a file, make a picture, write a link, remember a text.
+const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "opacity",
+  "font-size", "font-family", "font-weight", "text-anchor", "dominant-baseline", "display",
+  "visibility", "paint-order"];
+const ZOOM = 3;
+
+function save(blob, name) {
+  const link = Object.assign(document.createElement("a"), { download: name });
+  link.href = URL.createObjectURL(blob);
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+async function picture(target, caption) {
+  const svg = target.querySelector("svg.svg-figure"), copy = svg.cloneNode(true);
+  const { width, height } = svg.getBoundingClientRect(), twins = copy.querySelectorAll("*");
+  // A picture has no style sheet, so write each element's style on it.
+  svg.querySelectorAll("*").forEach((node, i) => {
+    const style = getComputedStyle(node);
+    for (const name of STYLES) twins[i].style.setProperty(name, style.getPropertyValue(name));
+  });
+  copy.removeAttribute("style");
+  copy.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  copy.setAttribute("width", width * ZOOM);
+  copy.setAttribute("height", height * ZOOM);
+  const image = new Image();
+  image.src = `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(copy))}`;
+  await image.decode();
+
+  const canvas = document.createElement("canvas"), pen = canvas.getContext("2d");
+  const theme = getComputedStyle(target), font = `13px ${theme.getPropertyValue("--acs-font")}`;
+  pen.font = font;
+  const widest = Math.max(width, ...caption.map((line) => pen.measureText(line).width));
+  canvas.width = (widest + 24) * ZOOM;
+  canvas.height = (height + 28 + 19 * caption.length) * ZOOM;
+  pen.fillStyle = theme.getPropertyValue("--acs-paper");
+  pen.fillRect(0, 0, canvas.width, canvas.height);
+  pen.scale(ZOOM, ZOOM);
+  pen.drawImage(image, 12, 12, width, height);
+  Object.assign(pen, { font, fillStyle: theme.getPropertyValue("--acs-ink") });
+  caption.forEach((line, i) => pen.fillText(line, 12, height + 32 + 19 * i));
+  return new Promise((done) => canvas.toBlob(done));
+}
+
+function render({ model, el }) {
+  el.classList.add("acs-browser");
+  const jobs = {
+    file: ({ name, type }, [data]) => save(new Blob([data], { type }), name),
+    async picture({ name, selector, caption }) {
+      save(await picture(el.closest(".acs").querySelector(selector), caption), name);
+    },
+    link({ query }) {
+      el.innerHTML = '<input readonly aria-label="Link to this scene">';
+      el.firstChild.value = `${location.origin}${location.pathname}?${query}`;
+      el.firstChild.select();
+      navigator.clipboard?.writeText(el.firstChild.value).catch(() => {});
+    },
+    remember({ key, text }) {
+      try {
+        localStorage.setItem(key, text);
+      } catch {} // Private windows keep nothing, and the page says to download a copy.
+    },
+    focus({ selector }) {
+      el.closest(".acs").querySelector(selector)?.focus();
+    },
+  };
+  model.on("msg:custom", async (message, buffers) => {
+    try {
+      await jobs[message.job](message, buffers);
+    } catch (error) {
+      model.send({ failed: String(error) });
+    }
+  });
+  try {
+    const text = model.get("recall") && localStorage.getItem(model.get("recall"));
+    if (text) model.send({ recalled: text });
+  } catch {}
+}
+
+export default { render };

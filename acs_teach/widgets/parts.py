@@ -1,0 +1,209 @@
+"""The small parts that every page is built from."""
+
+from __future__ import annotations
+
+import functools
+import logging
+from collections.abc import Callable, Iterable
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+import anywidget
+import ipywidgets as w
+import traitlets
+
+from ..errors import InputError
+
+_log = logging.getLogger("acs_teach")
+
+
+def asset(name: str) -> str:
+    return (files("acs_teach.widgets") / name).read_text(encoding="utf-8")
+
+
+@functools.cache
+def _stylesheet() -> w.HTML:
+    """One model for the whole page; each panel shows it, so that any may be displayed alone."""
+    return html(f"<style>{asset('theme.css')}{asset('widgets.css')}</style>", "acs-style")
+
+
+def styled(widget: Any, *classes: str) -> Any:
+    widget._dom_classes = (*widget._dom_classes, *classes)
+    return widget
+
+
+def html(value: str = "", *classes: str) -> w.HTML:
+    return w.HTML(value, _dom_classes=classes)
+
+
+def column(children: Iterable[Any], *classes: str) -> w.Box:
+    return w.Box(tuple(children), _dom_classes=("acs-column", *classes))
+
+
+def row(children: Iterable[Any], *classes: str) -> w.Box:
+    return w.Box(tuple(children), _dom_classes=("acs-row", *classes))
+
+
+def note(text: str) -> str:
+    return f'<p class="acs-note">{escape(text)}</p>' if text else ""
+
+
+def show(widget: Any, visible: bool) -> None:
+    widget.layout.display = None if visible else "none"
+
+
+def discard(widget: Any) -> None:
+    """Close a widget with all that it owns, so that rebuilding controls leaks nothing."""
+    for child in getattr(widget, "children", ()):
+        discard(child)
+    for part in (getattr(widget, "layout", None), getattr(widget, "style", None), widget):
+        if part is not None:
+            part.close()
+
+
+def replace_children(box: w.Box, children: Iterable[Any]) -> None:
+    old, box.children = box.children, tuple(children)
+    for child in old:
+        if child not in box.children:
+            discard(child)
+
+
+class Live(anywidget.AnyWidget):
+    """A line of text that is announced when it changes. `spoken` adds to it, unseen."""
+
+    _esm = asset("frontend/live.js")
+    text = traitlets.Unicode().tag(sync=True)
+    spoken = traitlets.Unicode().tag(sync=True)
+    tone = traitlets.Enum(("info", "good", "error"), "info").tag(sync=True)
+
+    def say(self, text: str, tone: str = "info", spoken: str = "") -> None:
+        with self.hold_sync():
+            self.text, self.tone, self.spoken = text, tone, spoken
+
+    def guard(self, action: Callable[..., Any]) -> Callable[..., None]:
+        """`action`, with its errors shown here. Otherwise a failing callback shows nowhere."""
+
+        def guarded(*args: Any) -> None:
+            try:
+                action(*args)
+            except InputError as error:
+                self.say(str(error), "error")
+            except Exception as error:
+                _log.exception("A widget callback failed")
+                self.say(f"Something went wrong ({type(error).__name__}: {error}).", "error")
+
+        return guarded
+
+    def button(self, label: str, action: Callable[[], Any], *classes: str) -> w.Button:
+        """A button whose errors are shown here."""
+        button = w.Button(description=label, _dom_classes=classes)
+        button.on_click(self.guard(lambda _: action()))
+        return button
+
+    def watch(self, widget: Any, action: Callable[[Any], Any]) -> Any:
+        """Call `action` with the widget's new value, with its errors shown here."""
+        widget.observe(self.guard(lambda change: action(change["new"])), "value")
+        return widget
+
+
+class Browser(anywidget.AnyWidget):
+    """Asks the browser for downloads and the like. It must be displayed within a `Panel`."""
+
+    _esm = asset("frontend/browser.js")
+    recall = traitlets.Unicode().tag(sync=True)
+
+    def __init__(
+        self, live: Live, recall: str = "", recalled: Callable[[str], Any] | None = None
+    ) -> None:
+        """`recalled` gets the text last remembered under the key `recall`, if there is any."""
+        super().__init__(recall=recall)
+
+        def receive(_: Any, message: dict[str, str], __: Any) -> None:
+            if "failed" in message:
+                live.say(f"The browser could not do that ({message['failed']}).", "error")
+            elif recalled:
+                recalled(str(message["recalled"]))
+
+        self.on_msg(live.guard(receive))
+
+    def download(self, name: str, text: str, mime: str = "text/csv") -> None:
+        self.send({"job": "file", "name": name, "type": mime}, [text.encode()])
+
+    def picture(self, name: str, selector: str, caption: Iterable[str]) -> None:
+        self.send({"job": "picture", "name": name, "selector": selector, "caption": [*caption]})
+
+    def link(self, query: str) -> None:
+        self.send({"job": "link", "query": query})
+
+    def remember(self, key: str, text: str) -> None:
+        self.send({"job": "remember", "key": key, "text": text})
+
+    def move_focus(self, selector: str) -> None:
+        self.send({"job": "focus", "selector": selector})
+
+
+class Panel(w.Box):
+    """The outermost box of anything shown on a page. It brings the style sheet."""
+
+    def __init__(self, children: Iterable[Any], *classes: str) -> None:
+        super().__init__((_stylesheet(), *children), _dom_classes=("acs", "acs-column", *classes))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: display it in a notebook>"
+
+
+class Fold(w.Box):
+    """A heading that opens and closes. What it holds is built when it is first opened."""
+
+    def __init__(self, live: Live, title: str, build: Callable[[], Any], *classes: str) -> None:
+        self._title, self._build, self.opened = title, build, False
+        self._button = live.button(f"▸ {title}", self.toggle, "acs-fold-button")
+        self.on_open: Callable[[], Any] = lambda: None
+        super().__init__((self._button,), _dom_classes=("acs-column", "acs-fold", *classes))
+
+    def toggle(self) -> None:
+        if len(self.children) == 1:
+            self.children = (self._button, self._build())
+        self.opened = not self.opened
+        self._button.description = f"{'▾' if self.opened else '▸'} {self._title}"
+        show(self.children[1], self.opened)
+        if self.opened:
+            self.on_open()
+
+
+class Upload(anywidget.AnyWidget):
+    """A button that hands a chosen file's name and content to `take`.
+
+    The browser checks the size first: a file too large for the connection would jam the page.
+    """
+
+    _esm = asset("frontend/upload.js")
+    label = traitlets.Unicode().tag(sync=True)
+    accept = traitlets.Unicode().tag(sync=True)
+    limit = traitlets.Int().tag(sync=True)
+
+    def __init__(
+        self, live: Live, label: str, accept: str, limit: int, take: Callable[[str, bytes], Any]
+    ) -> None:
+        super().__init__(label=label, accept=accept, limit=limit)
+        pieces: list[bytes] = []
+
+        def receive(_: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+            name, size = str(message["name"]), int(message["size"])
+            if not message["start"]:
+                pieces.clear()
+            pieces.extend(map(bytes, buffers))
+            received = sum(map(len, pieces))
+            if max(size, received) > limit:
+                pieces.clear()
+                raise InputError(
+                    f"{name} is {size / 1e6:,.1f} MB, over the limit of {limit / 1e6:.0f} MB. "
+                    "Choose a smaller file."
+                )
+            if received >= size:
+                content = b"".join(pieces)
+                pieces.clear()
+                take(name, content)
+
+        self.on_msg(live.guard(receive))

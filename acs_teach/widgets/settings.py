@@ -1,0 +1,133 @@
+"""The explorer's buttons and settings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import ipywidgets as w
+
+from ..designs.scenes import MAX_SEED
+from ..estimators.estimate import INTERVALS, LABELS
+from .design_form import DesignForm, whole_box
+from .parts import Live, replace_children, row, show
+from .population_form import PopulationForm
+from .state import SPEEDS, State
+
+BUTTONS = ("undo", "clear", "draw", "reveal", "speed")
+OPTIONS = ("population", "design", "estimators", "interval", "variance")
+
+
+class Toolbar(w.Box):
+    def __init__(self, state: State, live: Live, controls: Collection[str]) -> None:
+        self._state = state
+        self._parts: dict[str, Any] = {}
+        makers: dict[str, Callable[[], dict[str, Any]]] = {
+            "undo": lambda: {"undo": live.button("Undo", state.undo)},
+            "clear": lambda: {"clear": live.button("Clear", state.clear)},
+            "draw": lambda: {
+                "draw": live.button("Draw at random", state.draw, "acs-primary"),
+                "seed": live.watch(whole_box("Seed", state.scene.seed, 0, MAX_SEED), self._reseed),
+            },
+            "reveal": lambda: {
+                "reveal": live.button("", lambda: state.reveal(not state.scene.revealed))
+            },
+        }
+        for name, make in makers.items():
+            self._parts |= make() if name in controls else {}
+        rows = [row(self._parts.values())]
+        if "speed" in controls or state.speed == "step":
+            options = [("step by step" if name == "step" else name, name) for name in SPEEDS]
+            speed = w.Dropdown(description="Growth", options=options, value=state.speed)
+            growth = {
+                "speed": live.watch(speed, state.set_speed),
+                "wave": live.button("Next wave", state.next_wave),
+                "skip": live.button("Skip", state.skip),
+            }
+            self._parts |= growth
+            rows.append(row(growth.values()))
+        super().__init__(rows, _dom_classes=("acs-column", "acs-toolbar"))
+
+    def _reseed(self, seed: int) -> None:
+        if seed != self._state.scene.seed:
+            self._state.draw(seed)
+
+    def draw(self) -> None:
+        state, scene = self._state, self._state.scene
+        truth = "truth" if state.hidden else "counts"
+        wanted = {
+            "seed": ("value", scene.seed),
+            "reveal": ("description", f"{'Hide' if scene.revealed else 'Reveal'} the {truth}"),
+            "speed": ("value", state.speed),
+        }
+        # Buttons are faded, not disabled: a disabled one would drop the keyboard's focus.
+        idle = {"undo": not state.can_undo, "clear": not scene.cells}
+        idle |= dict.fromkeys(("wave", "skip"), not state.growing)
+        for name, part in self._parts.items():
+            if name in wanted:
+                setattr(part, *wanted[name])
+            elif name in idle:
+                part._dom_classes = ("acs-idle",) * idle[name]
+
+
+class Settings(w.Box):
+    """The settings named in `only`, or else all of them."""
+
+    def __init__(self, state: State, live: Live, only: Collection[str] | None = None) -> None:
+        self._state, self._live = state, live
+        wanted = OPTIONS if only is None else only
+        self._population = (
+            PopulationForm(state, live, only is None) if "population" in wanted else None
+        )
+        self._design = DesignForm(
+            live, lambda: state.population, lambda d: state.change(design=d), only
+        )
+        self._estimators = row([]) if "estimators" in wanted else None
+        self._offered: tuple[str, ...] = ()
+        self._writing = False
+        menus = {
+            "interval": ("Interval", INTERVALS),
+            "variance": ("Variance from one unit", ("none", "split", "paired")),
+        }
+        self._menus = {
+            name: live.watch(
+                w.Dropdown(description=label, options=options),
+                lambda value, name=name: self._writing or state.set(**{name: value}),
+            )
+            for name, (label, options) in menus.items()
+            if name in wanted
+        }
+        menu_row = row(self._menus.values(), "acs-form") if self._menus else None
+        parts = (self._population, self._design, self._estimators, menu_row)
+        super().__init__(
+            [p for p in parts if p is not None], _dom_classes=("acs-column", "acs-settings")
+        )
+
+    def draw(self) -> None:
+        state, self._writing = self._state, True
+        try:
+            if self._population:
+                self._population.draw()
+            self._design.draw(state.scene.design)
+            for name, menu in self._menus.items():
+                menu.value = getattr(state, name)
+            if "variance" in self._menus:
+                show(self._menus["variance"], state.design._refines("HH"))
+            if self._estimators:
+                self._draw_estimators(self._estimators)
+        finally:
+            self._writing = False
+
+    def _draw_estimators(self, box: w.Box) -> None:
+        state = self._state
+        if state.design.estimators != self._offered:
+            self._offered = state.design.estimators
+            boxes = (w.Checkbox(description=LABELS[name], indent=False) for name in self._offered)
+            replace_children(box, [self._live.watch(each, self._ticked) for each in boxes])
+        for name, tick in zip(self._offered, box.children, strict=True):
+            tick.value = name in state.estimators
+
+    def _ticked(self, _: bool) -> None:
+        if not self._writing and self._estimators:
+            ticks = zip(self._offered, self._estimators.children, strict=True)
+            self._state.set(wanted=tuple(name for name, tick in ticks if tick.value))

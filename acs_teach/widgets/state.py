@@ -1,0 +1,230 @@
+"""The explorer's one state. Views read it and call its actions; it knows no view."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Cell, Mask
+from ..designs import Design
+from ..designs.sample import Sample
+from ..designs.scenes import MAX_DRAWS, MAX_SEED, Scene
+from ..designs.survey import Survey
+from ..errors import InputError, whole
+from ..population.grid import Population
+from .jobs import Job
+
+# Seconds between waves. "step" waits to be asked.
+SPEEDS = {"slow": 0.9, "normal": 0.35, "fast": 0.12, "instant": 0.0, "step": None}
+
+
+class State:
+    """Listeners are told what changed: the "scene", the "growth" shown, or a "view" option."""
+
+    def __init__(self, scene: Scene, job: Job, hidden: bool = False, speed: str = "normal") -> None:
+        self.scene, self.sample = scene, _sample(scene)
+        self.hidden, self.speed = hidden, speed
+        self.wanted: tuple[str, ...] | None = None
+        self.interval, self.variance = "normal", "none"
+        self.brush: float | None = None
+        self._job = job
+        self._history: deque[Scene] = deque(maxlen=200)
+        self._listeners: list[Callable[[str], Any]] = []
+        self._wait = np.zeros(scene.population.shape, np.intp)  # waves until each cell is shown
+
+    def listen(self, listener: Callable[[str], Any]) -> None:
+        self._listeners.append(listener)
+
+    def _tell(self, change: str) -> None:
+        for listener in self._listeners:
+            listener(change)
+
+    @property
+    def population(self) -> Population:
+        return self.scene.population
+
+    @property
+    def design(self) -> Design:
+        """The design at the size that the clicks have given it."""
+        return self.sample.design
+
+    @property
+    def estimators(self) -> tuple[str, ...]:
+        names = self.design.estimators
+        return tuple(name for name in self.wanted or () if name in names) or names[:4]
+
+    @property
+    def truth_known(self) -> bool:
+        return self.scene.revealed or not self.hidden
+
+    @property
+    def visible(self) -> Mask:
+        return self.sample.observed & (self._wait <= 0)
+
+    @property
+    def growing(self) -> bool:
+        return bool((self._wait > 0).any())
+
+    @property
+    def stepping(self) -> bool:
+        """Whether the learner is still uncovering the sample, so that results would spoil it."""
+        return self.speed == "step" and self.growing
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._history)
+
+    @property
+    def takes_more(self) -> bool:
+        """Whether one more click would make the design larger."""
+        count = len(self.scene.cells)
+        return self.scene.follow and self.design._with_draws(count + 1) is not self.design
+
+    def closed(self) -> Mask:
+        """The cells that cannot be drawn next."""
+        population, design = self.population, self.design
+        if self.sample.complete and not self.takes_more:
+            return np.ones(population.shape, bool)
+        survey = Survey(population, lambda new, waves: design._grow(population, new, waves))
+        survey.cells = self.sample._indices
+        return ~design._open(survey).reshape(population.shape)
+
+    def choose(self, cell: Cell) -> None:
+        """Add a draw; or take one back, if it cannot be made twice."""
+        draw = self._draw_at(cell)
+        if draw is not None and (self.closed()[cell] or not self.design._repeats):
+            self.remove(cell)
+        else:
+            self.show(replace(self.scene, cells=(*self.scene.cells, cell), random=False))
+
+    def remove(self, cell: Cell) -> None:
+        draw, cells = self._draw_at(cell), self.scene.cells
+        if draw is None:
+            raise InputError(f"Cell {cell} is not an initial choice, so it cannot be taken back.")
+        scene = replace(self.scene, cells=cells[:draw] + cells[draw + 1 :], random=False)
+        try:
+            same_roles = self.design._click(draw) == self.design._click(draw + 1)
+            if draw < len(cells) - 1 and not same_roles:
+                raise InputError("The next draw would change its role.")
+            self.show(scene)
+        except InputError:
+            raise InputError(
+                f"Later draws depend on cell {cell}. Take those back first, or press Clear."
+            ) from None
+
+    def clear(self) -> None:
+        self.show(replace(self.scene, cells=(), random=False))
+
+    def undo(self) -> None:
+        if self._history:
+            self.show(self._history.pop(), remember=False, animate=False)
+
+    def draw(self, seed: int | None = None, design: Design | None = None) -> None:
+        """A random sample: from `seed`, or else from the seed shown if it is not yet used."""
+        if seed is None:
+            seed = (self.scene.seed + self.scene.random) % (MAX_SEED + 1)
+        scene = replace(self.scene, design=design or self.scene.design)
+        self.show(_drawn(replace(scene, seed=whole("seed", seed, 0, MAX_SEED))), afresh=True)
+
+    def reveal(self, revealed: bool = True) -> None:
+        self.show(replace(self.scene, revealed=revealed), remember=False)
+
+    def change(self, population: Population | None = None, design: Design | None = None) -> None:
+        """Another population or design. The draws are kept as far as they still make sense."""
+        old = self.scene
+        scene = replace(old, population=population or old.population, design=design or old.design)
+        scene.design._check(scene.population)
+        if old.random:
+            scene = _drawn(scene)
+        elif (
+            type(scene.design) is type(old.design)
+            and scene.population.shape == old.population.shape
+        ):
+            scene = _longest_possible(scene)
+        else:
+            scene = replace(scene, cells=())
+        self.show(scene, animate=False)
+
+    def paint(self, cell: Cell, same_stroke: bool = False) -> None:
+        counts = self.population.counts.copy()
+        counts.flat[self.population._index(cell)] = self.brush
+        painted = Population(counts, inside=self.population.inside, name="painted")
+        scene = replace(self.scene, population=painted, revealed=True, random=False)
+        self.show(_longest_possible(scene), remember=not same_stroke, animate=False)
+
+    def set(self, **options: Any) -> None:
+        """Change how things are shown: `wanted` estimators, `interval`, `variance` or `brush`."""
+        vars(self).update(options)
+        self._tell("view")
+
+    def set_speed(self, speed: str) -> None:
+        self.speed = speed
+        self._animate()
+        self._tell("view")
+
+    def next_wave(self, waves: int = 1) -> None:
+        self._wait = np.maximum(self._wait - waves, 0)
+        self._tell("growth")
+
+    def skip(self) -> None:
+        self.next_wave(self._wait.size)
+
+    def show(
+        self, scene: Scene, remember: bool = True, animate: bool = True, afresh: bool = False
+    ) -> None:
+        """Move to a scene. If it is impossible, nothing changes."""
+        sample, before = _sample(scene), self.sample.observed
+        wait = np.maximum(sample.waves, 0) * (animate and self.speed != "instant")
+        if animate and not afresh and before.shape == wait.shape:
+            wait = np.where(before, np.minimum(wait, self._wait), wait)
+        if remember and scene != self.scene:
+            self._history.append(self.scene)
+        self.scene, self.sample, self._wait = scene, sample, wait
+        self._tell("scene")
+        if not self._job.running:
+            self._animate()
+
+    def _animate(self) -> None:
+        def waves() -> Iterator[float]:
+            while self.growing and (pause := SPEEDS[self.speed]) is not None:
+                # A huge network has hundreds of waves: show several at a time.
+                stride = 1 + int(self._wait.max()) // 25 if pause else self._wait.size
+                yield pause
+                self.next_wave(stride)
+
+        self._job.start(waves())
+
+    def _draw_at(self, cell: Cell) -> int | None:
+        """The last draw that chose this cell."""
+        index, draws = self.population._index(cell), self.sample._indices
+        for draw in reversed(range(len(draws))):
+            if index in self.design._unit(self.population, draws[draw], draw):
+                return draw
+        return None
+
+
+def _sample(scene: Scene) -> Sample:
+    scene.population._require_complete("The explorer")
+    return scene.sample()
+
+
+def _drawn(scene: Scene) -> Scene:
+    cells = scene.design.sample(scene.population, rng=scene.seed).cells
+    return replace(scene, cells=tuple(cells[: MAX_DRAWS + 1]), random=True)
+
+
+def _longest_possible(scene: Scene) -> Scene:
+    """The scene with as many of its first draws as the design allows."""
+    possible, tried, impossible = 0, len(scene.cells), len(scene.cells) + 1
+    while tried > possible:
+        try:
+            replace(scene, cells=scene.cells[:tried]).sample()
+            possible = tried
+        except InputError:
+            impossible = tried
+        tried = (possible + impossible) // 2
+    return replace(scene, cells=scene.cells[:possible])
