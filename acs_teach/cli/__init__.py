@@ -11,10 +11,10 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from acs_teach.cli import copy, serve
+from acs_teach.cli import copy, gather, serve
 from acs_teach.errors import InputError
 
-SUBCOMMANDS = (serve, copy)
+SUBCOMMANDS = (serve, copy, gather)
 
 
 def build_parser() -> argparse.ArgumentParser:

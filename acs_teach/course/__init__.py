@@ -1,0 +1,18 @@
+"""Lessons: questions, predictions and saved work. Start with `Lesson`."""
+
+from .lesson import Lesson
+from .pictures import picture
+from .prose import worked
+from .questions import Choice, Exercise, Number, Prediction, Problem, Text
+
+__all__ = [
+    "Choice",
+    "Exercise",
+    "Lesson",
+    "Number",
+    "Prediction",
+    "Problem",
+    "Text",
+    "picture",
+    "worked",
+]

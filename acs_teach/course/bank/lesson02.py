@@ -1,0 +1,151 @@
+"""Why the obvious average is wrong."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...designs import SimpleRandom
+from ...tables import number
+from ..pictures import picture
+from ..prose import worked
+from ..questions import Choice, Exercise, Number, Prediction, Problem, Text
+from .grids import patchy, pick
+
+MINUTES = 25
+OBJECTIVES = (
+    "test an estimator for bias by listing every possible sample;",
+    "explain why the average of an adaptive sample misleads;",
+    "say whether a larger sample would cure it.",
+)
+
+
+def naive_mean(rng: np.random.Generator) -> Problem:
+    population, (patch,) = patchy(rng, [rng.integers(3, 5)], counts=(4, 20))
+    hit = pick(rng, patch)
+    cluster = SimpleRandom(n=1).sample(population, hit)
+    sample = SimpleRandom(n=4).sample(population, hit + pick(rng, ~cluster.observed, 3))
+    naive, initial = sample.estimate("naive").mean, sample.estimate("t1").mean
+    total, edge = sample.networks[0].total, int(sample.edge.sum())
+    return Problem(
+        "A crew drew 4 of these 40 cells at random, and searched around every plant. "
+        "**What is the naive mean of their sample?** Give three significant digits.",
+        naive,
+        figure=picture(sample),
+        mistakes={
+            total / 40: "You divided by all 40 cells. Average only those that were observed.",
+            total / 4: "You divided by the 4 initial cells. Divide by all the observed cells.",
+            total / len(patch): "That is the network's mean. The empty cells count too.",
+            total / cluster.size: "That is the cluster's mean. Count the other initial cells too.",
+            total / (sample.size - edge): "You left out the edge cells, but they were observed.",
+            initial: "That is t1, the mean of the initial cells. The naive mean uses every cell.",
+        },
+        hints=[
+            "Add up every count that you can see.",
+            "Divide by the number of observed cells: initial, added and edge.",
+        ],
+        solution=worked(
+            (
+                f"The {sample.size} observed cells hold {number(total)} plants, so the naive mean is",
+                f"{number(total)} / {sample.size} = {number(naive)}.",
+            ),
+            (
+                "The four initial cells alone give the unbiased estimate",
+                f"t1 = {number(4 * initial)} / 4 = {number(initial)}.",
+            ),
+        ),
+    )
+
+
+QUESTIONS = (
+    Prediction(
+        "ten-samples",
+        "Work out the naive mean for each of the ten samples, and **average the ten results**. "
+        "How will that compare with the true mean, 202.6?",
+        ["Below the true mean", "Exactly equal to it", "Above the true mean"],
+        answer="Above",
+        outcome="""
+            The ten values of t1 run from 0.5 to 505, yet they average exactly 202.6. An estimator
+            whose average over all samples is the truth is **unbiased**.
+
+            The naive means average 202.75. That is no rounding error and no bad luck, for we have
+            listed every sample there is. The gap, 0.15, is the **bias**. It is tiny here, but
+            nothing guarantees that, as you will see.
+            """,
+    ),
+    Number(
+        "chances",
+        "**In how many of the ten samples is the cell with 1,000 plants observed?** "
+        "Count those that reach it by searching, too.",
+        7,
+        mistakes={
+            4: "It is an *initial* cell in four samples. Which other cell leads the crew to it?",
+            8: "One sample holds both the 10 and the 1,000. Count it once.",
+            9: "The cell with 2 plants fails the condition, so it leads nowhere.",
+        },
+        hints=[
+            "The cells with 10 and 1,000 plants form one network.",
+            "How many samples include (0, 3) or (0, 4), or both?",
+        ],
+        solution="""
+            Seven, while the cell with 1 plant is observed in only four. The edge cell with 2 plants
+            is observed in nine. **Cells have unequal chances of being seen**, and the naive mean
+            treats them all alike.
+            """,
+    ),
+    Prediction(
+        "meadow",
+        "The true mean is 0.815 plants per cell. Draw 10 initial cells at random, search, and take "
+        "the naive mean. **What number will it average over all possible samples?**",
+        answer=2.1047,
+        outcome="""
+            The naive mean averages 2.10, about 2.6 times the truth, while t1 averages exactly 0.815.
+
+            Look at the shape, too. About 40% of samples find nothing and report 0. The rest land in
+            a patch, search all of it, and fill up with crowded cells. The naive mean is hardly ever
+            *near* the truth.
+            """,
+    ),
+    Prediction(
+        "larger-sample",
+        "You can afford twice the effort: **20 initial cells instead of 10**. "
+        "What happens to the bias of the naive mean?",
+        ["It all but disappears", "It falls by about half", "It stays the same", "It grows"],
+        answer="It grows",
+        outcome="""
+            The average climbs from 2.10 to 2.55, since more crews now find a patch. The estimates
+            also bunch more tightly, around the wrong value. Even with 100 initial cells, a quarter
+            of the meadow, the naive mean averages 2.06.
+
+            Nor is it always too high: with one initial cell it averages 0.39. The bias depends on
+            the sample size and on patches that you have not seen, so no fixed correction removes it.
+            """,
+    ),
+    Exercise("naive-mean", naive_mean),
+    Choice(
+        "one-survey",
+        "In one survey, the naive mean happens to land nearer the truth than t1 does. "
+        "What does that show?",
+        {
+            "The naive mean is unbiased for this population": (
+                "Bias is an average over *all* samples. Can one sample tell you that average?"
+            ),
+            "t1 is biased for this population": (
+                "After a random start, t1 is unbiased for every population. It can still miss widely."
+            ),
+            "Nothing about bias, for either of them": (
+                "Bias belongs to the method, over all its samples. Any one estimate can be lucky."
+            ),
+        },
+        answer="Nothing",
+    ),
+    Text(
+        "colleague",
+        "A colleague says, “We counted 60 cells, not just 10, so the average of all 60 must be "
+        "the better estimate.” Reply in two or three sentences.",
+        solution="""
+            The extra 50 cells were not chosen at random: we went there because plants were next
+            door. So crowded ground is overrepresented, and the plain average is biased. The extra
+            counts do help, but only if we allow for how likely we were to see them.
+            """,
+    ),
+)

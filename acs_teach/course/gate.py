@@ -1,0 +1,62 @@
+"""A result that waits for its prediction."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from ..tables import number
+from ..widgets.parts import column, html, show
+from .prose import to_html
+from .questions import Prediction
+from .sheet import Sheet, as_widget
+from .work import Answer, mark
+
+_VERDICTS = {
+    True: "You called it. Was it for the right reason?",
+    False: "Not what you expected. Which step of your reason needs mending?",
+    None: "How near were you, and does your reason still hold?",
+}
+
+
+def comparison(question: Prediction, answer: Answer) -> str:
+    """The prediction and its reason, beside what happens."""
+    said, truth = answer.tries[0], question.answer
+    return (
+        '<div class="acs-compare"><div><p class="acs-kicker">You predicted</p>'
+        f"<p><b>{escape(said.response)}</b></p>"
+        f'<p class="acs-quote">{escape(answer.reason)}</p></div>'
+        '<div><p class="acs-kicker">What happens</p>'
+        f"<p><b>{escape(truth if isinstance(truth, str) else number(truth))}</b></p>"
+        f"<p>{_VERDICTS[mark(question, said).right]}</p></div></div>"
+        f'<div class="acs-text">{to_html(question.outcome)}</div>'
+    )
+
+
+class Gate(Sheet):
+    def __init__(self, question: Prediction, parts: Sequence[Any], compare: bool) -> None:
+        self.question, self._parts, self._compare = question, parts, compare
+        self._veil = html(
+            "<p>This part opens when you have recorded your prediction above.</p>",
+            *("acs-veil", "acs-measure", "acs-closed-gate"),
+        )
+        self._comparison = html("", "acs-measure")
+        self._body, self._built = column([], "acs-gate-body"), False
+        show(self._body, False)
+        super().__init__([self._veil, self._body], "acs-gate")
+
+    def build(self) -> None:
+        """Make the contents, without showing them yet."""
+        if not self._built:
+            made = [as_widget(part() if callable(part) else part) for part in self._parts]
+            self._contents, self._built = (*made, *[self._comparison] * self._compare), True
+
+    def draw(self, answer: Answer | None) -> None:
+        recorded = bool(answer and answer.tries)
+        if answer and recorded:
+            self.build()
+            self._comparison.value = comparison(self.question, answer)
+        show(self._veil, not recorded)
+        show(self._body, recorded)
+        self._body.children = self._contents if recorded else ()

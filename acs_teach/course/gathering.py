@@ -1,0 +1,133 @@
+"""A folder of handed-in work, marked afresh."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .. import __version__
+from ..designs.sample import Sample
+from ..designs.scenes import Scene
+from ..errors import InputError
+from ..estimators.estimate import Estimate
+from ..tables import Table
+from .contents import outline
+from .work import MAX_BYTES, Answer, Kept, Work, read_work, score
+
+COLUMNS = (
+    *("file", "name", "lesson", "item", "kind", "response", "reason", "right", "right_first_try"),
+    *("tries", "hints", "solved", "design", "drawn", "final_size", "estimator", "mean", "total"),
+)
+_YES = {True: "yes", False: "no", None: ""}
+
+
+class Handed(NamedTuple):
+    """One learner's complete sample."""
+
+    lesson: str
+    item: str
+    scene: Scene
+    sample: Sample
+    random: bool
+    estimates: list[Estimate]
+
+
+@dataclass
+class Gathered:
+    rows: list[dict[str, Any]] = field(default_factory=list)
+    samples: list[Handed] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    files: int = 0
+
+    def table(self) -> Table:
+        return Table(COLUMNS, ([row.get(column) for column in COLUMNS] for row in self.rows))
+
+
+def gather(folder: Path, skip: Iterable[Path] = ()) -> Gathered:
+    """Every file in a folder and its subfolders, but for hidden ones and those in `skip`."""
+    gathered, seen = Gathered(), dict[str, str]()
+    skipped = {path.resolve() for path in skip}
+    for path in sorted(folder.rglob("*")):
+        relative = path.relative_to(folder)
+        hidden = any(part.startswith(".") for part in relative.parts)
+        if hidden or not path.is_file() or path.resolve() in skipped:
+            continue
+        label = relative.as_posix().encode(errors="replace").decode()
+        try:
+            with path.open("rb") as file:
+                work = read_work(label, file.read(MAX_BYTES + 1))
+        except (InputError, OSError) as error:
+            gathered.remarks.append(f"Skipped: {error}")
+            continue
+        if (first := seen.setdefault(work.dumps(), label)) != label:
+            gathered.remarks.append(f"Skipped: {label} holds the same name and work as {first}.")
+        else:
+            _add(gathered, label, work)
+    return gathered
+
+
+def _add(gathered: Gathered, label: str, work: Work) -> None:
+    gathered.files += 1
+    if work.package != __version__:
+        gathered.remarks.append(
+            f"{label} was made with acs_teach {work.package!r}, not {__version__}."
+        )
+    who = {"file": label, "name": work.name, "lesson": work.lesson}
+    gathered.rows += [who | row for row in _answers(work)]
+    for item, kept in work.panels.items():
+        row = who | {"item": item, "kind": "sample"}
+        try:
+            handed = _sample(work.lesson, item, kept)
+        except InputError as error:
+            gathered.remarks.append(
+                f"{label}: {item!r} is not a sample that can be redone. {error}"
+            )
+            gathered.rows.append(row | {"response": "unreadable"})
+            continue
+        row |= {
+            "response": " ".join(map(str, handed.sample.cells)),
+            "design": repr(handed.sample.design),
+            "drawn": "at random" if handed.random else "by eye",
+            "final_size": handed.sample.size,
+        }
+        results = [
+            {"estimator": e.name, "mean": e.mean, "total": e.total} for e in handed.estimates
+        ]
+        gathered.rows += [row | result for result in results or [{}]]
+        if handed.estimates:
+            gathered.samples.append(handed)
+
+
+def _answers(work: Work) -> Iterator[dict[str, Any]]:
+    questions = outline(work.lesson).questions
+    for item in dict.fromkeys([*questions, *work.answers]):
+        question, answer = questions.get(item), work.answers.get(item, Answer())
+        given = [each.response for each in answer.tries if each.response]
+        row = {
+            "item": item,
+            "kind": question._kind if question else "own",
+            "response": given[-1] if given else "",
+            "reason": answer.reason,
+            "tries": len(given),
+            "hints": answer.hints,
+        }
+        if question:
+            right, first, solved = score(question, answer)
+            row |= {"right": _YES[right], "right_first_try": _YES[first]}
+            row |= {"solved": solved} if question._kind == "exercise" else {}
+        yield row
+
+
+def _sample(lesson: str, item: str, kept: Kept) -> Handed:
+    scene = Scene.from_json(kept.state)
+    sample = scene.sample()
+    # The file's word is not enough: its seed must really give these cells.
+    random = (
+        scene.random and scene.design.sample(scene.population, rng=scene.seed).cells == sample.cells
+    )
+    available = sample.design.estimators
+    names = tuple(name for name in kept.estimators if name in available) or available[:3]
+    estimates = sample._available(names) if sample.complete else []
+    return Handed(lesson, item, scene, sample, random, estimates)

@@ -1,0 +1,82 @@
+"""A small still picture of a grid: a real table, so that it can be read aloud and printed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from html import escape
+
+from ..arrays import Cell
+from ..designs.sample import Sample
+from ..designs.working import NETWORK_COLORS
+from ..errors import InputError, TooLargeError, brief
+from ..population.grid import Population
+from ..tables import number
+from .prose import Html
+
+MAX_CELLS = 2500
+_KEYS = {
+    "initial": "initial",
+    "added": "added to a network",
+    "edge": "edge",
+    "unseen": "not observed",
+}
+
+
+def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption: str = "") -> Html:
+    """A sample as the explorer draws it, or all of a population's counts with `initial` framed."""
+    if not isinstance(shown, Sample | Population):
+        raise InputError(f"{brief(shown)} has no picture. Give a sample or a population.")
+    grid = shown.seen if isinstance(shown, Sample) else shown
+    rows, columns = grid.shape
+    if rows * columns > MAX_CELLS:
+        raise TooLargeError(
+            f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}. "
+            "Use acs.explore."
+        )
+    framed = {grid._cell(grid._index(cell)) for cell in initial}
+    networks = shown.networks if isinstance(shown, Sample) else []
+    member = {cell: i for i, network in enumerate(networks) for cell in network.cells}
+    used = set()
+
+    def role(cell: Cell) -> str:
+        if cell in framed:
+            return "initial"
+        if isinstance(shown, Sample):
+            roles = (name for name in ("initial", "added", "edge") if getattr(shown, name)[cell])
+            return next(roles, "unseen")
+        return "unseen" if math.isnan(grid.counts[cell]) else "plain"
+
+    def draw(cell: Cell) -> str:
+        if not grid.inside[cell]:
+            return '<td class="acs-cell-outside"><span class="acs-unseen">outside</span></td>'
+        used.add(name := role(cell))
+        count, css, said, tag = float(grid.counts[cell]), f"acs-cell-{name}", "", ""
+        if name != "plain":
+            said = f" {'not observed' if name == 'unseen' else name}"
+        if cell in member:
+            network = networks[member[cell]]
+            css += f" acs-cell-member acs-network-{member[cell] % NETWORK_COLORS}"
+            said += f", network {network.name}"
+            tag = f'<i aria-hidden="true">{network.name}</i>'
+        text = "" if math.isnan(count) else number(count).replace(",", "")
+        css += " acs-cell-occupied" * (count > 0)
+        return f'<td class="{css}">{text}{tag}<span class="acs-unseen">{said}</span></td>'
+
+    head = "".join(f'<th scope="col">{column}</th>' for column in range(columns))
+    body = "".join(
+        f'<tr><th scope="row">{r}</th>{"".join(draw((r, c)) for c in range(columns))}</tr>'
+        for r in range(rows)
+    )
+    keys = "".join(
+        f'<span><i class="acs-key-{name}"></i>{text}</span>'
+        for name, text in _KEYS.items()
+        if name in used
+    )
+    label = f"Counts in a grid of {rows} by {columns} cells"
+    return Html(
+        f'<figure class="acs-picture" style="--acs-columns:{columns}">'
+        f'<div class="acs-table" tabindex="0"><table aria-label="{label}">'
+        f"<thead><tr><td></td>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+        f'<figcaption><span class="acs-legend">{keys}</span>{escape(caption)}</figcaption></figure>'
+    )

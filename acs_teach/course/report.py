@@ -1,0 +1,85 @@
+"""A learner's work as one web page that needs nothing else, and carries the saved file inside."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from html import escape
+from typing import Any
+
+from ..designs.sample import Sample
+from ..errors import TooLargeError, plural
+from ..estimators.estimate import estimate_table
+from ..widgets import parts
+from .folder import Folder
+from .gate import comparison
+from .pictures import picture
+from .prose import asset, to_html
+from .questions import Prediction, Question
+from .work import Answer, Kept, mark
+
+
+def document(title: str, body: str) -> str:
+    css = parts.asset("theme.css") + parts.asset("widgets.css") + asset("course.css")
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        '<meta http-equiv="Content-Security-Policy" '
+        "content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\">"
+        f"<title>{escape(title)}</title><style>{css}</style></head>"
+        f'<body><main class="acs acs-course acs-report">{body}</main></body></html>\n'
+    )
+
+
+def tally(folder: Folder) -> str:
+    answered = sum(bool((folder.answer(name) or Answer()).tries) for name in folder.questions)
+    return f"{answered} of {plural(len(folder.questions), 'question')} answered."
+
+
+def report(folder: Folder) -> str:
+    work, title = folder.work(), folder.lesson.title
+    body = [f"<h1>{escape(title)}</h1><p><b>{escape(work.name)}</b> · {tally(folder)}</p>"]
+    for place, (name, question) in enumerate(folder.questions.items(), 1):
+        body.append(
+            f"<section><h2>Question {place} <small>{name}</small></h2>"
+            f"{_answer(question, folder.answer(name) or Answer())}</section>"
+        )
+    for name, kept in work.panels.items():
+        body.append(
+            f"<section><h2>Sample <small>{name}</small></h2>"
+            f"{_panel(folder.panels.get(name), kept)}</section>"
+        )
+    return document(f"{title}, {work.name}", "".join(body) + work.embedded())
+
+
+def _answer(question: Question, answer: Answer) -> str:
+    text = []
+    for seed in dict.fromkeys(each.seed for each in answer.tries) or [answer.seed]:
+        task = question._task(seed)
+        text.append(to_html(task.prompt) + to_html(task.figure))
+        if isinstance(question, Prediction) and answer.tries:
+            return text[0] + comparison(question, answer)
+        for attempt in (each for each in answer.tries if each.seed == seed):
+            verdict = {True: "✓ right", False: "✗ not right", None: ""}[
+                mark(question, attempt).right
+            ]
+            said = f"{escape(attempt.response)} <b>{verdict}</b>"
+            text.append(
+                f'<p class="acs-quote">{said if attempt.response else "<i>Saw the solution.</i>"}</p>'
+            )
+    text.append(parts.note("Not answered." * (not answer.tries)))
+    text.append(parts.note(f"Took {plural(answer.hints, 'hint')}." * bool(answer.hints)))
+    return "".join(text)
+
+
+def _panel(panel: Any, kept: Kept) -> str:
+    sample = getattr(panel, "sample", None)
+    if not isinstance(sample, Sample):
+        return parts.note("Load this report into the lesson to see it.")
+    how = {True: "Drawn at random.", False: "Picked by eye."}.get(kept.state.get("random"), "")
+    text = [f"<p>{escape(sample._headline)}. {escape(repr(sample.design))}. {how}</p>"]
+    with suppress(TooLargeError):
+        text.append(to_html(picture(sample)))
+    if sample.complete:
+        names = kept.estimators or sample.design.estimators[:3]
+        text.append(to_html(estimate_table(sample._available(names))))
+    return "".join(text)
