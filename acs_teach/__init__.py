@@ -25,9 +25,11 @@ from .population.generators import fish_stock, poisson_cluster
 from .population.grid import Population
 from .population.layouts import blocks, strips, systematic
 from .population.reading import read_population
+from .studies.brown import brown_study
+from .studies.comparison import pilot_threshold, study
 
 if TYPE_CHECKING:
-    from .widgets.explorer import explore
+    from .widgets import efficiency_lab, explore, field_survey, plot_analysis, sandbox
 
 __version__ = version("acs_teach")
 
@@ -49,25 +51,30 @@ __all__ = [
     "UnsurveyedError",
     "WithoutReplacement",
     "blocks",
+    "brown_study",
+    "efficiency_lab",
     "explore",
+    "field_survey",
     "fish_stock",
     "load",
+    "pilot_threshold",
+    "plot_analysis",
     "poisson_cluster",
     "populations",
     "read_plots",
     "read_population",
+    "sandbox",
     "strips",
+    "study",
     "systematic",
 ]
 
-# Loaded on first use, so that importing the package loads no widget library.
-_WIDGETS = {"explore": "explorer"}
-
 
 def __getattr__(name: str) -> Any:
-    if name not in _WIDGETS:
+    # Widgets are loaded on first use, so that importing the package loads no widget library.
+    if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".widgets.{_WIDGETS[name]}", __name__), name)
+    return getattr(import_module(".widgets", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -59,7 +59,7 @@ def members(family: Sets, chosen: Ints) -> tuple[Ints, Ints]:
     return position, family.indices[entries]
 
 
-def entries(matrix: Sets, rows: Ints, columns: Ints) -> Floats:
+def entries(matrix: Sets, rows: Ints, columns: Ints) -> NDArray[Any]:
     """matrix[rows, columns], element by element, for indices that broadcast."""
     if matrix.shape[0] * matrix.shape[1] <= 1 << 18:
         return np.take(matrix.toarray(), rows * matrix.shape[1] + columns)

@@ -157,7 +157,8 @@ class Table(Tabular):
 
     def _numeric(self) -> list[bool]:
         shown = self.rows[:_SHOWN_ROWS]
-        return [any(_is_number(row[i]) for row in shown) for i in range(len(self.columns))]
+        columns = ([row[i] for row in shown] for i in range(len(self.columns)))
+        return [any(_is_number(v) or str(v).endswith("%") for v in column) for column in columns]
 
     def _footnotes(self) -> list[str]:
         more = len(self.rows) - _SHOWN_ROWS

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
 
@@ -236,8 +236,17 @@ class Design(ABC):
             allowed = allowed & ~closed.cells
         return allowed
 
-    def _sample(self, population: Population, cells: Any = None, rng: Seed = None) -> Sample:
-        """`sample`, except that it stops short where counts are missing."""
+    def _sample(
+        self,
+        population: Population,
+        cells: Any = None,
+        rng: Seed = None,
+        first: Sequence[Cell] = (),
+    ) -> Sample:
+        """`sample`, except that it stops short where counts are missing.
+
+        A random sample keeps the draws in `first`, for as long as the rule allows them.
+        """
         self._check(check_population(population))
         if cells is not None and rng is not None:
             raise InputError("Both cells and rng were given. Choose the cells, or draw at random.")
@@ -249,7 +258,7 @@ class Design(ABC):
         survey = Survey(population, lambda new, waves: self._grow(population, new, waves))
         try:
             if cells is None:
-                self._draw(survey, generator(rng))
+                self._resume(survey, [population._index(cell) for cell in first], generator(rng))
             else:
                 for index in [population._index(cell) for cell in cells]:
                     self._admit(survey, index)
@@ -257,6 +266,13 @@ class Design(ABC):
         except UnsurveyedError:
             status = Status(False, "Count the cells still to visit.")
         return Sample(self, survey, status)
+
+    def _resume(self, survey: Survey, first: list[int], rng: np.random.Generator) -> None:
+        for index in first:
+            if not self._status(survey).complete and self._open(survey)[index]:
+                survey.cells.append(index)
+                rng.random()  # the number that this draw used
+        (Design._draw if survey.cells else type(self)._draw)(self, survey, rng)
 
     def _admit(self, survey: Survey, index: int) -> None:
         cell, status = survey.population._cell(index), self._status(survey)
@@ -308,6 +324,14 @@ class NeighborDesign(Design):
             if not len(growing):
                 break
             new, wave = np.unique(adjacency.pairs(growing)[1]), wave + 1
+
+
+def check_design(design: Any) -> Design:
+    if not isinstance(design, Design):
+        raise InputError(
+            f"{brief(design)} is not a design. Make one such as acs.SimpleRandom(n=10)."
+        )
+    return design
 
 
 def check_fits(name: str, value: int, most: int, things: str, least: int = 1) -> None:

@@ -130,7 +130,8 @@ class ByListing:
             units = units[cells == self.sizes[units]]
             if math.comb(len(units), inside) > MAX_CANDIDATES:
                 raise TooLargeError(
-                    f"Rao–Blackwell would list every choice of {inside} from {len(units):,} primary "
+                    f"Rao–Blackwell would list every choice of {inside} from "
+                    f"{len(units):,} primary "
                     f"units, over its limit of {MAX_CANDIDATES:,}. Use the plain estimator."
                 )
             choices = units[subsets(len(units), inside, MAX_CANDIDATES).draws]

@@ -16,7 +16,7 @@ from ..estimators.stopping import Stopped
 from ..estimators.triggers import HorvitzThompson
 from ..population.networks import Networks
 from ..tables import Table
-from .working import Taken, Step, added_up, num, written_sum
+from .working import Step, Taken, added_up, num, written_sum
 
 Namer = Callable[[int], str]
 
@@ -29,7 +29,8 @@ def network_namer(networks: Networks, taken: Taken) -> Namer:
 def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str) -> Step:
     n, (total, variance) = len(values), expand(values[None, :], units, replace)
     lines = [
-        f"total = N × (Σ {symbol}) / n = {units:,} × ({written_sum(values)}) / {n} = {num(total[0])}"
+        f"total = N × (Σ {symbol}) / n = {units:,} × ({written_sum(values)}) / {n} = "
+        f"{num(total[0])}"
     ]
     if n > 1:
         factor, figures = ("", "") if replace else (" (1 − n/N)", f" × (1 − {n}/{units:,})")

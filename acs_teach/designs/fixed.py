@@ -24,7 +24,7 @@ from ..tables import Table
 from . import explain, like_units
 from .compatible import ByListing, ByPolynomial
 from .frame import Frame
-from .working import ExplainedPlan, Taken, Step, num, written_sum
+from .working import ExplainedPlan, Step, Taken, num, written_sum
 
 WITH_REPLACEMENT = ("t1", "HH", "HT", "naive", "naive-clusters")
 WITHOUT_REPLACEMENT = ("t1", "HH", "HT", "Raj", "t1-RB", "HH-RB", "HT-RB", *WITH_REPLACEMENT[3:])

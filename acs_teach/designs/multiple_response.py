@@ -37,7 +37,7 @@ from .base import Design
 from .controls import THRESHOLD, Control
 from .frame import remember
 from .survey import Closed, Status, Survey, countdown
-from .working import ExplainedPlan, Taken, Step
+from .working import ExplainedPlan, Step, Taken
 
 MAX_WINDOW_CELLS = 60_000_000
 
@@ -255,11 +255,14 @@ class _Plan(ExplainedPlan):
         values, triggers = windows.things(cells, 1 if name == "HH" else self.n)
         m = set_sizes(triggers)
         text = (
-            "A network's y* is the total of the cells in its hot windows, and any draw within twice "
+            "A network's y* is the total of the cells in its hot windows, and any draw "
+            "within twice "
             "the radius finds it. Every other cell stands alone, found by a draw in its window."
             if windows.always
-            else "A network's y* is its part of the counts in its hot windows. A cell that a window "
-            "which is not hot could also reach keeps the share ρ = π(those windows)/π(all its windows)."
+            else "A network's y* is its part of the counts in its hot windows. A cell "
+            "that a window "
+            "which is not hot could also reach keeps the share ρ = π(those windows)/π(all "
+            "its windows)."
         )
         if not windows.always:
             # ρ is not always known for a cell found by itself, but it cancels from y·ρ/π.

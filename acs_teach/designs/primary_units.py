@@ -152,7 +152,10 @@ def _explain(
     ]
     factor = f"{units:,} × {units - 1:,}"
     if method == "split":
-        text = "Treat p groups of the unit's cells as p samples. Groups in one network divide its share."
+        text = (
+            "Treat p groups of the unit's cells as p samples. Groups in one network "
+            "divide its share."
+        )
         line = f"N (N − 1) p s² = {factor} × {len(values)} × {num(values.var(ddof=1))}"
     else:
         text = "Compare the two cells of each pair. Cells in one network divide its share."

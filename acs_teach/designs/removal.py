@@ -18,7 +18,7 @@ from ..population.layouts import Partition
 from . import explain
 from .frame import Frame
 from .survey import Closed, Status, Survey, countdown
-from .working import ExplainedPlan, Taken, Step
+from .working import ExplainedPlan, Step, Taken
 
 
 def removed(survey: Survey, of: str, initial: Mask, threshold: float) -> Closed:

@@ -18,7 +18,7 @@ from .base import NeighborDesign, check_cells
 from .controls import CONDITION, MINIMUM, Control
 from .frame import Frame, cell_frame
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import Taken, Step
+from .working import Step, Taken
 
 
 @dataclass(frozen=True, repr=False)

@@ -15,7 +15,7 @@ from ..estimators.estimate import Estimate, estimate_table, estimator_name
 from ..population.grid import Population
 from ..tables import Table, Tabular
 from .survey import Status, Survey
-from .working import ExplainedPlan, Taken, Step, Working, conclusion, letter
+from .working import ExplainedPlan, Step, Taken, Working, conclusion, letter
 
 if TYPE_CHECKING:
     from .base import Design

@@ -23,7 +23,11 @@ from .sample import Sample
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
-_MAKERS = {"strips": layouts.strips, "systematic": layouts.systematic, "blocks": layouts.blocks}
+_MAKERS: dict[str, Any] = {
+    "strips": layouts.strips,
+    "systematic": layouts.systematic,
+    "blocks": layouts.blocks,
+}
 
 
 @dataclass(frozen=True)
@@ -184,17 +188,18 @@ def layout_from_json(data: Any) -> layouts.Layout:
     if isinstance(data, dict):
         return layouts.check_layout(record(data, "layout", ("labels",))["labels"])
     if isinstance(data, list) and data and len(data) == (2 if data[0] == "strips" else 3):
-        return _MAKERS[one_of("layout", data[0], _MAKERS)](*data[1:])  # type: ignore[operator]
+        return _MAKERS[one_of("layout", data[0], _MAKERS)](*data[1:])
     raise InputError(
-        f"layout={brief(data)}, but it must read like strips,vertical or blocks,4,5 or systematic,4,4."
+        f"layout={brief(data)}, but it must read like strips,vertical or blocks,4,5 or "
+        "systematic,4,4."
     )
 
 
 def population_to_json(population: Population) -> str | dict[str, Any]:
     """A bundled population's name, or else the rows, with null for cells outside the study area."""
-    if population.name in BUNDLED and population.inside.all():
-        if np.array_equal(population.counts, load(population.name).counts):
-            return population.name
+    named = population.name in BUNDLED and population.inside.all()
+    if named and np.array_equal(population.counts, load(population.name).counts):
+        return population.name
     rows = [
         [
             (int(v) if v.is_integer() else v) if inside else None

@@ -16,7 +16,7 @@ from ..population.grid import Population
 from . import explain
 from .frame import Frame
 from .survey import Gauge, Status, Survey
-from .working import ExplainedPlan, Taken, Step
+from .working import ExplainedPlan, Step, Taken
 
 
 def status(survey: Survey, gauge: Gauge, minimum: int, going: str, reached: str) -> Status:

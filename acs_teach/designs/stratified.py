@@ -29,7 +29,7 @@ from .base import NeighborDesign
 from .controls import CONDITION, Control
 from .frame import Frame, cell_frame, partition
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Taken, Step, num, written_sum
+from .working import ExplainedPlan, Step, Taken, num, written_sum
 
 
 @dataclass(frozen=True, repr=False)
@@ -88,7 +88,7 @@ class Stratified(NeighborDesign):
         gauge = Gauge("Cells drawn", len(survey.cells), int(quota.sum()))
         if not short.any():
             return Status(True, "Every stratum has all of its initial cells.", gauge)
-        where = plural(np.count_nonzero(short), "stratum that is", "strata that are")
+        where = plural(int(np.count_nonzero(short)), "stratum that is", "strata that are")
         more = plural(int(short.sum()), "more cell" if survey.cells else "cell")
         return Status(False, f"Choose {more}, in the {where} not full yet.", gauge)
 
@@ -204,7 +204,8 @@ class Strata(ExplainedPlan):
         text = (
             "Each initial cell's value w is its own count."
             if name == "t1"
-            else "Each initial cell's value w is its network's total y* times f/Σf, where f = n/N in "
+            else "Each initial cell's value w is its network's total y* times f/Σf, "
+            "where f = n/N in "
             "a cell's stratum and Σf is over the network's cells. In one stratum that is y*/m."
         )
         each = ("stratum total = N × (Σ w) / n", "stratum variance = N² (1 − n/N) s² / n")

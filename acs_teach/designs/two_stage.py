@@ -28,7 +28,7 @@ from .controls import CONDITION, Control
 from .frame import cell_frame, partition
 from .stratified import Strata
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Taken, Step, added_up, num
+from .working import ExplainedPlan, Step, Taken, added_up, num
 
 
 @dataclass(frozen=True, repr=False)
@@ -220,7 +220,9 @@ class _Plan(ExplainedPlan):
             taken = taken[:, :-1]
             short = (taken > 0) & (taken < quota)
             going = ((taken > 0).sum(axis=1) < self.m) | (self.reach.total(draws) < self.limit)
-            open_units = np.where(short.any(axis=1)[:, None], short, (taken == 0) & going[:, None])
+            open_units = np.where(
+                short.any(axis=1, keepdims=True), short, (taken == 0) & going[:, None]
+            )
             weight = (open_units / units.sizes)[:, units.unit] * (units.unit >= 0)
             weight[rows, draws] = 0
             return weight

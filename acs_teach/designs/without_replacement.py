@@ -18,7 +18,7 @@ from .base import NeighborDesign, check_cells
 from .controls import CONDITION, Control
 from .frame import cell_frame
 from .survey import Closed, Status, Survey
-from .working import Taken, Step
+from .working import Step, Taken
 
 
 @dataclass(frozen=True, repr=False)

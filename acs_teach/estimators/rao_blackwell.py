@@ -97,7 +97,7 @@ class Moments(NamedTuple):
 
 def moments(chance: Chances, sums: Floats, squares: Floats) -> tuple[float, float, float]:
     """`Moments` from each group's Σv and Σv²."""
-    mean, mean_squares = chance.one @ sums, chance.one @ squares
+    mean, mean_squares = float(chance.one @ sums), float(chance.one @ squares)
     pairs = sums @ chance.across @ sums - np.diag(chance.across) @ sums**2
     second = mean_squares + chance.within @ (sums**2 - squares) + pairs
     return mean, float(settle(second - mean**2, second)), mean_squares

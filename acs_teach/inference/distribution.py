@@ -101,7 +101,7 @@ class Distribution(Tabular):
         """The smallest value that has at least the share p at or below it."""
         if not 0 <= real("p", p) <= 1:
             raise InputError(f"p={p:g}, but it must lie from 0 to 1, such as 0.5 for the median.")
-        index = np.searchsorted(np.cumsum(self.probabilities), p - 1e-12)
+        index = int(np.searchsorted(np.cumsum(self.probabilities), p - 1e-12))
         return float(self.values[-1 if p == 1 else min(index, len(self.values) - 1)])
 
     def _table(self) -> Table:

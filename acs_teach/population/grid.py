@@ -141,7 +141,7 @@ class Population(Tabular):
         """Flat indices of the cells in the study area."""
         return np.flatnonzero(self._inside)
 
-    def _cell(self, index: int) -> Cell:
+    def _cell(self, index: int | np.integer[Any]) -> Cell:
         return divmod(int(index), self.shape[1])
 
     def _index(self, cell: Any) -> int:
@@ -208,7 +208,7 @@ def _as_grid(counts: Any) -> Floats:
                     f"has {len(counts[0])}. Give every row the same number of cells."
                 )
     if getattr(counts, "ndim", 0) in (1, 2):
-        check_shape(*(1, *counts.shape)[-2:])
+        check_shape(counts.shape[0] if counts.ndim == 2 else 1, counts.shape[-1])
     if np.ma.isMaskedArray(counts):
         raise InputError(
             "A masked cell could be unsurveyed or outside the study area. Give "
@@ -250,7 +250,8 @@ def _check_counts(grid: Floats) -> None:
         row, column = np.argwhere(bad)[0].tolist()
         value = grid[row, column]
         raise InputError(
-            f"Cell {row, column} holds {'an infinite value' if np.isinf(value) else number(value)}, "
+            f"Cell {row, column} holds "
+            f"{'an infinite value' if np.isinf(value) else number(value)}, "
             f"but counts must be finite (at most {MAX_COUNT:g}) and not negative. "
             "Use nan for a cell that was not surveyed."
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
 import ipywidgets as w
@@ -30,7 +31,8 @@ def parse_number(label: str, text: str) -> float:
     whole, comma, fraction = text.strip().partition(",")
     if comma and len(fraction) == 3 and whole.isdigit() and int(whole):
         raise InputError(
-            f"{label}: {text} could mean {whole}{fraction} or {whole}.{fraction}. Type one of those."
+            f"{label}: {text} could mean {whole}{fraction} or {whole}.{fraction}. Type "
+            "one of those."
         )
     try:
         value = float(text.replace(",", ".").replace("−", "-").replace("∞", "inf"))
@@ -118,7 +120,7 @@ class DesignForm(w.Box):
         self._fields: list[_Field] = []
         self._writing = False
         self._kind = w.Dropdown(description="Design", options=[(d._title, d) for d in DESIGNS])
-        live.watch(self._kind, lambda _: self._edited(self._switched))
+        live.watch(self._kind, partial(self._edited, None))
         show(self._kind, only is None or "design" in only)
         super().__init__((self._kind,), _dom_classes=("acs-row", "acs-form"))
 
@@ -148,9 +150,7 @@ class DesignForm(w.Box):
         self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
         for field in self._fields:
             for widget in field.inputs:
-                self._live.watch(
-                    widget, lambda _, field=field: self._edited(lambda: self._changed(field))
-                )
+                self._live.watch(widget, partial(self._edited, field))
         replace_children(self, [self._kind, *(row(field.inputs) for field in self._fields)])
 
     def _changed(self, field: _Field) -> Design:
@@ -164,11 +164,11 @@ class DesignForm(w.Box):
         kept = {k: v for k, v in vars(self._design).items() if k in ("threshold", "neighborhood")}
         return starting_design(self._kind.value, self._population(), **kept)
 
-    def _edited(self, make: Callable[[], Design]) -> None:
+    def _edited(self, field: _Field | None, _: Any) -> None:
         if self._writing or self._design is None:
             return
         try:
-            self._apply(make())
+            self._apply(self._changed(field) if field else self._switched())
         except InputError:
             self.draw(self._design)  # put back the value that is still in force
             raise

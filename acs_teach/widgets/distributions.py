@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Iterator
+from functools import partial
 from html import escape
 
 import ipywidgets as w
@@ -39,9 +40,7 @@ class Distributions(w.Box):
         self._heading, self._note, self._numbers = html(), html(), html()
         self._toggle = live.button("", self._toggle_exact)
         self._reset = live.button("Reset", self._empty)
-        adders = [
-            live.button(f"+{count}", lambda count=count: self.add(count)) for count in (1, 10, 1000)
-        ]
+        adders = [live.button(f"+{count}", partial(self.add, count)) for count in (1, 10, 1000)]
         stretch = w.Checkbox(description="Stretch small values", indent=False)
         live.watch(stretch, self._stretch)
         self._fold = Fold(live, "These plots as a table", lambda: self._numbers)
@@ -64,7 +63,8 @@ class Distributions(w.Box):
             return "No samples yet"
         if len(simulated) == len(sources):
             return "Many possible samples (simulated)"
-        return f"All possible samples (exact{'; ' * bool(simulated)}{', '.join(simulated)}{' simulated' * bool(simulated)})"
+        but = f"; {', '.join(simulated)} simulated" * bool(simulated)
+        return f"All possible samples (exact{but})"
 
     def draw(self, estimates: list[Estimate]) -> None:
         state = self._state
@@ -179,14 +179,17 @@ class Distributions(w.Box):
         ]
         title = "cells observed" if size else "estimate of the mean per cell"
         self._plot.draw(rows, axis, title + " (stretched axis)" * self._root, reference)
-        self._heading.value = f'<p class="acs-heading">{escape(self.caption)} <small>{escape(_size(self._state))}</small></p>'
-        word = "exact" if all(d.is_exact for d in every) else "all"
+        self._heading.value = (
+            f'<p class="acs-heading">{escape(self.caption)} <small>'
+            f"{escape(_size(self._state))}</small></p>"
+        )
+        word = "exact" if any(d.is_exact for d in every) else "long run"
         self._toggle.description = f"Hide {word}" if self._exact else word.capitalize()
         show(self._reset, bool(self.pile))
         keys = ["▲ this sample."] * bool(self._markers)
-        keys += [f"Outline: {'all possible' if word == 'exact' else 'many more'} samples."] * any(
-            s[2] for s in shown
-        )
+        keys += [
+            f"Outline: {'all possible' if all(d.is_exact for d in every) else 'many more'} samples."
+        ] * any(s[2] for s in shown)
         keys += ["“None”: samples that estimate exactly 0."] * any(
             d.probability(0, 0) > 0 for d in every
         )

@@ -42,7 +42,8 @@ def gauge_html(sample: Sample) -> str:
     if not (gauge := sample._gauge):
         return ""
     return (
-        f'<p class="acs-gauge"><label>{escape(gauge.label)}: <b>{gauge.used:,} of {gauge.limit:,}</b> '
+        f'<p class="acs-gauge"><label>{escape(gauge.label)}: <b>{gauge.used:,} of '
+        f"{gauge.limit:,}</b> "
         f'<progress max="{gauge.limit}" value="{gauge.used}"></progress></label></p>'
     )
 
@@ -104,7 +105,8 @@ class Estimates(w.HTML):
         how = f"drawn from seed {scene.seed}" if scene.random else "picked by eye, not at random"
         headline = "This sample is still growing" if state.stepping else sample._headline
         parts = [
-            f'<p class="acs-heading">{escape(headline)} <small>{how * bool(scene.cells)}</small></p>'
+            f'<p class="acs-heading">{escape(headline)} <small>'
+            f"{how * bool(scene.cells)}</small></p>"
         ]
         if not state.takes_more:
             parts.append(gauge_html(sample))
@@ -112,7 +114,10 @@ class Estimates(w.HTML):
             parts.append(networks_html(sample))
         mean, total = number(state.population.mean), number(state.population.total)
         if self._tables[0]:
-            truth = f'<tr class="acs-truth"><th scope="row">the truth</th><td>{mean}</td><td>{total}</td><td></td><td></td></tr>'
+            truth = (
+                f'<tr class="acs-truth"><th scope="row">the truth</th><td>{mean}</td><td>'
+                f"{total}</td><td></td><td></td></tr>"
+            )
             parts.append(
                 table_html(state.estimators, estimates, state.interval, truth * state.truth_known)
             )

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import secrets
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import ipywidgets as w
 
 from ..arrays import Cell
 from ..designs import DESIGNS, Design, SimpleRandom
+from ..designs.base import check_design
 from ..designs.sample import Sample
 from ..designs.scenes import MAX_SEED, Scene, starting_design
-from ..errors import InputError, brief, flag, one_of, plural, whole
+from ..errors import InputError, flag, one_of, plural, whole
 from ..estimators.estimate import Estimate
 from ..population.bundled import BUNDLED, load
 from ..population.grid import Population, check_population
@@ -21,6 +23,7 @@ from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
 from .estimates import Estimates, Working, current
 from .exports import Exports
+from .files import population_upload
 from .grid import Grid, Picture, check_showable
 from .intervals import Intervals
 from .jobs import Job
@@ -28,7 +31,7 @@ from .parts import Fold, Live, Panel, column, html, note, row, show, styled
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
 from .state import SPEEDS, State
 
-_TABS = {
+_TABS: dict[str, Any] = {
     "distributions": Distributions,
     "size": Sizes,
     "intervals": Intervals,
@@ -36,7 +39,8 @@ _TABS = {
 }
 PANELS = ("estimates", "networks", "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind._controls))
-CONTROLS = (*BUTTONS, "settings", "export", *OPTIONS, *_ARGUMENTS)
+CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
+CONTROLS = (*CONTROLS_IN_FULL, "link", *OPTIONS, *_ARGUMENTS)
 
 
 def explore(
@@ -53,7 +57,7 @@ def explore(
         "intervals",
         "samples",
     ),
-    controls: Iterable[str] = (*BUTTONS, "settings", "export"),
+    controls: Iterable[str] = CONTROLS_IN_FULL,
     hidden: bool = False,
     revealed: bool = False,
     fixed_n: bool = False,
@@ -75,8 +79,9 @@ def explore(
         Any of "estimates", "networks" and "working", about this sample; and "distributions",
         "size", "intervals" and "samples", about all samples.
     controls
-        Any of "undo", "clear", "draw", "reveal", "speed", "settings" and "export". Single
-        settings can be named too: "population", "design", "estimators", "interval",
+        Any of "undo", "clear", "draw", "reveal", "speed", "settings", "upload" and "export"; "link"
+        adds the sandbox's link to "export". Single settings can be named too:
+        "population", "design", "estimators", "interval",
         "variance", or an argument of the design such as "n" or "threshold".
     hidden
         Show nothing that gives the truth away until it is revealed.
@@ -98,13 +103,9 @@ def explore(
         design = starting_design(
             SimpleRandom, population, threshold=usual.threshold if usual else 1
         )
-    if not isinstance(design, Design):
-        raise InputError(
-            f"{brief(design)} is not a design. Make one such as acs.SimpleRandom(n=10)."
-        )
     scene = Scene(
         population,
-        design,
+        check_design(design),
         tuple(population._cell(population._index(cell)) for cell in cells),
         1 + secrets.randbelow(9999) if seed is None else whole("seed", seed, 0, MAX_SEED),
         revealed=flag("revealed", revealed),
@@ -148,16 +149,23 @@ class Explorer(Panel):
             self._append(
                 Fold(live, "Design settings", lambda: styled(self._new_settings(None), "acs-inset"))
             )
+        if "upload" in controls:
+            self._append(Fold(live, "Use your own file", lambda: population_upload(state)))
         if "export" in controls:
             self._append(
-                Fold(live, "Download and share", lambda: Exports(state, live, self._plot_caption))
+                Fold(
+                    live,
+                    "Download and share",
+                    lambda: Exports(state, live, self._plot_caption, "link" in controls),
+                )
             )
 
         # Tabs are built when first shown, so that a page pays only for what it uses.
-        self._exact, self._tabs = exact, {name: None for name in panels if name in _TABS}
+        self._exact = exact
+        self._tabs: dict[str, Any] = {name: None for name in panels if name in _TABS}
         self._tab = next(iter(self._tabs), "")
         self._tab_buttons = {
-            name: live.button(_TABS[name].title, lambda name=name: self._open_tab(name))
+            name: live.button(_TABS[name].title, partial(self._open_tab, name))
             for name in (self._tabs if len(self._tabs) > 1 else ())
         }
         self._veil = html(
@@ -217,8 +225,10 @@ class Explorer(Panel):
             self._live.say(self._prompt(), spoken=self._spoken())
             if self._tabs:
                 self._draw_tab()
-            for part in (*filter(None, [self._working]), *self._settings):
-                part.draw()
+            if self._working:
+                self._working.draw()
+            for settings in self._settings:
+                settings.draw()
         self._toolbar.draw()
 
     def _open_tab(self, name: str) -> None:
@@ -244,7 +254,7 @@ class Explorer(Panel):
                 tab.draw(self._current) if showing else tab.pause()
 
     def _plot_caption(self) -> str:
-        tab = self._tabs.get(self._tab)
+        tab: Any = self._tabs.get(self._tab)
         if not self._state.truth_known or not hasattr(tab, "caption"):
             raise InputError("No plot is showing. Reveal the truth, or choose a tab with a plot.")
         return tab.caption
@@ -254,7 +264,10 @@ class Explorer(Panel):
         count = len(sample.cells)
         noun = state.design._click(count)
         if state.brush is not None:
-            return f"Click or drag to paint a count of {number(state.brush)}. Untick Paint counts to sample again."
+            return (
+                f"Click or drag to paint a count of {number(state.brush)}. Untick Paint counts to "
+                "sample again."
+            )
         if state.stepping:
             return "Something was found, so its neighbors must be searched. Press Next wave."
         if not state.takes_more:
@@ -264,7 +277,10 @@ class Explorer(Panel):
         if state.closed().all():
             return "Nothing is left to draw. Undo or Clear to try again."
         back = "Shift-click" if state.design._repeats else "click"
-        return f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a chosen one to take it back."
+        return (
+            f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a "
+            "chosen one to take it back."
+        )
 
     def _spoken(self) -> str:
         state = self._state

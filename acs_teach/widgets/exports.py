@@ -17,7 +17,9 @@ _KEY = "Framed: initial cells. Colored: networks. Hatched corners: edge cells."
 class Exports(w.Box):
     """`plot_caption` gives the caption of the plot on show, or raises if there is none."""
 
-    def __init__(self, state: State, live: Live, plot_caption: Callable[[], str]) -> None:
+    def __init__(
+        self, state: State, live: Live, plot_caption: Callable[[], str], link: bool
+    ) -> None:
         self._state, self._live, self._browser = state, live, Browser(live)
         download, picture = self._browser.download, self._browser.picture
         actions = {
@@ -29,8 +31,9 @@ class Exports(w.Box):
             "Plot image": lambda: picture(
                 "distributions.png", ".acs-showing .acs-plot", [plot_caption(), repr(state.design)]
             ),
-            "Link to this scene": self._link,
         }
+        if link:
+            actions["Link to this scene"] = self._link
         buttons = row(live.button(label, action) for label, action in actions.items())
         super().__init__((buttons, self._browser), _dom_classes=("acs-column", "acs-inset"))
 

@@ -192,6 +192,8 @@ class Grid(w.Box):
                 else "muted"
             )
             texts[group].append(Text(column + 0.5, -row - 0.5, text, tone))
+        if self._side >= 12:
+            texts[1] += [Text(column + 0.5, -row - 0.5, "?") for row, column in picture.to_visit]
         # One em is a tenth of the grid's width.
         em = 10 / counts.shape[1]
         longest = max((len(t.text) for t in texts[2]), default=3)

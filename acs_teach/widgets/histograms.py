@@ -38,7 +38,7 @@ class Axis:
 
     @classmethod
     def covering(cls, low: float, high: float, root: bool = False, whole: bool = False) -> Axis:
-        if 0 <= low and (root or low < 0.25 * high):
+        if low >= 0 and (root or low < 0.25 * high):
             low = 0
         if high - low <= 1e-9 * abs(high):
             low, high = (low * 0.5, high * 1.5) if high else (0, 1)
@@ -128,7 +128,8 @@ class Histograms:
         lined = np.array([_heights(row.outline, axis) for row in rows])
         # All rows share one vertical scale, so that they can be compared by eye.
         highest = np.maximum(filled, lined).max(axis=0)
-        ceiling = _ceiling(highest)
+        typical = float(np.median(np.maximum(filled, lined).max(axis=1)))
+        ceiling = min(_ceiling(highest), 1.6 * typical or 1)
         self.broken = bool((filled > ceiling * (1 + 1e-9)).any())
         apart = (("none" if axis.low == 0 else "less", -_SLOT, 0), ("more", 1 + _SLOT, -1))
         texts += [
@@ -182,6 +183,6 @@ def _shapes(
         peak = filled[i] == filled[np.abs(x - x[i]) < 0.055].max()
         clear = all(abs(x[i] - label.x) > 0.062 for label in labels)
         if filled[i] >= 0.01 and (peak or cut[i]) and clear and len(labels) < 5:
-            text = percent(filled[i]) if 0.995 < filled[i] else f"{filled[i]:.0%}"
+            text = percent(filled[i]) if filled[i] > 0.995 else f"{filled[i]:.0%}"
             labels.append(Text(x[i], max(tops[i], lines[i]), text))
     return bars, outline, labels

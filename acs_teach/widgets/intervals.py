@@ -52,7 +52,7 @@ class Intervals(w.Box):
         if (options := tuple((LABELS[name], name) for name in names)) != self._estimator.options:
             self._estimator.options = options
             self._estimator.value = (
-                chosen if chosen in names else "HT" if "HT" in names else names[0]
+                chosen if chosen in names else "HH" if "HH" in names else names[0]
             )
         self._paint()
 
@@ -90,8 +90,10 @@ class Intervals(w.Box):
         self._ticks.draw(
             Text(0, y, number(v), "muted") for y, v in zip(ticks, axis.ticks, strict=True)
         )
-        self._misses.draw(Text(at, 1.035, "×", "bad") for at in x[groups[1]])
+        self._misses.draw(Text(at, 1.035, "×", "bad") for at in x[np.isin(verdict, (1, 2))])
         self.caption = heading = f"{int(groups[0].sum())} of these {SHOWN} intervals hold the truth"
+        if missing := int((verdict == 3).sum()):
+            self.caption = heading = f"{heading}; {missing} cannot be formed"
         key = f"× a miss; dashed, the true mean {number(truth)}"
         self._heading.value = (
             f'<p class="acs-heading" role="status">{heading} <small>{escape(key)}</small></p>'

@@ -86,7 +86,7 @@ class Canvas:
 
 
 class Layer:
-    """One path for each color, with its pieces parted by nan. That is what keeps large grids fast."""
+    """One path for each color, its pieces parted by nan. That keeps large grids fast."""
 
     def __init__(self, mark: Any, trait: str, colors: Sequence[str]) -> None:
         self.mark, self._trait, self._colors = mark, trait, colors
@@ -95,11 +95,11 @@ class Layer:
 
     def draw(self, *paths: Pieces, colors: Sequence[str] | None = None) -> None:
         names = [color(name) for name in colors or self._colors]
-        longest = max(2, *(len(path) * (path.shape[1] + 1) for path in paths))
+        longest = 2 + max(0, *(len(path) * (path.shape[1] + 1) for path in paths))
         points = np.full((len(paths), longest, 2), np.nan, np.float32)
         points[:, 0] = 0  # bqplot cannot draw a path that has no point at all
         for target, path in zip(points, paths, strict=True):
-            room = target[: len(path) * (path.shape[1] + 1)]
+            room = target[2 : 2 + len(path) * (path.shape[1] + 1)]
             room.reshape(len(path), path.shape[1] + 1, 2)[:, :-1] = path
         if (key := (points.tobytes(), names)) != self._last:
             self._last = key

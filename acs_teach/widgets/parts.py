@@ -159,15 +159,17 @@ class Fold(w.Box):
     def __init__(self, live: Live, title: str, build: Callable[[], Any], *classes: str) -> None:
         self._title, self._build, self.opened = title, build, False
         self._button = live.button(f"▸ {title}", self.toggle, "acs-fold-button")
+        self._body: Any = None
         self.on_open: Callable[[], Any] = lambda: None
         super().__init__((self._button,), _dom_classes=("acs-column", "acs-fold", *classes))
 
     def toggle(self) -> None:
-        if len(self.children) == 1:
-            self.children = (self._button, self._build())
+        if self._body is None:
+            self._body = self._build()
+            self.children = (self._button, self._body)
         self.opened = not self.opened
         self._button.description = f"{'▾' if self.opened else '▸'} {self._title}"
-        show(self.children[1], self.opened)
+        show(self._body, self.opened)
         if self.opened:
             self.on_open()
 

@@ -36,7 +36,8 @@ class PopulationForm(w.Box):
     """With `tools`, also the buttons that coarsen and paint."""
 
     def __init__(self, state: State, live: Live, tools: bool) -> None:
-        self._state, self._shown, self._writing = state, None, False
+        self._state, self._writing = state, False
+        self._shown: Population | None = None
         self._generated: Population | None = None
         self._choice = live.watch(w.Dropdown(description="Population"), self._chosen)
         self._side, self._seed = whole_box("Side", 20, 2, 300), whole_box("Pattern", 1, 0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
 import ipywidgets as w
@@ -92,7 +93,7 @@ class Settings(w.Box):
         self._menus = {
             name: live.watch(
                 w.Dropdown(description=label, options=options),
-                lambda value, name=name: self._writing or state.set(**{name: value}),
+                partial(self._picked, name),
             )
             for name, (label, options) in menus.items()
             if name in wanted
@@ -126,6 +127,10 @@ class Settings(w.Box):
             replace_children(box, [self._live.watch(each, self._ticked) for each in boxes])
         for name, tick in zip(self._offered, box.children, strict=True):
             tick.value = name in state.estimators
+
+    def _picked(self, option: str, value: str) -> None:
+        if not self._writing:
+            self._state.set(**{option: value})
 
     def _ticked(self, _: bool) -> None:
         if not self._writing and self._estimators:

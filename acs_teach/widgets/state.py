@@ -85,10 +85,10 @@ class State:
         return self.scene.follow and self.design._with_draws(count + 1) is not self.design
 
     def closed(self) -> Mask:
-        """The cells that cannot be drawn next."""
+        """The cells that cannot be drawn next. Once the survey has stopped, all unseen cells."""
         population, design = self.population, self.design
         if self.sample.complete and not self.takes_more:
-            return np.ones(population.shape, bool)
+            return ~self.sample.observed
         survey = Survey(population, lambda new, waves: design._grow(population, new, waves))
         survey.cells = self.sample._indices
         return ~design._open(survey).reshape(population.shape)
@@ -96,7 +96,7 @@ class State:
     def choose(self, cell: Cell) -> None:
         """Add a draw; or take one back, if it cannot be made twice."""
         draw = self._draw_at(cell)
-        if draw is not None and (self.closed()[cell] or not self.design._repeats):
+        if draw is not None and not self.design._repeats:
             self.remove(cell)
         else:
             self.show(replace(self.scene, cells=(*self.scene.cells, cell), random=False))

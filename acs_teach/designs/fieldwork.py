@@ -1,0 +1,116 @@
+"""A real survey in progress: a study area, a design, a seed, and the counts made so far.
+
+Nothing else needs keeping, because the design draws the same cells again from the same seed.
+The draws are saved as well, so that a survey survives a change in how seeds become draws.
+"""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Cell
+from ..errors import InputError, brief, real, whole
+from ..population.grid import Population, as_shape
+from .base import Design
+from .sample import Sample
+from .scenes import MAX_DRAWS, MAX_SEED, design_from_json, design_to_json, record
+
+FORMAT, VERSION = "acs_teach field survey", 1
+
+
+@dataclass(frozen=True)
+class Fieldwork:
+    shape: tuple[int, int]
+    design: Design
+    seed: int
+    outside: frozenset[Cell] = frozenset()
+    counts: dict[Cell, float] = field(default_factory=dict)
+    draws: tuple[Cell, ...] = ()
+
+    @cached_property
+    def population(self) -> Population:
+        counts, inside = np.full(self.shape, np.nan), np.ones(self.shape, bool)
+        for cell in self.outside:
+            inside[cell] = False
+        for cell, count in self.counts.items():
+            counts[cell] = count
+        return Population(counts, inside=inside)
+
+    @cached_property
+    def sample(self) -> Sample:
+        """The sample as far as the counts allow."""
+        sample = self.design._sample(self.population, rng=self.seed, first=self.draws)
+        if len(sample.cells) > MAX_DRAWS:
+            raise InputError(f"A field survey takes at most {MAX_DRAWS:,} draws. Choose fewer.")
+        return sample
+
+    def next_cell(self, after: Cell | None) -> Cell | None:
+        """The nearest cell still to visit, so that a crew finishes one cluster before the next."""
+        row, column = after or (0, 0)
+        return min(
+            self.sample._to_visit,
+            key=lambda cell: (cell[0] - row) ** 2 + (cell[1] - column) ** 2,
+            default=None,
+        )
+
+    def counted(self, cell: Cell, count: float) -> Fieldwork:
+        """The survey with one count added or corrected."""
+        counts = self.counts | {cell: real("count", count, 0)}
+        # A correction can call for more counts before later draws are known to stand. Keep those.
+        draws = self.sample.cells
+        return replace(
+            self, counts=counts, draws=(*draws, *(c for c in self.draws if c not in draws))
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            "shape": list(self.shape),
+            "outside": sorted(map(list, self.outside)),
+            "design": design_to_json(self.design),
+            "seed": self.seed,
+            "draws": [list(cell) for cell in self.draws],
+            "counts": [[*cell, count] for cell, count in self.counts.items()],
+        }
+
+    @classmethod
+    def from_json(cls, data: Any) -> Fieldwork:
+        if not isinstance(data, dict) or data.get("format") != FORMAT:
+            raise InputError("This is not a saved field survey. Choose a file made by Save survey.")
+        if data.get("version") != VERSION:
+            raise InputError(
+                f"The survey has format version {brief(data.get('version'))}, but this acs_teach "
+                f"reads version {VERSION}. Update acs_teach to open it."
+            )
+        lists = ("outside", "draws", "counts")
+        record(data, "survey", ("shape", "design", "seed", *lists))
+        if not all(isinstance(data[key], list) for key in lists) or not all(
+            isinstance(entry, list) and len(entry) == 3 for entry in data["counts"]
+        ):
+            raise InputError("The saved survey's lists of cells are damaged. Use another copy.")
+        blank = Population(np.zeros(as_shape(data["shape"])))
+        outside = frozenset(blank._cell(blank._index(cell)) for cell in data["outside"])
+        seed = whole("seed", data["seed"], 0, MAX_SEED)
+        survey = cls(blank.shape, design_from_json(data["design"]), seed, outside)
+
+        def inside(cell: Any) -> Cell:
+            return blank._cell(survey.population._index(cell))
+
+        counts = {inside(entry[:2]): real("count", entry[2], 0) for entry in data["counts"]}
+        survey = replace(survey, counts=counts, draws=tuple(map(inside, data["draws"])))
+        _ = survey.sample
+        return survey
+
+    @classmethod
+    def from_text(cls, text: str | bytes) -> Fieldwork:
+        try:
+            data = json.loads(text)
+        except (ValueError, RecursionError):
+            data = None
+        return cls.from_json(data)

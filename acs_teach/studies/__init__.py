@@ -1,0 +1,1 @@
+"""Many designs on many populations: when does adaptive sampling pay?"""

@@ -1,0 +1,218 @@
+"""Designs × populations, in one tidy table.
+
+At equal effort the rival t1* observes as many cells as the adaptive design does on average. At
+equal cost it spends as much, buying initial cells only.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Seed
+from ..designs import Design
+from ..designs.base import NeighborDesign, check_design
+from ..errors import InputError, TooLargeError, brief, real, whole
+from ..estimators.estimate import LABELS, estimator_name
+from ..inference.exact import ratio
+from ..inference.simulation import MAX_REPS
+from ..population.generators import generator
+from ..population.grid import Population, check_population
+from ..tables import Table
+from .running import Progress, run
+
+_MAIN = ("t1", "HH", "HT", "Raj", "Murthy")
+_DESIGNS_PER_TASK = 8  # they share the work of finding networks
+
+
+class Costs(NamedTuple):
+    initial: float = 1
+    added: float = 1
+    edge: float = 1
+
+
+class Result(NamedTuple):
+    """One estimator of one design on one population. Variances are those of the mean."""
+
+    estimator: str
+    size: float
+    initial: float
+    added: float
+    edge: float
+    cost: float
+    bias: float
+    variance: float
+    rival_variance: float
+    efficiency: float
+    cost_efficiency: float
+    within_share: float
+    exact: bool
+    mc_error: float
+
+
+def study(
+    designs: Design | Iterable[Design] | Mapping[str, Design],
+    populations: Population | Iterable[Population] | Mapping[str, Population],
+    *,
+    estimators: Iterable[str] | None = None,
+    costs: tuple[float, float, float] = (1, 1, 1),
+    reps: int = 10_000,
+    rng: Seed = 0,
+    executor: Executor | None = None,
+    progress: Progress = True,
+    stop: Callable[[], bool] | None = None,
+) -> Table:
+    """One row for each population, design and estimator: exact if possible, else simulated.
+
+    Parameters
+    ----------
+    designs, populations
+        Lists, or dicts that name them.
+    estimators
+        Those to report, where a design has them; by default t1, HH, HT, Raj and Murthy.
+    costs
+        The price of an initial cell, an added cell and an edge cell.
+    executor
+        Any `concurrent.futures` executor. The result does not depend on it.
+    progress
+        True prints a line during long work. A function is called with (done, total).
+    stop
+        Asked between tasks. If it returns True, or on an interrupt, the finished rows come back.
+
+    In the table, `mc_error` is the Monte Carlo standard error of `variance`, and `within_share`
+    the share of the population's variance that lies within networks.
+    """
+    named_designs = _named(designs, lambda _, d: repr(check_design(d)))
+    named = _named(populations, lambda i, p: check_population(p).name or f"population {i + 1}")
+    asked = [estimators] if isinstance(estimators, str) else estimators or _MAIN
+    names = tuple(estimator_name(name, (*LABELS,)) for name in asked)
+    prices, reps = check_costs(costs), whole("reps", reps, 2, MAX_REPS)
+    for _, design in named_designs:
+        if not set(names) & set(design.estimators):
+            raise InputError(
+                f"{design!r} has none of the estimators asked for. "
+                f"Add one of {', '.join(design.estimators)}."
+            )
+        for _, population in named:
+            population._require_complete("A study")
+            design._check(population)
+
+    seeds, tasks = generator(rng), []
+    for label, population in named:
+        for start in range(0, len(named_designs), _DESIGNS_PER_TASK):
+            some = named_designs[start : start + _DESIGNS_PER_TASK]
+            tasks.append((label, population, some, names, prices, reps, int(seeds.integers(2**63))))
+    done = run(_rows, tasks, executor, progress, stop)
+    notes = [f"Stopped after {len(done):,} of {len(tasks):,} tasks."] * (len(done) < len(tasks))
+    rows = (row for part in done for row in part)
+    return Table(("population", "design", *Result._fields), rows, notes=notes)
+
+
+def check_costs(costs: Any) -> Costs:
+    if not isinstance(costs, tuple | list) or len(costs) != 3 or not costs[0]:
+        raise InputError(
+            f"costs={brief(costs)}, but it must be three prices, (initial, added, edge), such as "
+            "(1, 0.5, 0.2). The first must be more than 0."
+        )
+    return Costs(*(real(f"the {k} cost", v, 0) for k, v in zip(Costs._fields, costs, strict=True)))
+
+
+def compare(
+    design: Design,
+    population: Population,
+    names: Iterable[str],
+    costs: Costs,
+    reps: int,
+    rng: np.random.Generator,
+) -> list[Result]:
+    plan, cells = design._whole(population, "A study"), population.size
+    names = [name for name in names if name in design.estimators]
+    moments: dict[str, tuple[float, float, bool, float]] = {}
+    effort: tuple[float, ...]
+    try:
+        exact = design.exact(population)
+        effort = (exact.expected_initial, exact.expected_added, exact.expected_edge)
+    except TooLargeError:
+        exact, reached = None, np.zeros(3)
+        for rows in plan.batches(reps):
+            draws = plan.draw(rng, rows.stop - rows.start)
+            reached += [stage.total(draws).sum() / reps for stage in plan.reach.stages]
+        effort = tuple(np.diff(reached, prepend=0).tolist())
+    for name in names:
+        with suppress(TooLargeError):
+            if exact:
+                moments[name] = (exact[name].bias, exact[name].var_mean, True, 0.0)
+    if rest := [name for name in names if name not in moments]:
+        simulation = design.simulate(population, reps, rng=rng, estimators=rest)
+        for name in rest:
+            means = simulation[name].mean
+            squares = (means - means.mean()) ** 2
+            # An unbiased estimator's simulated bias would be pure noise.
+            bias = float(means.mean() - population.mean) if design._bias(name) else 0.0
+            error = float(squares.std() / math.sqrt(reps))
+            moments[name] = (bias, float(means.var(ddof=1)), False, error)
+
+    size, cost = sum(effort), float(np.dot(costs, effort))
+    rivals = [plan.rival_variance(n) / cells**2 for n in (size, cost / costs.initial)]
+    within = (
+        design._networks(population).within_share
+        if isinstance(design, NeighborDesign)
+        else math.nan
+    )
+    results = []
+    for name in names:
+        bias, variance, is_exact, error = moments[name]
+        efficiencies = (ratio(rival, variance + bias**2) for rival in rivals)
+        numbers = (size, *effort, cost, bias, variance, rivals[0], *efficiencies, within)
+        results.append(Result._make((name, *numbers, is_exact, error)))
+    return results
+
+
+def pilot_threshold(
+    population: Population, n: int, percentile: float, *, rng: Seed = None
+) -> float:
+    """A threshold from a pilot survey: the given percentile of the counts in `n` random cells.
+
+    A threshold of 0 would observe every cell, so it gives way to the pilot's least count above 0,
+    or to 1 if the pilot found nothing.
+    """
+    check_population(population)._require_complete("A pilot survey")
+    if not real("percentile", percentile, 0) <= 100:
+        raise InputError(f"percentile={percentile:g}, but it must lie from 0 to 100, such as 90.")
+    n = whole("n", n, 1, population.size)
+    counts = generator(rng).choice(population.counts[population.inside], n, replace=False)
+    value = np.percentile(counts, percentile, method="inverted_cdf")
+    return float(value or (counts[counts > 0].min() if counts.any() else 1))
+
+
+def _rows(
+    label: str,
+    population: Population,
+    designs: list[tuple[str, Design]],
+    names: tuple[str, ...],
+    costs: Costs,
+    reps: int,
+    seed: int,
+) -> list[tuple[Any, ...]]:
+    rng = np.random.default_rng(seed)
+    return [
+        (label, title, *result)
+        for title, design in designs
+        for result in compare(design, population, names, costs, reps, rng)
+    ]
+
+
+def _named(given: Any, name: Callable[[int, Any], str]) -> list[tuple[str, Any]]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    items = list(given.values() if isinstance(given, Mapping) else given if several else [given])
+    usual = [name(index, item) for index, item in enumerate(items)]
+    if isinstance(given, Mapping):
+        usual = list(map(str, given))
+    elif len(set(usual)) < len(usual):
+        usual = [f"{each} ({index + 1})" for index, each in enumerate(usual)]
+    return list(zip(usual, items, strict=True))

@@ -1,0 +1,138 @@
+"""Uploads and field mode in the browser."""
+
+import re
+
+import pytest
+from explorer_page import ExplorerPage
+from harness import PHONE, serve, write_notebook
+from playwright.sync_api import expect
+
+import acs_teach as acs
+
+
+def upload(root, name, content):
+    root.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": content}
+    )
+
+
+@pytest.fixture(scope="module")
+def pages(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("own")
+    start = "import acs_teach as acs\n"
+    write_notebook(folder / "field.ipynb", start + "acs.field_survey((6, 4), seed=3)")
+    write_notebook(folder / "plots.ipynb", start + "acs.plot_analysis()")
+    write_notebook(folder / "lab.ipynb", start + "acs.efficiency_lab()")
+    with serve(folder) as server:
+        yield server
+
+
+def test_an_upload_is_previewed_and_questioned_and_stays_text(open_page):
+    page = open_page("sandbox")
+    explorer = ExplorerPage(page)
+    explorer.open("Use your own file")
+    form = explorer.root.locator(".acs-file")
+    upload(form, "big.csv", b"0," * 10_500_000)
+    expect(form).to_contain_text("21.0 MB, over the limit of 20 MB")
+
+    lines = ["Row;Column;<img src=x>;<b>moss</b>", "0;0;1,5;9", "0;1;NA;9", "1;0;4;9", "1;1;0;9"]
+    upload(form, "<img src=y>.csv", "\n".join(lines).encode("utf-16"))
+    expect(form.locator("table")).to_contain_text("<b>moss</b>")
+    form.get_by_label("Answer").first.select_option(label="<img src=x>")
+    outside = form.get_by_label("Answer").nth(1)
+    outside.select_option(label=outside.locator("option", has_text="utside").inner_text())
+    expect(form).to_contain_text("<img src=y>.csv was read like this")
+    explorer.expect_row("the truth", "1.833", "5.5")
+    explorer.open("Design settings")
+    expect(explorer.root.get_by_label("Population")).to_contain_text("<img src=y>")
+    expect(explorer.root.locator("img")).to_have_count(0)
+    explorer.click((0, 1))
+    expect(explorer.prompt).to_contain_text("outside the study area")
+    assert page.problems() == []
+
+
+def test_a_file_of_several_pieces_arrives_whole(open_page):
+    explorer = ExplorerPage(open_page("sandbox"))
+    explorer.open("Use your own file")
+    upload(explorer.root, "padded.csv", b"\n".join([b",".join([b" " * 600 + b"2"] * 100)] * 100))
+    explorer.expect_row("the truth", "2", "20,000")
+
+
+def test_a_field_survey_on_a_phone_with_a_mistake_and_a_resume(open_page, pages):
+    population = acs.load("netharn24")
+    known = acs.WithoutReplacement(4, threshold=5).sample(population, rng=3)
+    assert known.networks
+
+    def begin():
+        page = open_page(pages.page("field"), viewport=PHONE, has_touch=True, is_mobile=True)
+        return ExplorerPage(page, selector=".acs-field")
+
+    def count(field, text=None):
+        expect(field.prompt).to_contain_text("Go to row")
+        cell = tuple(
+            map(
+                int, re.search(r"Go to row (\d+), column (\d+)", field.prompt.inner_text()).groups()
+            )
+        )
+        text = text or f"{population.counts[cell]:g}"
+        field.type(f"Count in {cell}", text)
+        expect(field.prompt).to_contain_text(f"Recorded {text} at {cell}")
+        return cell
+
+    field = begin()
+    field.choose("Design", "Never the same network twice")
+    expect(field.root.get_by_label("Each draw removes")).to_be_visible()
+    field.type("Cells to draw, n", 4)
+    field.type("Threshold", 5)
+    field.press("Start the survey")
+    first = count(field, "77")
+    field.click(first)
+    field.type(f"Correct {first} from 77 to", "seven")
+    expect(field.prompt).to_contain_text("not a number")
+    field.type(f"Correct {first} from 77 to", f"{population.counts[first]:g}")
+    for _ in range(known.size // 2):
+        count(field)
+    with field.page.expect_download() as saved:
+        field.press("Save survey")
+    assert field.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+    # The same browser remembers the survey by itself; another one needs the file.
+    field.page.reload()
+    field.press("Carry on with the survey kept on this device")
+    expect(field.estimates).to_contain_text(f"{known.size // 2 + 1} cells counted")
+    field = begin()
+    upload(field.root, "other.json", b"{}")
+    expect(field.prompt).to_contain_text("not a saved field survey")
+    upload(field.root, "survey.json", saved.value.path().read_bytes())
+    for _ in range(known.size - known.size // 2 - 1):
+        count(field)
+    expect(field.prompt).to_contain_text("The survey is complete")
+    for name in ("Raj", "Murthy"):
+        field.expect_row(name, f"{known.estimate(name).mean:.4g}")
+    assert field.page.problems() == []
+
+
+def test_surveyed_plots_are_analyzed(open_page, pages):
+    page = open_page(pages.page("plots"))
+    panel = ExplorerPage(page, selector=".acs-plots")
+    around = "".join(f"{x},{y},0,0\n" for x, y in ((9, 10), (11, 10), (10, 9), (10, 11)))
+    upload(panel.root, "plots.csv", f"x,y,count,initial\n10,10,6,1\n{around}90000,5,0,1\n".encode())
+    panel.type("Answer", 1000)
+    panel.expect_row("HT", "3", "3,000")
+    assert page.problems() == []
+
+
+def test_the_lab_follows_its_controls(open_page, pages):
+    page = open_page(pages.page("lab"))
+    lab = ExplorerPage(page, selector=".acs-lab")
+    lab.choose("Plot against", "neighborhood")
+    expect(lab.root.locator("table")).to_contain_text("rook ◀")
+    lab.open("Prices")
+    lab.type("Edge cell", 0.1)
+    expect(lab.root).to_contain_text("Efficiency at equal cost")
+    lab.open("Set the threshold from a pilot")
+    lab.type("Pilot cells", 400)
+    lab.type("Percentile", 100)
+    lab.press("Run a pilot")
+    expect(lab.root.get_by_label("Threshold", exact=True)).to_have_value("38")
+    assert page.problems() == []
