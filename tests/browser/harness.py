@@ -17,7 +17,7 @@ In a test, use the fixtures of conftest.py:
 
 In a script, put this folder on the path (PYTHONPATH=tests/browser):
 
-    with serve("lessons") as site, chromium() as browser, visit(browser, site.page("index")) as page:
+    with serve() as site, chromium() as browser, visit(browser, site.page("index")) as page:
         page.screenshot(path="index.png", full_page=True)
 
 A page is Playwright's, with lists `console_errors`, `page_errors` and `foreign_requests` (which
@@ -258,3 +258,11 @@ def _leave(page):
         )
     with suppress(Error):
         page.goto("about:blank", timeout=10_000)
+
+
+if __name__ == "__main__":  # `make browser` asks whether there is one.
+    try:
+        with chromium() as browser:
+            print("Chromium", browser.version)
+    except NoBrowser:
+        sys.exit("No working Chromium found.")

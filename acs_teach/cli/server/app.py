@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import errno
 import logging
+import re
 import signal
 import socket
 import sys
@@ -17,6 +18,7 @@ from jupyter_server.auth.login import LoginHandler
 from jupyter_server.base.handlers import Template404
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
+from tornado.log import gen_log
 from tornado.netutil import bind_sockets
 from tornado.web import Application, RequestHandler
 from traitlets.config import Config
@@ -31,6 +33,8 @@ from acs_teach.errors import InputError
 
 MAX_MESSAGE_BYTES = 64 * 2**20
 PORTS_TO_TRY = 50
+# Warnings that come with every ordinary visit, and would only alarm an instructor.
+NOISE = re.compile(r"is not trusted$|^The websocket_ping_timeout")
 # Of Voilà's own addresses, a page needs only these. Its file browser is left out.
 KEPT_ROUTES = ("/api/kernels/", "/voila/static/", "/voila/labextensions/")
 
@@ -95,6 +99,8 @@ def _application(options: Options, scratch: str) -> Application:
         log_level=logging.WARNING,
         log_format="%(message)s",
     )
+    for log in (voila.log, gen_log):
+        log.addFilter(lambda record: not NOISE.search(record.getMessage()))
     voila.voila_configuration = VoilaConfiguration(parent=voila)
     voila.setup_template_dirs()
     # Read in place, so that a checkout never serves a stale installed copy.
@@ -137,7 +143,8 @@ def _config(options: Options, scratch: str) -> Config:
     config.VoilaConfiguration.extension_denylist = ["@jupyter-notebook/lab-extension"]
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
     config.VoilaConfiguration.multi_kernel_manager_class = ClassKernels
-    config.VoilaConfiguration.resources = {"home": "/"}
+    config.VoilaConfiguration.resources = {"home": "/", "log_failure": _log_failure}
+    config.VoilaConfiguration.show_tracebacks = True  # The template logs them, and shows none.
     config.VoilaExecutor.startup_timeout = 180  # A whole class starts at once.
     config.ClassKernels.max_kernels = options.max_kernels
     config.ClassKernels.idle_seconds = options.idle_seconds
@@ -145,6 +152,10 @@ def _config(options: Options, scratch: str) -> Config:
     config.KernelRestarter.restart_limit = 0  # A restarted kernel would have no widgets.
     config.ZMQChannelsWebsocketConnection.limit_rate = False  # It drops widget updates silently.
     return config
+
+
+def _log_failure(notebook: str, traceback: str) -> None:
+    print(f"A cell of {notebook}.ipynb failed:\n{traceback}", file=sys.stderr, flush=True)
 
 
 def _log_nothing(handler: RequestHandler) -> None:

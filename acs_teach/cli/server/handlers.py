@@ -48,6 +48,7 @@ class Lesson(VoilaHandler):
     @authenticated
     async def get(self, path: str) -> None:
         if path.lower().endswith(PICTURES):
+            require_lesson_file(self.settings["lessons"], path, PICTURES)
             return self.redirect(self.request.path.replace("/render/", "/files/", 1))
         if "token" in self.request.query_arguments:
             # The cookie is set by now. Keep the token off the projector and out of the kernel.
@@ -55,12 +56,15 @@ class Lesson(VoilaHandler):
             return self.redirect(f"{self.request.path}?{urlencode(rest, doseq=True)}".rstrip("?"))
         require_lesson_file(self.settings["lessons"], path, (".ipynb",))
         _ = self.xsrf_token  # Sets the cookie that lets the page free its kernel.
+        kernels = self.settings["kernel_manager"]
         async for html in self.get_generator(path=path):
+            if started_kernel.get() not in kernels:
+                return  # Voilà would wait for a dead kernel for ever.
             self.write(html)
             self.flush()
         if self.left:
             # The visitor gave up while the lesson ran, so no page will ever free this kernel.
-            await self.settings["kernel_manager"].release(started_kernel.get())
+            await kernels.release(started_kernel.get())
 
     def on_connection_close(self) -> None:
         self.left = True

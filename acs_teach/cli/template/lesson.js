@@ -1,7 +1,8 @@
 // The life of a lesson page: body[data-acs-state] goes from "loading" to "ready" to "stopped".
 (() => {
-  const { baseUrl, kernelId } = JSON.parse(document.getElementById("jupyter-config-data").text);
   const page = document.body.dataset;
+  const baseUrl = page.baseUrl.replace(/voila\/$/, "");
+  const kernelId = () => JSON.parse(document.getElementById("jupyter-config-data").text).kernelId;
   const notice = document.getElementById("acs-stopped");
   const all = (selector) => [...document.querySelectorAll(selector)];
   const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
@@ -18,34 +19,46 @@
       return;
     }
     all(".acs-prose table, .acs-output > .jp-RenderedHTMLCommon table").forEach(letScroll);
+    all('mjx-container[display="true"]').forEach((formula) => scrollers.observe(formula));
     document.getElementById("acs-loading").remove();
-    if (page.acsState === "loading") page.acsState = "ready";
+    setRunning(true);
     if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
   }
-  addEventListener("load", () => revealWhenDrawn(Date.now() + 120_000));
+  addEventListener("load", () => {
+    if (window.acsComplete) return revealWhenDrawn(Date.now() + 120_000);
+    document.getElementById("acs-loading").remove(); // The server broke off.
+    setRunning(false);
+  });
 
-  // A wide table scrolls by itself, also from the keyboard, instead of widening the page.
+  // A wide table or formula scrolls by itself, also from the keyboard, and the page does not.
+  const scrollers = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
   function letScroll(table) {
     const frame = Object.assign(document.createElement("div"), { className: "acs-table-frame" });
     table.replaceWith(frame);
     frame.append(table);
-    new ResizeObserver(() => {
-      if (frame.scrollWidth > frame.clientWidth) frame.tabIndex = 0;
-      else frame.removeAttribute("tabindex");
-    }).observe(frame);
+    scrollers.observe(frame);
   }
 
   // Without a notice, a page whose kernel has gone just ignores every click.
+  function setRunning(running) {
+    notice.hidden = running;
+    page.acsState = running ? "ready" : "stopped";
+  }
   let checked = Date.now();
   async function checkKernel() {
-    if (document.hidden || page.acsState === "loading" || Date.now() - checked < 3000) return;
+    if (document.hidden || document.getElementById("acs-loading") || !window.acsComplete) return;
+    if (Date.now() - checked < 3000) return;
     checked = Date.now();
-    const reply = await fetch(`${baseUrl}api/kernels/${kernelId}?no_track_activity=1`, {
+    const reply = await fetch(`${baseUrl}api/kernels/${kernelId()}?no_track_activity=1`, {
       cache: "no-store",
       headers: xsrf() ? { "X-XSRFToken": xsrf() } : {},
     }).catch(() => null);
-    notice.hidden = Boolean(reply?.ok);
-    page.acsState = reply?.ok ? "ready" : "stopped";
+    setRunning(Boolean(reply?.ok));
   }
   setInterval(checkKernel, 30_000);
   for (const event of ["visibilitychange", "pointerdown", "keydown"]) {
@@ -58,7 +71,7 @@
   // Voilà frees it on "beforeunload", which phones never send.
   addEventListener("pagehide", () => {
     const form = new URLSearchParams({ _xsrf: xsrf() ?? "" });
-    navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId}`, form);
+    navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId()}`, form);
   });
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 })();

@@ -14,8 +14,6 @@
     const dark = isDark();
     document.body.dataset.jpThemeLight = String(!dark);
     document.body.dataset.jpThemeName = dark ? "JupyterLab Dark" : "JupyterLab Light";
-    document.body.classList.toggle("theme-dark", dark);
-    document.body.classList.toggle("theme-light", !dark);
     document.documentElement.style.colorScheme = dark ? "dark" : "light";
     document.getElementById("acs-dark-sheet")?.setAttribute("media", dark ? "all" : "not all");
     button.setAttribute("aria-pressed", String(dark));

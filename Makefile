@@ -1,0 +1,50 @@
+# `make run` and `make test` need only Python 3.11 or later; they set up the rest in .venv.
+PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+NEW_VENV = $(or $(PYTHON),$(error Python 3.11 or later is needed. Name it: make PYTHON=/path/to/python)) -m venv
+BIN = .venv/bin
+LOWEST = build/lowest
+HAVE_BROWSER = $(BIN)/python tests/browser/harness.py
+
+.PHONY: run test lint browser test-install test-lowest
+
+# Options go in ARGS: make run ARGS="--port 9000 --no-browser"
+run: .venv/.run
+	$(BIN)/acs-teach serve $(ARGS)
+
+test: lint browser
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# An installed Chromium, else Playwright's, else Debian's. With none, browser tests skip (in CI, fail).
+browser: .venv/.test
+	@$(HAVE_BROWSER) \
+	|| { $(BIN)/playwright install chromium && $(HAVE_BROWSER); } \
+	|| { [ "$$(id -u)" = 0 ] && apt-get update && apt-get install -y chromium && $(HAVE_BROWSER); } \
+	|| { echo "NO BROWSER: install Chromium, or set ACS_CHROMIUM to its path." >&2; [ -z "$$CI" ]; }
+
+# Slow: the wheel, the sdist, a git URL, binder/ and JupyterHub, each in a clean environment.
+test-install: browser
+	$(BIN)/pytest -m install $(ARGS)
+
+# Slow: the tests, with each dependency at the lowest version that pyproject.toml allows.
+test-lowest: browser
+	$(NEW_VENV) $(LOWEST)
+	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install -q -r $(LOWEST)/pins.txt -e ".[test]"
+	$(LOWEST)/bin/pytest $(ARGS)
+
+$(BIN)/pip:
+	$(NEW_VENV) .venv
+
+.venv/.run: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install -e .
+	touch $@
+
+.venv/.test: pyproject.toml | $(BIN)/pip
+	$(BIN)/python -m pip install -e ".[test]"
+	touch $@ .venv/.run
