@@ -22,6 +22,7 @@ AMBIGUOUS = [
     ("1,,2\n3,4,NA\n", "blank", "unsurveyed", [[1, nan, 2], [3, 4, nan]]),
     (",5,2\n3,4,1\n", "blank", "zero", [[0, 5, 2], [3, 4, 1]]),
     ("1,2\n,\n3,4\n", "blank", "zero", [[1, 2], [0, 0], [3, 4]]),
+    (",A,B,C\ntop,,,\nmid,1,,2\nlow,,,\n", "blank", "zero", [[0] * 3, [1, 0, 2], [0] * 3]),
     ("1\n\n3\n", "blank", "zero", [[1], [0], [3]]),
     ("row,col,count\n0,0,1\n1,1,2\n", "absent", "zero", [[1, 0], [0, 2]]),
     ("x,y,count\n0,0,1\n1,1,2\n", "absent", "unsurveyed", [[nan, 2], [1, nan]]),
@@ -101,6 +102,7 @@ def test_all_questions_come_at_once():
     [
         (b"Lawn\n\n1,2\n3,4o\n", "Row 4, column 2 of the file holds '4o'"),
         (b"O,0,3\n1,2,3\n", "Row 1, column 1 of the file holds 'O'"),
+        (b"ten,,4\n1,2,3\n1,1,1\n", "Row 1, column 1 of the file holds 'ten'"),
         (b"out,out,0\n1,2,3\n", "Row 1, column 1 of the file holds 'out'"),
         (b"1,2,3\nout,out,out\n", "Row 2, column 1 of the file holds 'out'"),
         (b"1,2\n#DIV/0!,4\n", "Row 2, column 1"),

@@ -12,7 +12,7 @@ from ..grid import Population, check_shape
 from .numbers import is_number, is_text, parse
 from .options import FORMS, LABELS, labeled
 from .questions import AmbiguousError, Question, listed
-from .sheet import TOP, TOTAL, Sheet
+from .sheet import REMARKS, TOP, TOTAL, Sheet
 
 _NUMBERED = re.compile(r"(\D+?)\d+|[A-Za-z][A-Z]?")
 _CORNER = re.compile(
@@ -34,15 +34,21 @@ class Block:
         lower = [sheet.rows[row] for row in numeric[len(numeric) // 2 :]]
         self.length = Counter(map(len, lower)).most_common(1)[0][0]
         starts = [self._words(row)[0] for row in numeric]
-        self.named_rows = len(starts) > 2 and 3 * sum(map(is_text, starts)) > 2 * len(starts)
-        self.width = max(len(self._words(row)) for row in numeric[len(numeric) // 2 :])
+        self.named_rows = 3 * sum(map(is_text, starts)) > 2 * len(starts)
+        used = {column for row in lower for column, field in enumerate(row) if field}
+        self.width = max(used) - min(used) + 1
 
         start, stop = 0, len(rows)
         while start < min(stop - 1, TOP) and self._is_heading(rows[start]):
             start += 1
+            names = self._words(rows[start - 1])
+            if len(names) > 2 and (_is_series(names) or _is_series(names[1:])):
+                break  # After the header, a lone word is the label of an empty row.
         while stop > start + 1 and self._is_footnote(rows[stop - 1]):
             stop -= 1
         headed = start > 0 and self._is_header(rows[start - 1], rows[start:stop])
+        if not headed and stop > start + 1 and self._is_short_header(rows[start:stop]):
+            start, headed = start + 1, True
         self.header = rows[start - 1] if headed else None
         sheet.skip(rows[: start - headed], "above the table")
         sheet.skip(rows[stop:], "below the table")
@@ -58,7 +64,7 @@ class Block:
         if not texts or (len(words) > 1 and len(set(words)) == 1):
             return False
         if not numbers:
-            return True
+            return not (self.named_rows and texts == 1 and len(words[0]) <= 2)
         # A row of counts with a slip in it must be reported, not skipped.
         fits = len(self.sheet.rows[row]) == self.length and len(words) >= self.width
         prose = any(len(word) > 2 and is_text(word) for word in words)
@@ -68,20 +74,31 @@ class Block:
                 and self.sheet.separator == " "
                 and len(set(words)) == len(words) > 2 * numbers
             )
-        return prose and texts >= numbers and (texts > 1 or not self.named_rows)
+        unbroken = self.sheet.rows[row][: len(words)] == words
+        return prose and texts >= numbers and (texts > 1 or (unbroken and not self.named_rows))
 
     def _is_header(self, row: int, below: list[int]) -> bool:
         """Whether the last row of words names the columns, or is just a title."""
-        words = self._words(row)
+        words, (corner, *under) = self._words(row), self.sheet.rows[below[0]]
+        if not corner and _counts_up(under, 2) and not _is_series(words):
+            return False  # pandas' header is still to come.
         if len(words) == self.width - 1:
-            firsts = [self._words(row)[0] for row in below]
-            if not (self.named_rows or _counts_up(firsts, 1) or all(map(is_text, firsts))):
-                return False
-            return len(words) > 2 or _is_series(words)
+            # R leaves out the name of its row labels.
+            firsts = [parse(self._words(row)[0], ".") or 0 for row in below]
+            labeled_rows = self.named_rows or all(a < b for a, b in pairwise([0, *firsts]))
+            if _is_series(words):
+                return labeled_rows or len(words) > 1
+            return labeled_rows and len(words) > 2 and not any(map(is_number, words))
         if len(words) < self.width:
             return False
         spaced = self.sheet.separator == " " and len(words) != self.width
         return _is_series(words) or not (spaced or any(map(is_number, words)))
+
+    def _is_short_header(self, rows: list[int]) -> bool:
+        """Between spaces, the blank corner of pandas' header does not show."""
+        top, under = (self.sheet.rows[row] for row in rows[:2])
+        labeled_rows = _counts_up(self.sheet.column(rows[1:], 0), 1)
+        return len(top) == len(under) - 1 and _counts_up(top, 2) and labeled_rows
 
     def _is_footnote(self, row: int) -> bool:
         words = self._words(row)
@@ -94,27 +111,29 @@ class Block:
 
     def check_is_grid(self) -> None:
         """Ask, if the table might as well be a list of cells or points."""
-        if self.header is not None:
-            names = self._words(self.header)
-            columns = [name for name in names[1:] if not TOTAL.fullmatch(name)]
-            if len(names) == 1 or _is_series(names) or (len(columns) > 1 and _is_series(columns)):
-                return
-            cause = (
-                f"The header ({listed([n[:30] for n in names])}) has no row and column, or x and y."
-            )
+        words = [] if self.header is None else self._words(self.header)
+        names = [name for name in words if is_text(name) and not _is_aside(name)]
+        if len(names) > 1 and not (_is_series(names) or (len(names) > 2 and _is_series(names[1:]))):
+            shown = listed([name[:30] for name in words])
+            cause = f"The header ({shown}) has no row and column, or x and y."
+        elif self._starts_with_positions():
+            cause = "The first two columns look like positions, but no header says so."
         else:
-            if self.width not in (2, 3) or len(self.rows) < 4:
-                return
-            pairs = {tuple(self._words(row)[:2]) for row in self.rows}
-            across, down = (len({pair[end] for pair in pairs}) for end in (0, -1))
-            full = self.width == 3 and across * down == len(pairs) and min(across, down) > 1
-            if not (
-                (full and len(pairs) == len(self.rows))
-                or len(pairs) >= max(_SURE, 0.9 * len(self.rows))
-            ):
-                return
-            cause = "The file has no header, and its first two columns look like positions."
+            return
         raise AmbiguousError(Question("form", cause, "What does the file hold?", labeled(FORMS)))
+
+    def _starts_with_positions(self) -> bool:
+        if self.width not in (2, 3) or len(self.rows) < 4 or not self.sheet.rows[self.rows[0]][0]:
+            return False
+        if self.header is not None and len(self._words(self.header)) < self.width:
+            return False  # The first column holds labels.
+        pairs = {tuple(self._words(row)[:2]) for row in self.rows}
+        across, down = (len({pair[end] for pair in pairs}) for end in (0, -1))
+        full = self.width == 3 and across * down == len(pairs) == len(self.rows)
+        if full and min(across, down) > 1:
+            return True
+        zeros = sum("0" in pair for pair in pairs)
+        return len(pairs) >= max(_SURE, 0.9 * len(self.rows), 3 * zeros)
 
 
 def read_grid(block: Block, name: str) -> Population:
@@ -140,12 +159,11 @@ def read_grid(block: Block, name: str) -> Population:
         names, rows = sheet.rows[rows[0]], rows[1:]
     if left:
         columns = columns[1:]
-    if (
-        columns
-        and TOTAL.fullmatch("".join(names[columns[-1] : columns[-1] + 1]))
-        and len(columns) > 1
-    ):
-        sheet.log.note("Skipped the last column, which holds totals.")
+    while top and len(columns) > 1:
+        last = "".join(names[columns[-1] : columns[-1] + 1])
+        if not (_is_aside(last) or (not last and _counts_up(sheet.column(rows, columns[-1]), 2))):
+            break
+        sheet.log.note(f"Skipped column {columns[-1] + 1}, which holds totals, labels or remarks.")
         columns = columns[:-1]
     if not rows or not columns:
         raise InputError("The file has labels but no counts. It needs at least one count.")
@@ -200,7 +218,7 @@ def _labels(sheet: Sheet, rows: list[int], columns: range, corner: str | None) -
 
     if len(rows) > 1 and len(columns) > 1 and not is_number(top[0]):
         named = all(map(is_text, left[1:])) and len(set(left)) == len(left)
-        names = [name for name in top[1:] if not TOTAL.fullmatch(name)]
+        names = [name for name in top[1:] if not _is_aside(name)]
         across = _counts_up(names, 1) or _is_scale(names)
         if across and (named or _counts_up(left[1:], 1) or _is_scale(left[1:])):
             return True, True
@@ -236,16 +254,23 @@ def _with_margins(
     above = block.rows[0] + 1 if top and block.header is None else block.room.start
     loose = tight if left else cells(range(above, block.room.stop))
     wide = columns if top else range(columns.start if left else 0, max(block.length, columns.stop))
-    if not gaps or (loose, wide) == (tight, columns):
+    if (loose, wide) == (tight, columns):
         return tight, columns
-    if sheet.options.trim is None:
+    if gaps and sheet.options.trim is None:
         cause = "The grid has empty cells, and also wholly empty rows or columns around it."
         choices = (
             (f"Yes: the grid is {len(tight):,} × {len(columns):,}", True),
             (f"No: the grid is {len(loose):,} × {len(wide):,}", False),
         )
         sheet.log.ask(Question("trim", cause, "Should those be left off?", choices))
-    return (loose, wide) if sheet.options.trim is False else (tight, columns)
+    if sheet.options.trim is False:
+        return loose, wide
+    sheet.log.note("Left off the empty rows or columns around the grid.")
+    return tight, columns
+
+
+def _is_aside(name: str) -> bool:
+    return bool(TOTAL.fullmatch(name) or REMARKS.fullmatch(name))
 
 
 def _is_series(names: Sequence[str]) -> bool:

@@ -25,7 +25,7 @@ _ROLES = {
 }
 _BOOKKEEPING = re.compile(
     r"|unnamed\d+|index|id|fid|(plot|cell|unit|quadrat|point|object|site|network)(id|no|number)?"
-    r"|date|year|wave|draw(order|no|number)?"
+    r"|(note|remark|comment)s?|date|year|wave|draw(order|no|number)?"
 )
 _TALLY = re.compile(r".*count.*|n|number|abundance|individuals|cases|deaths")
 
@@ -162,8 +162,8 @@ class Records:
     def position_columns(self) -> tuple[list[int], bool]:
         """The columns of (row, column), or with True of (x, y). Fewer than two if in doubt."""
         found = {role: self.matching(pattern) for role, pattern in _ROLES.items()}
-        # R calls a saved row number X.
-        found["x"] = found["x"][len(found["x"]) > 1 and self.names[0].startswith("X") :]
+        if len(found["x"]) > 1 and self.keys[0] == "x" and self.fields(0)[:2] == ["1", "2"]:
+            self.taken.add(found["x"].pop(0))  # R calls a saved row number X.
         options = self.options
         mapped = options.form == "points" or bool(options.x or options.y)
         if not self.headed and not mapped and self._width > 1:
@@ -183,7 +183,7 @@ class Records:
                 elif len(found[axis]) == 1:
                     columns += found[axis]
                 else:
-                    cause = f"No one column is named {axis}."
+                    cause = f"No one column is named {axis}, nor is a pair named row and column."
                     self.choose(axis, cause, f"Which gives the distance {way}?", self.numeric())
         if len(columns) == 2 and columns[0] == columns[1]:
             raise InputError("x and y are the same column. Choose a different one for each.")

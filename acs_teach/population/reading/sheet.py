@@ -23,6 +23,7 @@ from .workbook import is_workbook, read_workbook
 
 TOP = 100  # rows in which to look for a header
 TOTAL = re.compile(r"((grand|row|col(umn)?) ?)?(totals?|sums?|mean|average):?", re.IGNORECASE)
+REMARKS = re.compile(r"(note|remark|comment)s?", re.IGNORECASE)
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|\d)")  # but not a spreadsheet's error, or plot #3
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 12
 

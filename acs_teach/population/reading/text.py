@@ -85,10 +85,10 @@ def _separator(text: str) -> str:
     if best == " ":
         return best
     digits, share = score(" ")
-    everywhere = 2 * sum(best in line for line in lines) > len(lines)
-    return (
-        " " if digits > scores[best][0] and (share >= scores[best][1] or not everywhere) else best
-    )
+    # Spaces win if the other mark is only in a title, or proves to be a decimal comma.
+    rare = 2 * sum(best in line for line in lines) <= len(lines)
+    cleaner = share >= (scores[best][1] if best == "," else 1)
+    return " " if digits > scores[best][0] and (rare or cleaner) else best
 
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:

@@ -12,6 +12,7 @@ from typing import Any
 
 from ...errors import InputError, TooLargeError, one_of
 from .limits import MAX_ROWS, MAX_UNZIPPED, check_size
+from .numbers import is_number
 from .questions import AmbiguousError, Log, Question, as_choices
 
 
@@ -30,11 +31,11 @@ def read_workbook(data: bytes, name: str | None, log: Log, head: int | None) -> 
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         if name is None:
             shown = (title for title, sheet in sheets.items() if sheet.sheet_state == "visible")
-            names = [title for title in shown if any(map(any, _rows(sheets[title])))]
+            names = [title for title in shown if _has_numbers(sheets[title])]
             if not names:
-                return []
+                raise InputError("No sheet of the workbook has numbers in it. Add the counts.")
             if len(names) > 1 and head is None:
-                cause = f"The workbook has {len(names)} sheets with something in them."
+                cause = f"The workbook has {len(names)} sheets with numbers in them."
                 raise AmbiguousError(
                     Question("sheet", cause, "Which holds the counts?", as_choices(names))
                 )
@@ -75,6 +76,10 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
         values += len(row)
         check_size(count, values)
         yield [_field(value) for value in row]
+
+
+def _has_numbers(sheet: Any) -> bool:
+    return any(is_number(field) for row in _rows(sheet) for field in row if field)
 
 
 def _field(value: Any) -> str:
