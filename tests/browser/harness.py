@@ -159,11 +159,11 @@ def serve(folder=None, *options, command=(sys.executable, "-m", "acs_teach"), en
 
 
 @contextmanager
-def jupyter_lab(folder, *options, python=sys.executable, base_url="/", env=None):
+def jupyter_lab(folder, *options, python=(sys.executable,), base_url="/", env=None):
     """JupyterLab, with Notebook and Voilà as its extensions, started in `folder`."""
     token = os.urandom(12).hex()
     words = [
-        *(python, "-m", "jupyterlab", "--no-browser", "--allow-root", "--expose-app-in-browser"),
+        *(*python, "-m", "jupyterlab", "--no-browser", "--allow-root", "--expose-app-in-browser"),
         *("--ip=127.0.0.1", f"--port={free_port()}", f"--ServerApp.base_url={base_url}"),
         f"--IdentityProvider.token=t{token}",
         # Each of these would ask another host.

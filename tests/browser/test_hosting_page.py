@@ -38,16 +38,16 @@ CONTROLS = """
 class Hello(anywidget.AnyWidget):
     _esm = "export default { render({ el }) { el.textContent = 'Hello from anywidget' } }"
 
-said, upload = w.Label("Nothing yet"), w.FileUpload()
+said, upload, updates = w.Label("Nothing yet"), w.FileUpload(), w.IntText(description="Updates")
 burst = w.Button(description="Burst", icon="check")
 
 @burst.on_click
 def count(_):
-    for i in range(1, 4001):
+    for i in range(1, updates.value + 1):
         said.value = f"Update {i}" + " " * 2000
 
 upload.observe(lambda c: setattr(said, "value", f"{len(c.new[0].content)} bytes"), "value")
-w.VBox([Hello(), burst, upload, said, w.Text(description="Name")]).add_class("controls")
+w.VBox([Hello(), updates, burst, upload, said, w.Text(description="Name")]).add_class("controls")
 """
 
 
@@ -78,7 +78,9 @@ def extension(folder, tmp_path_factory):
     shutil.copy(ROOT / "voila.json", folder)
     config = f"--config={ROOT / 'binder' / 'jupyter_server_config.json'}"
     env = {"JUPYTER_PATH": str(prefix / "share" / "jupyter")}
-    with jupyter_lab(folder, config, base_url="/user/ada/", env=env) as server:
+    # So low that any burst would be cut short, were the limit not switched off.
+    limit = "--ZMQChannelsWebsocketConnection.iopub_msg_rate_limit=5"
+    with jupyter_lab(folder, config, limit, base_url="/user/ada/", env=env) as server:
         yield server
 
 
@@ -100,10 +102,12 @@ def test_a_page_draws_everything_offline(open_page, server):
     assert page.problems() == []
 
 
-def test_large_uploads_and_bursts_of_updates_arrive(open_page, server):
-    page = open_page(server.page("index"))
+@pytest.mark.parametrize(("host", "updates"), [("standalone", 5000), ("extension", 500)])
+def test_large_uploads_and_bursts_of_updates_arrive(open_page, request, host, updates):
+    page = open_page(request.getfixturevalue(host).page("index"))
+    page.get_by_label("Updates").fill(str(updates))
     page.get_by_role("button", name="Burst").click()
-    expect(page.get_by_text("Update 4000")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text(f"Update {updates}")).to_be_visible(timeout=90_000)
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Upload").click()
     chooser.value.set_files({"name": "a.csv", "mimeType": "text/csv", "buffer": b"1" * 21_000_000})

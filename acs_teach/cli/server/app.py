@@ -14,7 +14,7 @@ import threading
 import webbrowser
 from typing import Any
 
-from jupyter_server.auth.login import LoginHandler
+from jupyter_server.auth.login import LoginFormHandler
 from jupyter_server.base.handlers import Template404
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
@@ -126,7 +126,7 @@ def _application(options: Options, scratch: str) -> Application:
     routes: list[Any] = [
         *(route for route in voila.init_handlers() if route[0].startswith(KEPT_ROUTES)),
         ("/", FrontPage),
-        ("/login", LoginHandler),
+        ("/login", LoginFormHandler),
         ("/voila/render/(.*)", Lesson, lesson),
         ("/voila/files/(.*)", Picture, {"path": str(options.folder)}),
         ("/voila/api/shutdown/(.*)", Release),
