@@ -72,7 +72,7 @@ class Lesson(VoilaHandler):
 
 class Picture(JupyterHandler, StaticFileHandler):
     @authenticated
-    async def get(self, path: str, include_body: bool = True) -> None:
+    async def get(self, path: str, include_body: bool = True) -> None:  # type: ignore[override]
         require_lesson_file(self.settings["lessons"], path, PICTURES)
         await StaticFileHandler.get(self, path, include_body)
 
