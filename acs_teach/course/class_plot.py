@@ -29,7 +29,7 @@ def class_plot(samples: Sequence[Handed]) -> str:
     """A web page. Only samples of the same population and design share a plot."""
     groups = defaultdict(list)
     for each in samples:
-        setting = population_to_json(each.scene.population), design_to_json(each.sample.design)
+        setting = population_to_json(each.population), design_to_json(each.redone.sample.design)
         groups[each.lesson, each.item, json.dumps(setting)].append(each)
     order = sorted(groups, key=lambda key: (key[0], -len(groups[key])))
     body = "".join(_section(groups[key]) for key in order) or note(
@@ -44,16 +44,16 @@ def class_plot(samples: Sequence[Handed]) -> str:
 
 def _section(group: list[Handed]) -> str:
     first = group[0]
-    population, design = first.scene.population, first.sample.design
+    population, design = first.population, first.redone.sample.design
     parts = [
         f"<h2>{escape(outline(first.lesson).title)} <small>{escape(first.item)}</small></h2>",
         note(f"{plural(len(group), 'sample')} of {population.name or 'a population'}, {design!r}"),
     ]
-    for name in dict.fromkeys(e.name for each in group for e in each.estimates):
+    for name in dict.fromkeys(e.name for each in group for e in each.redone.estimates):
         dots = [
-            (e.mean, each.random)
+            (e.mean, each.redone.random)
             for each in group
-            for e in each.estimates
+            for e in each.redone.estimates
             if e.name == name and math.isfinite(e.mean)
         ]
         try:
@@ -112,19 +112,19 @@ def _plot(every: Distribution, dots: list[tuple[float, bool]], truth: float) -> 
         marks.append(
             f'<circle cx="{across}" cy="{down}" r="4.3" fill="{color}"/>'
             if random
-            else f'<path d="M{across} {down - 4.5}l4.5 4.5-4.5 4.5-4.5-4.5z" fill="none" stroke="currentColor"/>'
+            else f'<path d="M{across} {down - 4.5}l4.5 4.5-4.5 4.5-4.5-4.5z" '
+            'fill="none" stroke="currentColor"/>'
         )
     marks += [text(x(tick), floor + 16, number(round(tick, 12))) for tick in ticks]
     marks += [
-        f'<path d="M{_LEFT} {_BASE}h{_WIDTH}M{_LEFT} {floor}h{_WIDTH}" stroke="var(--acs-border)"/>',
+        f'<path d="M{_LEFT} {_BASE}h{_WIDTH}M{_LEFT} {floor}h{_WIDTH}" stroke="gray"/>',
         f'<path d="M{x(truth)} 18V{floor}" stroke="currentColor" stroke-dasharray="5 4"/>',
         text(x(truth), 13, f"truth {number(truth)}"),
-        text(
-            0, 60, f'<tspan font-weight="700" font-size="15">{LABELS[every.name]}</tspan>', "start"
-        ),
+        text(0, 60, f'<tspan font-weight="700">{LABELS[every.name]}</tspan>', "start"),
         text(0, _BASE - 4, "all samples" if every.is_exact else "simulated", "start"),
         text(0, floor - 4, "this class", "start"),
         text(_LEFT + _WIDTH / 2, floor + 33, "estimate of the mean per cell"),
     ]
-    label = f"{every.name}: the class beside {_source(every)}. The table below gives the averages."
-    return f'<svg viewBox="0 0 736 {floor + 42}" role="img" aria-label="{label}">{"".join(marks)}</svg>'
+    label = f"{every.name}: the class beside {_source(every)}. A table follows."
+    opening = f'<svg viewBox="0 0 736 {floor + 42}" role="img" aria-label="{label}">'
+    return f"{opening}{''.join(marks)}</svg>"

@@ -96,6 +96,8 @@ class Footer(Sheet):
         self._draw()
 
     def _draw(self) -> None:
+        if self._name.value.strip()[:MAX_NAME] != self._folder.name:
+            self._name.value = self._folder.name
         self._tally.value = f"<h2>Keep your work</h2><p>{tally(self._folder)}</p>"
 
     def _rename(self, name: str) -> None:
@@ -121,7 +123,6 @@ class Footer(Sheet):
             self._folder.load(filename, content)
         except InputError as error:
             raise InputError(f"{error} Nothing on this page has changed.") from None
-        self._name.value = self._folder.name
         self._live.say(f"Loaded {filename}. Your answers and samples are back.", "good")
 
     def _ipython_display_(self, **_: Any) -> None:
@@ -145,5 +146,6 @@ def links(lesson: Outline) -> str:
         '<nav class="acs-pager" aria-label="Lessons">'
         + to_lesson(lesson.number - 1, "← Previous")
         + to_lesson(lesson.number + 1, "Next →")
-        + '<p><a href="index.ipynb">All lessons</a> · <a href="glossary.ipynb">Glossary</a></p></nav>'
+        + '<p><a href="index.ipynb">All lessons</a> · <a href="glossary.ipynb">Glossary</a>'
+        + "</p></nav>"
     )

@@ -8,13 +8,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import __version__
-from ..designs.sample import Sample
-from ..designs.scenes import Scene
 from ..errors import InputError
-from ..estimators.estimate import Estimate
+from ..population.grid import Population
 from ..tables import Table
 from .contents import outline
-from .work import MAX_BYTES, Answer, Kept, Work, read_work, score
+from .samples import Redone, redo
+from .work import MAX_BYTES, Answer, Work, read_work, score
 
 COLUMNS = (
     *("file", "name", "lesson", "item", "kind", "response", "reason", "right", "right_first_try"),
@@ -24,14 +23,12 @@ _YES = {True: "yes", False: "no", None: ""}
 
 
 class Handed(NamedTuple):
-    """One learner's complete sample."""
+    """One learner's complete sample of a known population."""
 
     lesson: str
     item: str
-    scene: Scene
-    sample: Sample
-    random: bool
-    estimates: list[Estimate]
+    population: Population
+    redone: Redone
 
 
 @dataclass
@@ -77,9 +74,9 @@ def _add(gathered: Gathered, label: str, work: Work) -> None:
     who = {"file": label, "name": work.name, "lesson": work.lesson}
     gathered.rows += [who | row for row in _answers(work)]
     for item, kept in work.panels.items():
-        row = who | {"item": item, "kind": "sample"}
+        row: dict[str, Any] = who | {"item": item, "kind": "sample"}
         try:
-            handed = _sample(work.lesson, item, kept)
+            redone = redo(kept)
         except InputError as error:
             gathered.remarks.append(
                 f"{label}: {item!r} is not a sample that can be redone. {error}"
@@ -87,17 +84,17 @@ def _add(gathered: Gathered, label: str, work: Work) -> None:
             gathered.rows.append(row | {"response": "unreadable"})
             continue
         row |= {
-            "response": " ".join(map(str, handed.sample.cells)),
-            "design": repr(handed.sample.design),
-            "drawn": "at random" if handed.random else "by eye",
-            "final_size": handed.sample.size,
+            "response": " ".join(map(str, redone.sample.cells)),
+            "design": repr(redone.sample.design),
+            "drawn": redone.drawn,
+            "final_size": redone.sample.size,
         }
         results = [
-            {"estimator": e.name, "mean": e.mean, "total": e.total} for e in handed.estimates
+            {"estimator": e.name, "mean": e.mean, "total": e.total} for e in redone.estimates
         ]
         gathered.rows += [row | result for result in results or [{}]]
-        if handed.estimates:
-            gathered.samples.append(handed)
+        if redone.estimates and redone.truth is not None:
+            gathered.samples.append(Handed(work.lesson, item, redone.truth, redone))
 
 
 def _answers(work: Work) -> Iterator[dict[str, Any]]:
@@ -118,16 +115,3 @@ def _answers(work: Work) -> Iterator[dict[str, Any]]:
             row |= {"right": _YES[right], "right_first_try": _YES[first]}
             row |= {"solved": solved} if question._kind == "exercise" else {}
         yield row
-
-
-def _sample(lesson: str, item: str, kept: Kept) -> Handed:
-    scene = Scene.from_json(kept.state)
-    sample = scene.sample()
-    # The file's word is not enough: its seed must really give these cells.
-    random = (
-        scene.random and scene.design.sample(scene.population, rng=scene.seed).cells == sample.cells
-    )
-    available = sample.design.estimators
-    names = tuple(name for name in kept.estimators if name in available) or available[:3]
-    estimates = sample._available(names) if sample.complete else []
-    return Handed(lesson, item, scene, sample, random, estimates)

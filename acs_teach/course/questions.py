@@ -159,7 +159,7 @@ class Prediction(Question):
     """One of `options`, or else a number, with a reason. It is locked once recorded.
 
     `answer` is how the right option begins, or the true number. `outcome` explains it.
-    `Lesson.after` shows both beside the prediction. A number is marked only if it has a `tolerance`.
+    `Lesson.after` shows both beside the prediction. A number is marked only with a `tolerance`.
     """
 
     _kind = "prediction"

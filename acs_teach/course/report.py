@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 from html import escape
-from typing import Any
 
-from ..designs.sample import Sample
-from ..errors import TooLargeError, plural
+from ..errors import InputError, TooLargeError, plural
 from ..estimators.estimate import estimate_table
 from ..widgets import parts
 from .folder import Folder
@@ -15,6 +13,7 @@ from .gate import comparison
 from .pictures import picture
 from .prose import asset, to_html
 from .questions import Prediction, Question
+from .samples import redo
 from .work import Answer, Kept, mark
 
 
@@ -44,10 +43,7 @@ def report(folder: Folder) -> str:
             f"{_answer(question, folder.answer(name) or Answer())}</section>"
         )
     for name, kept in work.panels.items():
-        body.append(
-            f"<section><h2>Sample <small>{name}</small></h2>"
-            f"{_panel(folder.panels.get(name), kept)}</section>"
-        )
+        body.append(f"<section><h2>Sample <small>{name}</small></h2>{_panel(kept)}</section>")
     return document(f"{title}, {work.name}", "".join(body) + work.embedded())
 
 
@@ -63,23 +59,22 @@ def _answer(question: Question, answer: Answer) -> str:
                 mark(question, attempt).right
             ]
             said = f"{escape(attempt.response)} <b>{verdict}</b>"
-            text.append(
-                f'<p class="acs-quote">{said if attempt.response else "<i>Saw the solution.</i>"}</p>'
-            )
+            said = said if attempt.response else "<i>Saw the solution.</i>"
+            text.append(f'<p class="acs-quote">{said}</p>')
     text.append(parts.note("Not answered." * (not answer.tries)))
     text.append(parts.note(f"Took {plural(answer.hints, 'hint')}." * bool(answer.hints)))
     return "".join(text)
 
 
-def _panel(panel: Any, kept: Kept) -> str:
-    sample = getattr(panel, "sample", None)
-    if not isinstance(sample, Sample):
+def _panel(kept: Kept) -> str:
+    try:
+        redone = redo(kept)
+    except InputError:
         return parts.note("Load this report into the lesson to see it.")
-    how = {True: "Drawn at random.", False: "Picked by eye."}.get(kept.state.get("random"), "")
-    text = [f"<p>{escape(sample._headline)}. {escape(repr(sample.design))}. {how}</p>"]
+    sample = redone.sample
+    text = [f"<p>{sample._headline}, chosen {redone.drawn}.</p>", parts.note(repr(sample.design))]
     with suppress(TooLargeError):
         text.append(to_html(picture(sample)))
-    if sample.complete:
-        names = kept.estimators or sample.design.estimators[:3]
-        text.append(to_html(estimate_table(sample._available(names))))
+    if redone.estimates:
+        text.append(to_html(estimate_table(redone.estimates)))
     return "".join(text)

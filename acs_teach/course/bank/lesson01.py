@@ -14,12 +14,12 @@ MINUTES = 25
 OBJECTIVES = (
     "grow an adaptive sample by hand, and know when to stop;",
     "tell a network from a cluster, and point to the edge cells;",
-    "explain why nobody knows the sample's size in advance.",
+    "say what decides how many cells a survey visits.",
 )
 
 
 def final_size(rng: np.random.Generator) -> Problem:
-    population, (found, missed) = patchy(rng, [rng.integers(3, 6), rng.integers(2, 4)])
+    population, (found, missed) = patchy(rng, rng.integers((3, 2), (6, 4)).tolist())
     hit = pick(rng, found)
     cluster = SimpleRandom(n=1).sample(population, hit)
     cells = hit + pick(rng, (population.counts == 0) & ~cluster.observed, 2)
@@ -65,7 +65,7 @@ QUESTIONS = (
             6: "Those are the added cells. Count the one you clicked, and the edge cells too.",
         },
         hints=[
-            "In the first grid, press Clear and click only (4, 17), so that nothing else is mixed in.",
+            "In the first grid, press Clear and click only (4, 17).",
             "Count the colored cells, then the hatched cells around them.",
         ],
         solution="A network of 7 cells and its 11 edge cells make a cluster of 18.",
@@ -78,7 +78,7 @@ QUESTIONS = (
         answer="Only",
         outcome="""
             An empty cell fails the condition, so the crew never looks next door. They fly home
-            with a zero, one cell away from half the ducks in the survey.
+            with a zero, one cell away from half the ducks in the region.
 
             This is why we need two words. Start at *any* cell of a **network** and you find the
             whole of it. That is not true of a **cluster**: the network leads to its edge cells,
@@ -112,7 +112,7 @@ QUESTIONS = (
         answer="Sometimes",
         outcome="""
             About 30% of crews find no ducks and stop at 10 cells. Others run into flock after
-            flock, and the very longest survey covers 69. The average is 20.7 cells, twice
+            flock, and the longest possible survey covers 69. The average is 20.7 cells, about twice
             what was drawn.
 
             You choose the initial size. **The final size is random**, and the ducks have a say

@@ -20,7 +20,7 @@ OBJECTIVES = (
 
 
 def naive_mean(rng: np.random.Generator) -> Problem:
-    population, (patch,) = patchy(rng, [rng.integers(3, 5)], counts=(4, 20))
+    population, (patch,) = patchy(rng, [int(rng.integers(3, 5))], counts=(4, 20))
     hit = pick(rng, patch)
     cluster = SimpleRandom(n=1).sample(population, hit)
     sample = SimpleRandom(n=4).sample(population, hit + pick(rng, ~cluster.observed, 3))
@@ -45,7 +45,7 @@ def naive_mean(rng: np.random.Generator) -> Problem:
         ],
         solution=worked(
             (
-                f"The {sample.size} observed cells hold {number(total)} plants, so the naive mean is",
+                f"The {sample.size} observed cells hold {number(total)} plants, which gives",
                 f"{number(total)} / {sample.size} = {number(naive)}.",
             ),
             (
@@ -59,7 +59,7 @@ def naive_mean(rng: np.random.Generator) -> Problem:
 QUESTIONS = (
     Prediction(
         "ten-samples",
-        "Work out the naive mean for each of the ten samples, and **average the ten results**. "
+        "Suppose we take the naive mean of each of the ten samples, and **average the results**. "
         "How will that compare with the true mean, 202.6?",
         ["Below the true mean", "Exactly equal to it", "Above the true mean"],
         answer="Above",
@@ -67,9 +67,9 @@ QUESTIONS = (
             The ten values of t1 run from 0.5 to 505, yet they average exactly 202.6. An estimator
             whose average over all samples is the truth is **unbiased**.
 
-            The naive means average 202.75. That is no rounding error and no bad luck, for we have
-            listed every sample there is. The gap, 0.15, is the **bias**. It is tiny here, but
-            nothing guarantees that, as you will see.
+            The naive means average 202.75, which the table rounds to 202.8. That is not bad luck,
+            for we have listed every sample there is. The gap, 0.15, is the **bias**. It is tiny
+            here, but nothing guarantees that.
             """,
     ),
     Number(
@@ -98,29 +98,29 @@ QUESTIONS = (
         "the naive mean. **What number will it average over all possible samples?**",
         answer=2.1047,
         outcome="""
-            The naive mean averages 2.10, about 2.6 times the truth, while t1 averages exactly 0.815.
+            The naive mean averages 2.1, about 2.6 times the truth. t1 averages exactly 0.815.
 
             Look at the shape, too. About 40% of samples find nothing and report 0. The rest land in
-            a patch, search all of it, and fill up with crowded cells. The naive mean is hardly ever
-            *near* the truth.
+            a patch, search all of it, and fill up with crowded cells. No sample gives a naive
+            mean *near* the truth.
             """,
     ),
     Prediction(
         "larger-sample",
-        "You can afford twice the effort: **20 initial cells instead of 10**. "
+        "Suppose you can afford **20 initial cells instead of 10**. "
         "What happens to the bias of the naive mean?",
         ["It all but disappears", "It falls by about half", "It stays the same", "It grows"],
         answer="It grows",
         outcome="""
-            The average climbs from 2.10 to 2.55, since more crews now find a patch. The estimates
+            The average climbs from 2.1 to 2.55, since more crews now find a patch. The estimates
             also bunch more tightly, around the wrong value. Even with 100 initial cells, a quarter
             of the meadow, the naive mean averages 2.06.
 
             Nor is it always too high: with one initial cell it averages 0.39. The bias depends on
-            the sample size and on patches that you have not seen, so no fixed correction removes it.
+            the sample size and on patches that you have not seen, so no fixed
+            correction removes it.
             """,
     ),
-    Exercise("naive-mean", naive_mean),
     Choice(
         "one-survey",
         "In one survey, the naive mean happens to land nearer the truth than t1 does. "
@@ -130,7 +130,7 @@ QUESTIONS = (
                 "Bias is an average over *all* samples. Can one sample tell you that average?"
             ),
             "t1 is biased for this population": (
-                "After a random start, t1 is unbiased for every population. It can still miss widely."
+                "After a random start, t1 is always unbiased. It can still miss widely."
             ),
             "Nothing about bias, for either of them": (
                 "Bias belongs to the method, over all its samples. Any one estimate can be lucky."
@@ -138,12 +138,13 @@ QUESTIONS = (
         },
         answer="Nothing",
     ),
+    Exercise("naive-mean", naive_mean),
     Text(
         "colleague",
-        "A colleague says, “We counted 60 cells, not just 10, so the average of all 60 must be "
+        "A colleague says, “We counted 50 cells, not just 10, so the average of all 50 must be "
         "the better estimate.” Reply in two or three sentences.",
         solution="""
-            The extra 50 cells were not chosen at random: we went there because plants were next
+            The extra 40 cells were not chosen at random: we went there because plants were next
             door. So crowded ground is overrepresented, and the plain average is biased. The extra
             counts do help, but only if we allow for how likely we were to see them.
             """,

@@ -1,0 +1,61 @@
+"""Every notebook in lessons/, under Voilà."""
+
+import re
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from harness import LESSONS, PHONE
+from lesson_page import LessonPage
+from playwright.sync_api import expect
+
+from acs_teach.course.contents import NAMES
+
+NOTEBOOKS = sorted(path.stem for path in LESSONS.glob("*.ipynb"))
+
+
+def serious_faults(page):
+    found = Axe().run(page, options={"resultTypes": ["violations"]}).response["violations"]
+    return [
+        (fault["id"], node["html"][:150], node["failureSummary"])
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"]
+    ]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_page_works(name, open_page):
+    page = open_page(name, color_scheme="light")
+    lesson = LessonPage(page)
+    lesson.open_gates()
+    expect(page.locator(".acs-compare")).to_have_count(
+        page.locator("[data-kind=prediction]").count()
+    )
+    for card in page.locator(".acs-card:not([data-kind=prediction])").all():
+        lesson.answer(card.get_attribute("data-question"))
+
+    explorers = page.locator(".acs-explorer")
+    if explorers.count():
+        said = explorers.first.locator(".acs-prompt")
+        before = said.text_content()
+        explorers.first.locator(".acs-board").click(position={"x": 8, "y": 8})
+        expect(said).not_to_have_text(before)
+
+    text = page.locator("main").inner_text()
+    assert not re.search(r"\$\S|\\[a-z]{3,}|\*\*|Something went wrong|Error displaying", text)
+    links = page.locator("main a[href]:visible").evaluate_all("all => all.map(a => a.href)")
+    here = page.url.rpartition("/")[0]
+    for link in links:
+        if urlsplit(link).netloc == urlsplit(here).netloc:
+            folder, _, file = link.partition("#")[0].partition("?")[0].rpartition("/")
+            assert folder == here and file.removesuffix(".ipynb") in (*NOTEBOOKS, *NAMES), link
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+
+    assert serious_faults(page) == []
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+    assert serious_faults(page) == []
+    page.set_viewport_size(PHONE)
+    page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=20_000)
+    assert page.problems() == []
