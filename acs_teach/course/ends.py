@@ -133,7 +133,8 @@ class Footer(Sheet):
 
 def links(lesson: Outline) -> str:
     def link(name: str, label: str, title: str) -> str:
-        return f'<a href="{name}.ipynb"><small>{label}</small> {escape(title)}</a>'
+        # Without a target, Voilà would open a new tab and leave this kernel running.
+        return f'<a href="{name}.ipynb" target="_self"><small>{label}</small> {escape(title)}</a>'
 
     def to_lesson(number: int, label: str) -> str:
         if lesson.number and 1 <= number <= len(NAMES):
@@ -146,6 +147,7 @@ def links(lesson: Outline) -> str:
         '<nav class="acs-pager" aria-label="Lessons">'
         + to_lesson(lesson.number - 1, "← Previous")
         + to_lesson(lesson.number + 1, "Next →")
-        + '<p><a href="index.ipynb">All lessons</a> · <a href="glossary.ipynb">Glossary</a>'
+        + '<p><a href="index.ipynb" target="_self">All lessons</a> · '
+        + '<a href="glossary.ipynb">Glossary</a>'
         + "</p></nav>"
     )

@@ -60,7 +60,7 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
             said += f", network {network.name}"
             tag = f'<i aria-hidden="true">{network.name}</i>'
         text = "" if math.isnan(count) else number(count).replace(",", "")
-        css += " acs-cell-occupied" * (count > 0)
+        css += " acs-cell-occupied" * (count > 0) + " acs-cell-long" * (len(text) > 2)
         return f'<td class="{css}">{text}{tag}<span class="acs-unseen">{said}</span></td>'
 
     head = "".join(f'<th scope="col">{column}</th>' for column in range(columns))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from html import escape
 from importlib.resources import files
 from inspect import cleandoc
@@ -21,7 +22,8 @@ def asset(name: str) -> str:
 def to_html(content: Any) -> str:
     """Markdown, which may be indented as a docstring is, or a result that shows as a table."""
     if isinstance(content, str):
-        return str(_markdown(cleandoc(content))).strip()
+        text = re.sub(r"(\(\d+,) (\d+\))", "\\1\N{NO-BREAK SPACE}\\2", cleandoc(content))  # a cell
+        return str(_markdown(text)).strip()
     if hasattr(content, "_repr_html_"):
         return content._repr_html_()
     raise InputError(f"{brief(content)} cannot be shown. Give text, a widget or a result table.")

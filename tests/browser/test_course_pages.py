@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from harness import LESSONS, PHONE
+from harness import LESSONS, PHONE, wait_until
 from lesson_page import LessonPage
 from playwright.sync_api import expect
 
@@ -57,5 +57,9 @@ def test_a_page_works(name, open_page):
     expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
     assert serious_faults(page) == []
     page.set_viewport_size(PHONE)
+    for figure in page.locator(".bqplot.figure:visible").all():
+        figure.scroll_into_view_if_needed()  # bqplot resizes only what is in view
+        background = figure.locator(".plotarea_background")
+        wait_until(lambda it=background: it.bounding_box()["width"] < PHONE["width"], seconds=20)
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=20_000)
     assert page.problems() == []
