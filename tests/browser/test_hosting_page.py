@@ -56,6 +56,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pages")
     write(folder / "index.ipynb", markdown(PROSE), PLOT, "quiet = 1", CONTROLS, "print('<b>')")
     write(folder / "broken.ipynb", markdown("# Broken"), "raise KeyError('for the instructor')")
+    write(folder / "text.ipynb", markdown(PROSE))
     (folder / "bar.svg").write_text(
         '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="9"/>'
     )
@@ -125,6 +126,13 @@ def test_leaving_a_page_or_closing_its_tab_frees_its_kernel(open_page, server):
     assert len(server.kernels()) == 1
     page.close()  # Without "beforeunload", as on a phone.
     wait_until(lambda: not server.kernels(), "the closed tab's kernel to end")
+
+
+def test_a_page_of_text_keeps_no_kernel(open_page, server):
+    page = open_page(server.page("text"))
+    expect(page.locator("main mjx-container")).to_have_count(2)
+    wait_until(lambda: not server.kernels(), "the kernel to end")
+    assert page.problems() == []
 
 
 def test_prose_and_outputs_share_one_axis(open_page, standalone):

@@ -8,18 +8,23 @@
   const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
 
   window.voila_heartbeat = () => {};
-  window.acsProgress = (cells) => (document.querySelector("#acs-loading progress").value = cells);
+  window.acsProgress = (cells) => {
+    document.querySelector("#acs-loading progress").value = cells;
+    document.currentScript.remove();
+  };
 
   // Show the page in one piece, so that nothing jumps under the reader's pointer.
   function revealWhenDrawn(deadline) {
     const waiting = (output) =>
       output.querySelector(":scope > script") || output.textContent === "Loading widget...";
-    if (all(".acs-output").some(waiting) && Date.now() < deadline) {
+    // Voilà moves <main> into its shell as it starts, which would drop the reader's focus.
+    const started = document.querySelector("#main #rendered_cells");
+    if ((!started || all(".acs-output").some(waiting)) && Date.now() < deadline) {
       setTimeout(revealWhenDrawn, 20, deadline);
       return;
     }
     all(".acs-prose table, .acs-output > .jp-RenderedHTMLCommon table").forEach(letScroll);
-    all('mjx-container[display="true"]').forEach((formula) => scrollers.observe(formula));
+    all(".acs-prose").forEach(watchFormulas);
     document.getElementById("acs-loading").remove();
     setRunning(true);
     if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
@@ -37,6 +42,12 @@
       else target.removeAttribute("tabindex");
     }
   });
+  function watchFormulas(prose) {
+    const watch = () =>
+      prose.querySelectorAll('mjx-container[display="true"]').forEach((f) => scrollers.observe(f));
+    watch();
+    new MutationObserver(watch).observe(prose, { childList: true, subtree: true }); // If still to come.
+  }
   function letScroll(table) {
     const frame = Object.assign(document.createElement("div"), { className: "acs-table-frame" });
     table.replaceWith(frame);
@@ -60,18 +71,24 @@
     }).catch(() => null);
     setRunning(Boolean(reply?.ok));
   }
+  notice.querySelector("button").addEventListener("click", () => location.reload());
+
+  // Freeing the kernel needs the XSRF cookie, which a Jupyter server sets only on its own pages.
+  const cookie = xsrf() ? Promise.resolve() : fetch(`${baseUrl}voila/tree`).catch(() => {});
+  function freeKernel() {
+    const form = new URLSearchParams({ _xsrf: xsrf() ?? "" });
+    navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId()}`, form);
+  }
+
+  if (page.acsLive === "false") {
+    addEventListener("DOMContentLoaded", () => cookie.then(freeKernel));
+    return;
+  }
   setInterval(checkKernel, 30_000);
   for (const event of ["visibilitychange", "pointerdown", "keydown"]) {
     document.addEventListener(event, checkKernel, true);
   }
-  notice.querySelector("button").addEventListener("click", () => location.reload());
-
-  // Freeing the kernel needs the XSRF cookie, which a Jupyter server sets only on its own pages.
-  if (!xsrf()) fetch(`${baseUrl}voila/tree`).catch(() => {});
   // Voilà frees it on "beforeunload", which phones never send.
-  addEventListener("pagehide", () => {
-    const form = new URLSearchParams({ _xsrf: xsrf() ?? "" });
-    navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId()}`, form);
-  });
+  addEventListener("pagehide", freeKernel);
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 })();
