@@ -43,8 +43,7 @@ class Folder:
         if name not in self.panels and name in self._loaded.panels and not self._loading:
             panel._prepare(self._loaded.panels[name].state)()
         self.panels[name] = panel
-        if listen := getattr(getattr(panel, "_state", None), "listen", None):
-            listen(lambda change: self.changed() if change == "scene" else None)
+        panel._watch(self.changed)
 
     def add_gate(self, gate: Gate) -> None:
         self.gates.append(gate)

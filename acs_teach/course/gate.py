@@ -7,7 +7,7 @@ from html import escape
 from typing import Any
 
 from ..tables import number
-from ..widgets.parts import column, html, show
+from ..widgets.parts import Panel, column, html, show
 from .prose import to_html
 from .questions import Prediction
 from .sheet import Sheet, as_widget
@@ -56,7 +56,14 @@ class Gate(Sheet):
         recorded = bool(answer and answer.tries)
         if answer and recorded:
             self.build()
-            self._comparison.value = comparison(self.question, answer)
+            text = comparison(self.question, answer)
+            if any(
+                isinstance(part, Panel) and not isinstance(part, Sheet) for part in self._contents
+            ):
+                # An answer in plain view would spoil the experiment above it.
+                summary = "When you have tried it: compare with your prediction"
+                text = f'<details class="acs-reveal"><summary>{summary}</summary>{text}</details>'
+            self._comparison.value = text
         show(self._veil, not recorded)
         show(self._body, recorded)
         self._body.children = self._contents if recorded else ()

@@ -57,7 +57,7 @@ class Lesson:
 
     def keep(self, id: str, panel: _Panel) -> _Panel:
         """An explorer or a survey, whose sample is saved and loaded with the answers."""
-        if not (hasattr(panel, "_save") and hasattr(panel, "_prepare")):
+        if not (all(hasattr(panel, name) for name in ("_save", "_prepare", "_watch"))):
             raise InputError(f"{brief(panel)} cannot be kept. Give what acs.explore returns.")
         self._folder.keep(check_id(id), panel)
         return panel

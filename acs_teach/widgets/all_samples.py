@@ -48,14 +48,16 @@ class AllSamples(w.HTML):
             chance = Fraction(row["probability"]).limit_denominator(10**6)
             here = key(row["cells"]) == mine
             cells = " ".join(f"({r},&nbsp;{c})" for r, c in row["cells"]) + " ◀" * here
-            values = [str(chance), str(row["size"]), *(number(row[name]) for name in names)]
+            values = [str(chance), str(row["size"]), *(number(row[name], 5) for name in names)]
             rows.append(_row(cells, values, "acs-here" * here))
-        averages = [number(float(np.dot(table["probability"], table[c]))) for c in ("size", *names)]
+        averages = [
+            number(float(np.dot(table["probability"], table[c])), 5) for c in ("size", *names)
+        ]
         heads = ("initial sample", "chance", "size", *(LABELS[name] for name in names))
         head = "".join(f'<th scope="col">{text}</th>' for text in heads)
         self.value = (
             f'<p class="acs-heading">{table.title} <small>estimates of the mean, which is '
-            f"{number(state.population.mean)}</small></p>"
+            f"{number(state.population.mean, 5)}</small></p>"
             f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
             f"<tbody>{''.join(rows)}</tbody><tfoot>{_row('average', ['', *averages], 'acs-truth')}"
             "</tfoot></table></div>"

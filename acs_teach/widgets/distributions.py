@@ -122,10 +122,9 @@ class Distributions(w.Box):
         self._root = root
         self._paint()
 
-    def _current(self, ahead: int = 0) -> list[Source]:
-        state, draws = self._state, len(self._state.scene.cells) + ahead
-        design = state.design._with_draws(draws) if ahead else state.design
-        return [self._sources.get(design, state.population, name, draws) for name in self.names]
+    def _current(self) -> list[Source]:
+        state, draws = self._state, len(self._state.scene.cells)
+        return [self._sources.get(state.design, state.population, n, draws) for n in self.names]
 
     def _improve(self) -> Iterator[float]:
         yield 0.15
@@ -136,9 +135,11 @@ class Distributions(w.Box):
         # Get ready for the next click, which will most likely add a draw.
         state = self._state
         if state.takes_more and not state.closed().all() and not state.scene.random:
-            yield 0.05
-            for source in self._current(ahead=1):
-                yield from source.improve()
+            draws = len(state.scene.cells) + 1
+            design = state.design._with_draws(draws)
+            for name in self.names:
+                yield 0.01
+                yield from self._sources.get(design, state.population, name, draws).improve()
 
     def _shown(self) -> list[tuple[str, Distribution | None, Distribution | None]]:
         """For each row: its name, the distribution in bars, and the one in outline."""

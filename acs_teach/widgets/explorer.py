@@ -64,6 +64,7 @@ def explore(
     exact: bool = True,
     speed: str = "normal",
     seed: int | None = None,
+    prompt: str = "",
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -95,6 +96,8 @@ def explore(
         Of growth: "slow", "normal", "fast", "instant" or "step".
     seed
         For the first random draw; by default each page gets its own.
+    prompt
+        What the top line says while nothing is chosen.
     """
     population = load("teal") if population is None else check_population(population)
     check_showable(population.shape)
@@ -120,6 +123,7 @@ def explore(
         _choices("panels", panels, PANELS),
         _choices("controls", controls, CONTROLS),
         exact,
+        str(prompt),
     )
 
 
@@ -131,9 +135,17 @@ class Explorer(Panel):
     """What `explore` returns. `sample` is the sample on show."""
 
     def __init__(
-        self, state: State, live: Live, panels: list[str], controls: list[str], exact: bool
+        self,
+        state: State,
+        live: Live,
+        panels: list[str],
+        controls: list[str],
+        exact: bool,
+        prompt: str,
     ) -> None:
-        self._state, self._live = state, live
+        self._state, self._live, self._opening = state, live, prompt
+        buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
+        self._again = f" Press {buttons} to try again." * bool(buttons)
         self._grid = Grid(live, self._act)
         self._toolbar = Toolbar(state, live, controls)
         self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
@@ -194,6 +206,10 @@ class Explorer(Panel):
 
     def _save(self) -> dict[str, Any]:
         return self._state.scene.to_json()
+
+    def _watch(self, changed: Callable[[], Any]) -> None:
+        """Call `changed` whenever there is something new to save."""
+        self._state.listen(lambda change: changed() if change == "scene" else None)
 
     def _prepare(self, data: Any) -> Callable[[], None]:
         """Check a saved scene, and return what will show it."""
@@ -270,12 +286,14 @@ class Explorer(Panel):
             )
         if state.stepping:
             return "Something was found, so its neighbors must be searched. Press Next wave."
+        if not count and self._opening:
+            return self._opening
         if not state.takes_more:
-            return sample.status + " Undo or Clear to try again." * sample.complete
+            return sample.status + self._again * sample.complete
         if not count:
             return f"Click a {noun} to start the sample."
         if state.closed().all():
-            return "Nothing is left to draw. Undo or Clear to try again."
+            return "Nothing is left to draw." + self._again
         back = "Shift-click" if state.design._repeats else "click"
         return (
             f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a "

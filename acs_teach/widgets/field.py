@@ -59,6 +59,7 @@ class FieldSurvey(Panel):
     def __init__(self, work: Fieldwork) -> None:
         self._work, self._started, self._kept = work, False, ""
         self._current: Cell | None = None
+        self._changed: Callable[[], Any] = lambda: None
         self._live = live = Live(_dom_classes=("acs-prompt",))
         self._grid, self._entry = Grid(live, self._act), CountEntry()
         self._grid.board.hint = "Arrow keys move, Enter picks a cell."
@@ -113,6 +114,9 @@ class FieldSurvey(Panel):
     def _save(self) -> dict[str, Any] | None:
         return self._work.to_json() if self._started else None
 
+    def _watch(self, changed: Callable[[], Any]) -> None:
+        self._changed = changed
+
     def _prepare(self, data: Any) -> Callable[[], None]:
         if data is None:
             return lambda: None
@@ -161,6 +165,7 @@ class FieldSurvey(Panel):
         if work.counts:
             self._browser.remember(_KEY, json.dumps(work.to_json()))
         self._draw(f"Recorded {number(work.counts[after])} at {after}. " if after else "")
+        self._changed()
 
     def _act(self, action: str, cell: Cell) -> None:
         work = self._work

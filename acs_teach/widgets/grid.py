@@ -177,7 +177,9 @@ class Grid(w.Box):
     def _write(self, picture: Picture, visible: Mask, network: Any) -> None:
         """Counts, where cells are large enough to hold them, and each network's letter."""
         counts = (picture.truth or picture.sample.seen).counts
-        shown = (visible | (counts > 0)) if picture.truth else visible
+        shown = visible
+        if picture.truth:  # on a large grid, unseen zeros would be clutter
+            shown = visible | (counts > 0) | (picture.truth.inside & (counts.size <= 60))
         shown = shown & ((counts > 0) | (self._side >= 18)) & (self._side >= 12)
         texts: list[list[Text]] = [[], [], []]
         for row, column in np.argwhere(shown).tolist():

@@ -11,12 +11,12 @@ from ..designs import Design
 from ..errors import TooLargeError
 from ..estimators.estimate import Totals
 from ..inference.distribution import Distribution, Outcomes
-from ..inference.listing import MAX_SAMPLES
 from ..inference.plan import SIZE
 from ..population.grid import Population
 
 REPS = 10_000
 _QUICK_LIMIT = 12_000  # terms that a click may wait for
+_IDLE_LIMIT = 60_000  # terms worked out between clicks; more would delay the next one
 _SLICE = 0.012  # seconds of work between looks at the clicks
 
 
@@ -94,8 +94,7 @@ class Source:
 
     def improve(self) -> Iterator[float]:
         if self._pile and not self.hopeless:
-            slow = self._name == "Murthy" or self._name.endswith("-RB")
-            self.hopeless = not self._exact(MAX_SAMPLES // (4 if slow else 1))
+            self.hopeless = not self._exact(_IDLE_LIMIT)
             yield 0
         spent = 0.0
         while self._pile and self._pile.reps < REPS and spent < 3:

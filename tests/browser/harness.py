@@ -166,6 +166,7 @@ def jupyter_lab(folder, *options, python=(sys.executable,), base_url="/", env=No
         *(*python, "-m", "jupyterlab", "--no-browser", "--allow-root", "--expose-app-in-browser"),
         *("--ip=127.0.0.1", f"--port={free_port()}", f"--ServerApp.base_url={base_url}"),
         f"--IdentityProvider.token=t{token}",
+        "--JupyterNotebookApp.expose_app_in_browser=True",
         # Each of these would ask another host.
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",

@@ -40,6 +40,7 @@ class LessonPage:
             return not closed.count() and not self.page.locator(".acs-gate-body:empty").count()
 
         wait_until(opened, "every gate to open")
+        self.page.evaluate("document.querySelectorAll('.acs-reveal').forEach(d => d.open = true)")
 
     def download(self, button, folder):
         with self.page.expect_download() as download:

@@ -15,7 +15,7 @@ from acs_teach.designs import DESIGNS
 # Two of 200 cells, one in the network of 7 cells and 13,753 teal, which is hit with
 # π = 1 − (193·192)/(200·199).
 FLOCK = [(4, 17), (0, 0)]
-ROWS = {"t1": ("3,572", "714,400"), "HH": ("982.4", "196,471"), "HT": ("997.4", "199,478")}
+ROWS = {"t1": ("3,572", "714,400"), "HH": ("982.4", "196,471"), "HT": ("997.4", "199,479")}
 
 
 def survey_the_flock(explorer):
@@ -80,7 +80,7 @@ def test_fast_and_double_clicks_during_growth_are_all_kept(open_page):
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_each_design_can_be_completed_by_clicking(open_page, kind):
-    """Expected means are worked by hand from thompson1991, whose first network is 106 in 13 cells."""
+    """Expected means are worked out from the network of 106 in 13 cells on thompson1991."""
     w = 106 / 13
     settings, cells, name, mean = {
         acs.SimpleRandom: ({}, [(7, 2), (0, 0)], "HH", w / 2),

@@ -67,9 +67,8 @@ QUESTIONS = (
             The ten values of t1 run from 0.5 to 505, yet they average exactly 202.6. An estimator
             whose average over all samples is the truth is **unbiased**.
 
-            The naive means average 202.75, which the table rounds to 202.8. That is not bad luck,
-            for we have listed every sample there is. The gap, 0.15, is the **bias**. It is tiny
-            here, but nothing guarantees that.
+            The naive means average 202.75. That is not bad luck, for we have listed every sample
+            there is. The gap, 0.15, is the **bias**. It is tiny here, but nothing guarantees that.
             """,
     ),
     Number(
