@@ -1,0 +1,125 @@
+"""The numbers in lesson 6."""
+
+import re
+from collections import defaultdict
+from math import comb, sqrt
+from statistics import variance
+
+import oracle
+import pytest
+from course.by_hand import counts_of, read_picture, text_of
+
+import acs_teach as acs
+from acs_teach.course.contents import outline
+
+TEXT, QUESTIONS = text_of(6), outline("06-never-twice").questions
+
+
+def world_of(counts, threshold):
+    """Each row is a unit."""
+    rows, columns = (last + 1 for last in max(counts))
+    grid = [[counts[r, c] for c in range(columns)] for r in range(rows)]
+    return oracle.World(grid, threshold, [[r] * columns for r in range(rows)])
+
+
+def networks_of(world):
+    found = {frozenset(world.networks([c])) for c, y in world.y.items() if y >= world.threshold}
+    return {cells: sum(world.y[cell] for cell in cells) for cells in found}
+
+
+def z_variances(left, cells, draws):
+    """The variance of each z in turn, given (size, total) of the networks among `cells` cells."""
+    states = {(frozenset(enumerate(left)), cells): 1.0}
+    for _ in range(draws):
+        following, spread = defaultdict(float), 0
+        for (rest, size), chance in states.items():
+            total = sum(y for _, (_, y) in rest)
+            spread += chance * (size * sum(y * y / m for _, (m, y) in rest) - total**2)
+            following[rest, size - 1] += chance * (1 - sum(m for _, (m, _) in rest) / size)
+            for network in rest:
+                m = network[1][0]
+                following[rest - {network}, size - m] += chance * m / size
+        states = following
+        yield spread
+
+
+POND, TEAL = world_of(counts_of("netharn12"), 3), world_of(counts_of("teal"), 1)
+
+
+def orders(n, of):
+    """For each set of draws: the chance and Raj's total of each order."""
+    found = defaultdict(list)
+    for draws, chance, _ in oracle.without_replacement(POND, n, of):
+        found[frozenset(draws)].append((chance, oracle.raj(POND, draws, of, n)[0]))
+    return found
+
+
+def murthy(rows):
+    return sum(p * t for p, t in rows) / sum(p for p, _ in rows)
+
+
+def test_one_pair_in_both_orders():
+    rows = (p, mine), (q, theirs) = orders(2, "networks")[frozenset([(0, 0), (1, 0)])]
+    assert f"with {sum(POND.y.values())} ducks in all" in TEXT
+    assert f"{float(mine)} / 12 = {float(mine / 12):.3f}" in TEXT
+    assert f"total of {float(theirs)}, or {float(theirs / 12):.3f} per cell" in TEXT
+    assert f"The chances are {p} and {q}." in TEXT
+    assert f"The weights are {p / (p + q)} and {q / (p + q)}." in TEXT
+    assert QUESTIONS["murthy"].answer == pytest.approx(murthy(rows), abs=1e-4)
+    slips = (mine + theirs) / 2, murthy([(q, mine), (p, theirs)]), p * mine + q * theirs
+    expected = [*map(float, slips), float(murthy(rows) / 12)]
+    assert list(QUESTIONS["murthy"].mistakes) == pytest.approx(expected, abs=1e-4)
+    ((_, only),) = orders(2, "clusters")[frozenset([(0, 0), (1, 0)])]
+    assert f"from {float(murthy(rows) / 12):.3f} to {float(only / 12):.3f}." in TEXT
+
+
+def test_all_samples_of_four():
+    sets = orders(4, "networks").values()
+    raj = [(p, t / 12) for rows in sets for p, t in rows]
+    averaged = [(sum(p for p, _ in rows), murthy(rows) / 12) for rows in sets]
+    assert murthy(raj) == murthy(averaged) == 2.25
+    a, b = (sqrt(sum(p * (t - 2.25) ** 2 for p, t in each)) for each in (raj, averaged))
+    assert f"from {a:.2f} for Raj to {b:.2f} for Murthy" in TEXT
+
+
+def test_sorting_the_sheet_biases_raj_upward():
+    average = sum(
+        p * oracle.raj(POND, sorted(draws, key=POND.y.get, reverse=True), "networks", 3)[0]
+        for draws, p, _ in oracle.without_replacement(POND, 3, "networks")
+    )
+    assert average > 27
+
+
+def test_the_teal():
+    networks = [(len(cells), y) for cells, y in networks_of(TEAL).items()]
+    w = [y / m for m, y in networks for _ in range(m)]
+    hh = sqrt(0.95 * variance(w + [0] * (200 - len(w))) / 10)
+    raj = sqrt(sum(z_variances(networks, 200, 10))) / 10 / 200  # the z are uncorrelated
+    assert f"an SD of {hh:.1f} ducks" in TEXT
+    assert f"Raj's SD is {raj:.1f}, about {1 - raj / hh:.0%} below" in TEXT
+
+    def miss(m):
+        return comb(200 - m, 10) / comb(200, 10)
+
+    ht = sum(
+        y * x * ((miss(m if i == j else m + k) - miss(m) * miss(k)) / (1 - miss(m)) / (1 - miss(k)))
+        for i, (m, y) in enumerate(networks)
+        for j, (k, x) in enumerate(networks)
+    )
+    assert f"its SD is {sqrt(ht) / 200:.1f}." in TEXT
+    flock, _ = max(networks, key=lambda network: network[1])
+    again = 1 - miss(flock) - flock * comb(200 - flock, 9) / comb(200, 10)
+    assert f"flock of {flock} cells. Only {again:.0%} of" in TEXT
+    assert f"while {miss(flock):.0%} miss it" in TEXT
+    for of in ("networks", "clusters"):
+        shown = acs.WithoutReplacement(10, of=of).distribution(acs.load("teal"), "Murthy")
+        assert shown.sd == pytest.approx(raj, rel=0.02)
+
+
+def test_the_exercise_can_be_solved_from_its_picture():
+    for seed in range(60):
+        problem = QUESTIONS["raj"]._task(seed)
+        seen = {cell: int(y or 0) for cell, (y, _) in read_picture(problem.figure).items()}
+        draws = [(int(r), int(c)) for r, c in re.findall(r"\((\d), (\d)\)", problem.prompt)]
+        total, _ = oracle.raj(world_of(seen, 1), draws, "networks", 3)
+        assert problem.answer == pytest.approx(float(total))
