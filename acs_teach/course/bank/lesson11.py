@@ -1,0 +1,150 @@
+"""When does it pay?"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...designs import SimpleRandom
+from ...studies.comparison import study
+from ...tables import number
+from ..prose import worked
+from ..questions import Choice, Exercise, Prediction, Problem, Text
+from .grids import patchy
+
+MINUTES = 30
+OBJECTIVES = (
+    "say from a population's networks whether adaptive sampling is likely to pay;",
+    "show how the threshold, neighborhood and cell size change the answer;",
+    "tell a comparison at equal effort from one at equal cost.",
+)
+
+
+def gain_and_price(rng: np.random.Generator) -> Problem:
+    patches, _ = patchy(rng, rng.integers(2, 5, 2).tolist(), shape=(10, 10), counts=(1, 4))
+    counts, n = patches.counts.copy(), int(rng.choice([5, 10, 20]))
+    counts.flat[counts.argmax()] = rng.integers(6, 40)
+    design, population = SimpleRandom(n), patches._with_counts(counts)
+    (row,) = study(design, population, estimators="HH", progress=False)
+    size, share, answer = row["size"], row["within_share"], row["efficiency"]
+    gain = 1 / (1 - share)
+    return Problem(
+        f"A survey draws n = {n} of N = 100 cells. Its expected final size is {size:.2f}, and the "
+        f"within-network share is W = {share:.4f}. **What is the efficiency of HH?** "
+        "Give three significant digits.",
+        answer,
+        tolerance=answer / 100,  # the prompt's numbers are rounded too
+        mistakes={
+            gain * n / size: "You left out the two terms 1/N. This sample is not a tiny fraction.",
+            1 / answer: "That is upside down. The rival's variance goes on top.",
+            answer / gain / share: "Divide by 1 − W, the share that HH is left with.",
+            answer / gain: "That is the price alone. Multiply it by the gain, 1 / (1 − W).",
+            gain: "That is the gain alone. The rival also gets more draws than HH does.",
+        },
+        hints=[
+            "Work out the two factors apart. The gain is 1 / (1 − W).",
+            f"The price is (1/{size:.2f} − 1/100) / (1/{n} − 1/100).",
+        ],
+        solution=worked(
+            ("The gain is", f"1 / (1 − {share:.4f}) = {number(gain)}."),
+            (
+                "The price is",
+                f"(1/{size:.2f} − 1/100) / (1/{n} − 1/100) = {number(answer / gain)}.",
+            ),
+            f"Their product is {number(answer, 3)}, so HH {'wins' if answer > 1 else 'loses'}.",
+        ),
+    )
+
+
+QUESTIONS = (
+    Prediction(
+        "soho",
+        "With 20 draws and a threshold of 1, an adaptive survey of Soho observes 137 cells on "
+        "average. Its rival draws 137 cells at random. **Which estimates the toll better?**",
+        [
+            "The adaptive survey, with either HH or HT",
+            "The adaptive survey with HT, but not with HH",
+            "The conventional survey",
+        ],
+        answer="The conventional",
+        outcome="""
+            HT's efficiency is 0.796, and HH's only 0.18. **Adaptive sampling loses**, and with 20
+            draws no threshold rescues it. The highest ones approach 1 only because they hardly
+            ever search.
+
+            One network sprawls over 65 cells, and nearly every crew walks all of it. With 40 draws
+            HT does win, at 1.87: that walk is paid for only once, and the further draws go to
+            finding the small networks. HH still loses, since it goes by how *often* the big
+            network was hit.
+            """,
+    ),
+    Exercise("gain-and-price", gain_and_price),
+    Prediction(
+        "five-places",
+        "**In which of the five will HT be the most efficient**, at equal effort?",
+        [
+            "Meadow: three patches, in 9% of the cells",
+            "Teal: a few flocks, with most of the ducks in two cells side by side",
+            "Seedlings: several patches, in 8% of the cells",
+            "Fish in big patches: in 31% of the cells",
+            "Fish at random: in 85% of the cells",
+        ],
+        answer="Teal",
+        outcome="""
+            The teal, at 2.26. Their networks are small, so searches are short, and they hold 71%
+            of the variance. The meadow barely breaks even, and the other three lose.
+
+            A large W is not enough. The random stock has 67%, but its one great network turns the
+            survey into a near census, and the rival, given as many cells, hardly errs at all.
+
+            A smaller neighborhood can help. In the meadow, searching only along columns lifts HT
+            from 1.04 to 1.19: W falls, but the final size falls from 50 cells to 27.
+            """,
+    ),
+    Choice(
+        "large-cells",
+        "With cells of 62 m, HT's efficiency looks spectacular. **What should you make of it?**",
+        {
+            "Larger cells are always better": (
+                "Look at the share of cells seen. Could you afford that much ground?"
+            ),
+            "HT must be biased when cells are large": (
+                "HT is unbiased at any cell size. Look at the share of cells seen."
+            ),
+            "The survey has become nearly a census of where the deaths are": (
+                "Almost every death is in one network that is all but sure to be found, and the "
+                "crew covers 71% of Soho. Efficiency compares two surveys of the same size. It "
+                "does not say that you can afford either."
+            ),
+        },
+        answer="The survey",
+    ),
+    Prediction(
+        "half-price",
+        "Go back to 31 m cells, 20 draws and a threshold of 1. Suppose that added and edge cells "
+        "cost **half as much** as initial ones. Who wins at equal cost?",
+        [
+            "The conventional survey, against both HH and HT",
+            "The adaptive survey with HT, but not with HH",
+            "The adaptive survey, with either HH or HT",
+        ],
+        answer="The adaptive survey with HT",
+        outcome="""
+            HT's efficiency rises from 0.796 to 1.82, while HH's reaches only 0.412. The adaptive
+            survey has not changed at all. But its average cost is now 20 + 116.6 / 2 = 78.3, so the
+            rival can afford only 78 cells, not 137.
+
+            HH needs the price to fall to about 0.15. **“Which is better?” has no answer until you
+            say what a cell costs.**
+            """,
+    ),
+    Text(
+        "advice",
+        "A ranger says, “Our orchids grow in clumps, so adaptive sampling is bound to be better.” "
+        "What two or three things would you ask before you agree?",
+        solution="""
+            How large are the clumps, measured in cells, and how much ground do they cover? Do the
+            counts vary a lot within a clump? And how much cheaper is the cell next door than a new
+            random one? Small, rare, uneven clumps and costly travel favor the adaptive survey.
+            """,
+    ),
+)
