@@ -146,7 +146,7 @@ QUESTIONS = (
         answer="The same as Raj's",
         outcome="""
             Murthy's estimate drops from 4.881 to 4.521. The 2 is an edge cell of the 5's network.
-            Had the 5 come first, the 2 would have left the hat with it.
+            Had the 5 come first, it would have taken the 2 out of the hat.
 
             **With clusters, some orders cannot occur**, and they get no weight. Here only one order
             is left, so there is nothing to average.
@@ -159,8 +159,9 @@ QUESTIONS = (
         ["It grows", "It falls by less than a tenth", "It falls by about half"],
         answer="It falls by less",
         outcome="""
-            Worked out exactly, Raj's SD is 104.1, about 7% below HH's. Murthy's estimator, or
-            removing clusters, changes it by so little that the simulation can hardly tell.
+            Worked out exactly, Raj's SD is 104.1, about 7% below HH's. Murthy's estimates bunch
+            into two tight heaps, but those lie so far apart that its SD is nearly the same.
+            Removing clusters hardly changes it either.
 
             Why so modest? Nearly all the ducks are in one flock of 7 cells. Only 4% of ordinary
             samples hit it more than once, while 69% miss it altogether, and crossing it off cannot
