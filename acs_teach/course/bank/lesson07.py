@@ -86,8 +86,9 @@ QUESTIONS = (
             from 22,862 to 18,645. That is 18% less, from the same data.
 
             This is the **Rao–Blackwell theorem**: such averaging keeps an estimator unbiased, and
-            can never raise its variance. It is a promise about all samples together. The first
-            crew's 253.5 was nearer the truth than its new 337.3.
+            can never raise its variance. Murthy's estimator did the same with orders. It is a
+            promise about all samples together, not about yours: the first crew's 253.5 was nearer
+            the truth than its new 337.3.
             """,
     ),
     Number(
@@ -175,8 +176,8 @@ QUESTIONS = (
     Text(
         "advice",
         "A surveyor plans to report HT. Her threshold was 1 plant. A friend urges her to use "
-        "HT-RB, “so that the edge cells are not wasted.” What will she gain? Would your answer "
-        "change if her threshold had been 50?",
+        "HT-RB, “so that the edge cells are not wasted.” What will she gain? And what "
+        "if her threshold had been 50?",
         solution="""
             Nothing. At a threshold of 1 every edge cell is empty, so HT is the same for all the
             starts and equals HT-RB. At 50, an edge cell could hold up to 49 plants. Then it would
