@@ -71,14 +71,16 @@ def test_the_bias_of_the_recipes():
         true = pvariance([hh(world, row) for row in world.units])
         return true, *(fmean(f(world, row) for row in world.units) for f in (split, paired))
 
-    names, teal = ("true", "split, on average", "paired, on average"), averages(TEAL)
-    for name, small, large in zip(names, averages(MARSH), teal, strict=True):
-        assert f"| {name} | {small:.3f} | {large:,.0f} |" in TEXT
+    marsh, teal = averages(MARSH), averages(TEAL)
+    for i, name in enumerate(("split", "paired"), 1):
+        assert f"| {name} | {marsh[i] / marsh[0]:.0%} | {teal[i] / teal[0]:.0%} |" in TEXT
+    assert f"averages {marsh[2]:.3f}," in TEXT
     assert f"only {teal[2] / teal[0]:.0%} of the true" in TEXT
     row = TEAL.units[5]
     mean, reach = hh(TEAL, row), 2.262 * sqrt(paired(TEAL, row))  # t with 9 degrees of freedom
-    assert f"from {mean - reach:.1f} to {mean + reach:.1f}, and the truth is 70.6" in TEXT
-    assert [f(TEAL, TEAL.units[r]) for f in (split, paired) for r in (2, 6)] == [0] * 4
+    assert f"from {mean - reach:.0f} to {mean + reach:.0f}, and the truth" in TEXT
+    striped = world_of({(r, c): 3 * r for r in range(4) for c in range(4)}, 5)
+    assert [split(striped, row) for row in striped.units] == [0] * 4
 
 
 def test_a_strip_and_a_cell():

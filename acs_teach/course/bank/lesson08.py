@@ -55,7 +55,7 @@ def split(rng: np.random.Generator) -> Problem:
             answer**0.5: "That is the standard error. Give its square.",
         },
         hints=[
-            "Replace the network's cell by its share: the total over the strips that cross it.",
+            "Replace the network's cell by its share: its total ÷ the strips that cross it.",
             "Find the mean of each half. Their s² is half the square of their difference.",
         ],
         solution=worked(
@@ -92,10 +92,11 @@ QUESTIONS = (
             divides by n − 1, which is 0.
 
             No cleverer formula will do. Suppose you flew row 1, and saw 0, 0, 1, 0. Perhaps all six
-            rows are just like it. Then the true variance is 0, and an unbiased formula has to say
-            0. Or perhaps there is a flock in the next row. Your counts are the same either way, so
-            the formula cannot tell. **One draw gives an estimate, but no unbiased variance
-            estimate.**
+            rows are just like it. Then the true variance is 0, and an unbiased formula has to
+            answer 0 to those counts. The same goes for any row of small counts. So in a marsh made
+            of such rows it would always say 0, however much the rows differ.
+
+            **One draw gives an estimate, but no unbiased variance estimate.**
             """,
     ),
     Choice(
@@ -120,19 +121,18 @@ QUESTIONS = (
         ["Too much again", "About the true variance", "Far too little"],
         answer="Far too little",
         outcome="""
-            | variance of HH | small marsh | teal |
+            | average, as a share of the true variance | small marsh | teal |
             |---|--:|--:|
-            | true | 5.014 | 10,889 |
-            | split, on average | 5.416 | 14,121 |
-            | paired, on average | 8.017 | 2,893 |
+            | split | 108% | 130% |
+            | paired | 160% | 27% |
 
             On the teal, the paired estimate averages only 27% of the true variance. In row 5, the
             big flock's two cells fall in one pair. They divide its share equally, and cancel. The
-            interval runs from 229.1 to 229.7, and the truth is 70.6.
+            interval runs from 229 to 230, and the truth is 70.61.
 
-            Split happens to run high in both marshes, but it has no guarantee either: for the
-            empty rows 2 and 6, both recipes report an SE of 0. **Both are biased**, and your one
-            strip cannot tell you by how much.
+            Split happens to run high in both marshes, but it has no guarantee either. If counts
+            changed only from row to row, it would always report 0. **Both recipes are biased**, and
+            your one strip cannot tell you which way.
             """,
     ),
     Prediction(
@@ -144,7 +144,7 @@ QUESTIONS = (
         outcome="""
             More data, and a worse estimate: the SD grows to 152. Raj's average gives one cell as
             much say as a strip of twenty. When that cell lands in the big flock, it speaks for
-            some 180 cells, and the estimate leaps to about 900. With ten extra cells the exact SD is
+            some 180 cells, and the estimate leaps to about 900. Ten extra cells bring the SD
             back down to 75.
 
             Nor does an unbiased variance estimate make a good interval. With one extra cell, the
