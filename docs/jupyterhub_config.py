@@ -8,7 +8,7 @@ c.Spawner.default_url = "/voila/render/lessons/index.ipynb"
 c.Spawner.environment = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 c.Spawner.args = [
     "--VoilaConfiguration.template=acs_teach",
-    "--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension",
+    "--VoilaConfiguration.extension_denylist=['@jupyter-notebook/lab-extension']",
     # Let large uploads and bursts of widget updates through.
     "--ServerApp.tornado_settings={'websocket_max_message_size': 67108864}",
     "--ZMQChannelsWebsocketConnection.limit_rate=False",

@@ -138,7 +138,7 @@ def test_jupyterhub_with_two_users(dist, install, browser, tmp_path):
     (tmp_path / "jupyterhub_config.json").write_text(json.dumps(local))
     documented = (ROOT / "docs" / "jupyterhub_config.py").read_text()
     (tmp_path / "jupyterhub_config.py").write_text(
-        documented + 'c.Spawner.args += ["--allow-root"]\n'
+        documented + 'c.Spawner.args += ["--allow-root", "--LabApp.extension_manager=readonly"]\n'
     )
     env = path_with(scripts, tmp_path / "node_modules" / ".bin")
     with ExitStack() as stack:
