@@ -54,7 +54,7 @@ def test_two_ways_in():
     assert f"/2 = {hh(MEADOW, thin):g}$" in TEXT
     assert f"= {chance(len(patch), 2):.4g}$" in TEXT
     assert f"{400 * ht(MEADOW, thin):,.0f}".replace(",", "{,}") in TEXT
-    assert f"the mean as {ht(MEADOW, thin):.4g}." in TEXT
+    assert f"the mean at {ht(MEADOW, thin):.4g}." in TEXT
 
 
 def test_a_network_hit_twice():
@@ -65,7 +65,7 @@ def test_a_network_hit_twice():
 
 
 def test_the_spreads():
-    assert "are {:.4g} for t1, {:.4g} for t2 and {:.4g} for t3".format(*deviations(10)) in TEXT
+    assert "are {:.3g} for t1, {:.3g} for t2 and {:.3g} for t3".format(*deviations(10)) in TEXT
     assert "deviations are {1:.4g} and {2:.4g}.".format(*deviations(100)) in TEXT
     assert f"average exactly {fmean(MEADOW.values()):g}" in TEXT
     every = list(outcomes(MEADOW, 10))
@@ -85,7 +85,7 @@ def test_edge_cells_count_only_when_drawn():
     assert f"one survey in {1 / chance(1, 2):.0f}," in TEXT
 
 
-def test_two_plots_give_one_sample():
+def test_two_gardens_give_one_sample():
     lone = [[0] * 7, [0, 8, 6, 3, 0, 0, 0], [0] * 7]
     twin = [[0] * 7, [0, 8, 6, 3, 9, 7, 0], [0, 0, 0, 0, 5, 6, 0]]
     assert str(lone[1]) in TEXT and str(twin[1:])[1:-1] in TEXT

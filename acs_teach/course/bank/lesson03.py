@@ -93,7 +93,7 @@ def ht_total(rng: np.random.Generator) -> Problem:
         hints=[
             "For each network, find its total y* and its number of cells m, without edge cells.",
             "Three draws all miss a network of 6 cells with chance (34/40)(33/39)(32/38). "
-            "Its π is 1 less that.",
+            "Its π is 1 minus that.",
         ],
         solution=worked(
             *(
@@ -119,16 +119,16 @@ def ht_total(rng: np.random.Generator) -> Problem:
 QUESTIONS = (
     Choice(
         "hit-twice",
-        "Suppose the second draw had fallen on an empty cell far away, so that network A was hit "
-        "once and not twice. **Which of t2 and t3 would change?**",
+        "Suppose the draw at (4, 16) had fallen on an empty cell, so that network A was "
+        "hit once and not twice. **Which of t2 and t3 would change?**",
         {
-            "Both of them": "Look at the working for t3. How many times does the 115 appear?",
+            "Both of them": "Look at the working for t3. How often is A added to the total?",
             "Only t2": (
                 "t2 has one term for each *draw*, and would fall from 7.938 to 5.062. t3 has one "
                 "for each *network*, and stays at 5.255. A second hit tells it nothing new."
             ),
             "Only t3": "π depends on the network's size and on n, not on how often it was hit.",
-            "Neither of them": "Look at the working for t2. How many times does 11.5 appear?",
+            "Neither of them": "Look at the working for t2. How often is A added to the total?",
         },
         answer="Only t2",
         hints=["Try it: click (4, 16) to take it back, and then click (11, 15)."],
@@ -145,12 +145,12 @@ QUESTIONS = (
         ],
         answer="t2 and t3",
         outcome="""
-            All three average exactly 0.815, the truth. Their standard deviations are 1.232 for t1,
-            0.833 for t2 and 0.7859 for t3.
+            All three average exactly 0.815, the truth. Their standard deviations are 1.23 for t1,
+            0.833 for t2 and 0.786 for t3.
 
-            t1 has a long tail, because it matters greatly whether a draw lands on the 38 or on the
-            1. Leveling the networks removes that luck, so t2 never has a larger variance than t1.
-            t3 also removes the luck of hitting a network twice, which is rare with ten draws.
+            t1 has a long tail, because it matters greatly whether a draw lands on 38 plants or on
+            one. Leveling the networks removes that luck, so t2 never varies more than t1.
+            t3 also removes the luck of hitting a network twice, which is uncommon with ten draws.
             But none of them can help the 40% of surveys that find nothing.
             """,
     ),
@@ -185,11 +185,11 @@ QUESTIONS = (
         ],
         answer="No",
         outcome="""
-            In the first plot, 3 of the 21 starts lead to that cell. In the second, 7 do, because
+            In the first garden, 3 of the 21 starts lead to that cell. In the second, 7 do, because
             it also borders a network of four cells. The search stopped at the 3, so the crew never
-            looked behind it, and cannot tell which plot they are in.
+            looked behind it, and cannot tell which garden they are in.
 
-            Two chances are the same in both plots: 2 in 21 that the crew's network is hit, and 1 in
+            Two chances are the same in both: 2 in 21 that the crew's network is hit, and 1 in
             21 that the 3 is *drawn*. t2 and t3 use only chances like these, which the crew knows.
             """,
     ),
