@@ -101,13 +101,13 @@ def test_unbiased_is_never_close():
     assert f"The other {chance[t > 225].sum():.1%} give" in TEXT
     assert not any((t >= 10) & (t <= 225))
     spreads = (sqrt(p @ (t - TRUTH) ** 2) for p, t, _ in (every_hh(10), every_ht(10)))
-    assert "{:.4g} for t2 and {:.4g} for t3".format(*spreads) in TEXT
+    assert "{:.3g} for t2 and {:.3g} for t3".format(*spreads) in TEXT
     assert f"largest counts in {1 - pi(2, 10):.0%} of" in TEXT
 
 
 def test_coverage_with_ten_cells():
     hh, ht = every_hh(10), every_ht(10)
-    assert QUESTIONS["coverage"].answer == pytest.approx(100 * coverage(hh), abs=0.005)
+    assert QUESTIONS["coverage"].answer == pytest.approx(100 * coverage(hh), abs=0.05)
     assert f"About {coverage(hh):.1%} of the intervals" in TEXT
     assert f"In {1 - pi(200 - EMPTY, 10):.1%} of surveys" in TEXT
     assert coverage(ht) == pytest.approx(pi(7, 10)) == coverage(ht, log=True)

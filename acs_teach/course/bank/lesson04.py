@@ -77,15 +77,15 @@ QUESTIONS = (
             give a t3 below 10. The other 30.6% give one above 225. The misses and the hits balance
             exactly, so t3 is unbiased, and yet **it is never close**. t2 fares much the same.
 
-            The “SD” on each plot measures that scatter: 111.5 for t2 and 103.6 for t3, both larger
-            than the mean that we are trying to estimate.
+            The “SD” on each plot measures that scatter. Over all samples it is 112 for t2 and 104
+            for t3, both larger than the mean that we are trying to estimate.
             """,
     ),
     Exercise("standard-error", standard_error),
     Choice(
         "small-error",
         "Your flight reported a standard error of 6.101 for t2. The true one, for ten random "
-        "cells, is 111.5. **How can an unbiased variance estimate be so far out?**",
+        "cells, is 112. **How can an unbiased variance estimate be so far out?**",
         {
             "The formula does not hold for adaptive samples": (
                 "It does. The network means are a simple random sample from the leveled population."
@@ -104,7 +104,7 @@ QUESTIONS = (
         "coverage",
         "A thousand crews each draw ten cells at random, and report t2 ± 1.96 SE. **What "
         "percentage of their “95%” intervals will hold the true mean?**",
-        answer=30.55,
+        answer=30.5,
         outcome="""
             About 30.5% of the intervals hold the truth, and nearly all the rest are too low. In
             30.3% of surveys the crew sees no ducks at all, and reports “0, give or take 0.”
