@@ -93,7 +93,11 @@ def test_the_fair_race():
     assert f"averages {size:.1f}, or {size / 20:.2f} strips" in TEXT
     assert f"falls to {fair:.5f}," in TEXT
     assert f"from {1 - t2 / t1:.0%} to {1 - t2 / fair:.0%}." in TEXT
-    assert f"S^2 = {STRIPS.spread():.4g}$" in TEXT and f"= {fair:.4g}$$" in TEXT
+    assert f"S^2 = {STRIPS.spread():.4g}$" in TEXT
+    two = Start(column, 2)
+    assert (
+        f"{{{two.size() / 20:.2f}}}" in TEXT and f"= {two.conventional(two.size()):.3g}$$" in TEXT
+    )
     gains = (Start(column, n).efficiency() for n in (1, 5, 10))
     assert "{:.2f} with one strip, {:.2f} with five and {:.2f} with ten".format(*gains) in TEXT
 

@@ -51,7 +51,7 @@ def strip_estimate(rng: np.random.Generator) -> Problem:
         hints=[
             "How many columns hold a cell of network A? That is m. Edge cells do not count.",
             "Two strips both miss it with chance (8 \N{MINUS SIGN} m)/8 times "
-            "(7 \N{MINUS SIGN} m)/7. Its π is 1 less that.",
+            "(7 \N{MINUS SIGN} m)/7. Its π is 1 minus that.",
         ],
         solution=worked(
             (
@@ -79,8 +79,7 @@ def rival(rng: np.random.Generator) -> Problem:
         f"{number(own)}. **What is the efficiency of t3?** Give three significant digits.",
         answer,
         mistakes={
-            exact["t1"].var_mean
-            / own: f"You gave the rival only {n} strips. Give it E(\N{GREEK SMALL LETTER NU}).",
+            exact["t1"].var_mean / own: f"You gave the rival only {n} strips. Give it E(ν).",
             1 / answer: "That is upside down. Put the rival's variance on top.",
             fair: "That is the variance of t1&#42;. Now divide it by that of t3.",
             (1 / size - 1 / 200) * spread / own: "Measure the sizes in strips, not in cells.",
@@ -138,9 +137,10 @@ QUESTIONS = (
             With that effort the conventional variance falls to 0.13530, and t2's lead shrinks from
             39% to 8%. **Most of the apparent gain came from doing more work.**
 
-            t3 keeps a real lead, and it grows with n. Its efficiency is 1.02 with one strip, 1.61
-            with five and 4.88 with ten. With many strips, every patch is nearly sure to be hit, and
-            t3 is then nearly the true mean. t2 still varies with how *often* each is hit.
+            t3 keeps a real lead, and it grows with n. Divide the column t1&#42; by the column t3:
+            you get 1.02 with one strip, 1.61 with five and 4.88 with ten. With many strips, every
+            patch is nearly sure to be hit, and t3 is then nearly the true mean. t2 still varies
+            with how *often* each is hit.
             """,
     ),
     Exercise("rival", rival),
