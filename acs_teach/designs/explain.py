@@ -185,7 +185,7 @@ def stopped(sample: Stopped, names: Sequence[str], symbol: str, noun: str) -> li
 def averaged(plain: Totals, improved: Totals, name: str, over: str) -> Step:
     """A Rao–Blackwell or Murthy average of a simpler estimator."""
     lines = [
-        f"{name} in this sample = {num(plain.total[0])}",
+        f"{name}'s total in this sample = {num(plain.total[0])}",
         f"total = average of {name} = {num(improved.total[0])}",
     ]
     if not math.isnan(improved.variance[0]):

@@ -56,7 +56,7 @@ class Removal(ExplainedPlan):
 
     @property
     def footprint(self) -> int:
-        return self.n + self.cells // 16
+        return self.n + self.cells // 16 + self.networks.typical_size
 
     @cached_property
     def _w(self) -> Floats:

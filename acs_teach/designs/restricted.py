@@ -67,7 +67,7 @@ class _Plan(stopped.StoppedCells):
 
     @property
     def footprint(self) -> int:
-        return self.most + self.population.counts.size // 32
+        return self.most + self.population.counts.size // 32 + 2 * self.networks.typical_size
 
     def _clusters(self, cells: Ints) -> tuple[Ints, Ints]:
         return members(self.networks.clusters, self.networks.label[cells])

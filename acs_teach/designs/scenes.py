@@ -150,8 +150,10 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
         except InputError:
             # Go down to 2 before 1, since one draw has no variance estimate.
             sizes = {c.name: int(np.max(values[c.name])) for c in counts}
-            least = 2 if max(sizes.values()) > 2 else 1
-            smaller = {name: min(size, max(size // 2, least)) for name, size in sizes.items()}
+            floor = min(2, max(sizes.values()) - 1)
+            smaller = {
+                c.name: min(sizes[c.name], max(sizes[c.name] // 2, floor, c.least)) for c in counts
+            }
             if all(values[name] == size for name, size in smaller.items()):
                 raise
             values |= smaller

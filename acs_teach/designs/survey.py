@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Ints, Mask
-from ..errors import UnsurveyedError
+from ..errors import UnsurveyedError, plural
 from ..population.grid import Population
 
 
@@ -78,7 +78,9 @@ def countdown(chosen: int, n: int, noun: str) -> Status:
     """The status of a design that takes a fixed number of draws."""
     gauge = Gauge(f"{noun.capitalize()}s drawn", chosen, n)
     if chosen >= n:
-        return Status(True, f"The sample has all of its n = {n:,} initial {noun}s.", gauge)
+        return Status(
+            True, f"The sample is complete, with n = {plural(n, f'initial {noun}')}.", gauge
+        )
     more = n - chosen
     return Status(
         False, f"Choose {more:,} {'more ' * bool(chosen)}{noun}{'s' * (more > 1)}.", gauge

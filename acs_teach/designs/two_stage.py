@@ -104,7 +104,7 @@ class TwoStage(NeighborDesign):
         if count < self.m or (gauge.used < gauge.limit and count < units.count):
             return Status(False, f"Choose a cell in {'a new' if count else 'any'} {noun}.", gauge)
         if self.limit is None:
-            return Status(True, f"The sample has all of its m = {self.m:,} {noun}s.", gauge)
+            return Status(True, f"The sample is complete, with m = {plural(self.m, noun)}.", gauge)
         if gauge.used < gauge.limit:
             return Status(True, f"Every {noun} is drawn, so the survey has stopped.", gauge)
         return Status(

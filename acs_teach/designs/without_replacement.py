@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 from typing import Self
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..arrays import Ints, group_rows, owners
 from ..estimators import ordered
 from ..estimators.estimate import Totals
 from ..population.grid import Population
+from ..tables import Table
 from . import explain, removal
 from .base import NeighborDesign, check_cells
 from .controls import CONDITION, Control
@@ -143,5 +145,23 @@ class _Plan(removal.Removal):
         if name == "Murthy":
             both = (self.estimate(each, taken.draws[None, :]) for each in ("Raj", name))
             over = "every order in which these same draws could occur, weighted by its probability"
+            steps += [self._orders(taken.draws)] if 1 < len(taken.draws) <= 4 else []
             steps.append(explain.averaged(next(both), next(both), "Raj", over))
         return steps
+
+    def _orders(self, draws: Ints) -> Step:
+        """The orders one by one, while they are few enough to read."""
+        orders = np.array(list(permutations(draws)))
+        pool, chance = self._pool(len(orders)), np.ones(len(orders))
+        for step, drawn in enumerate(orders.T):
+            chance *= pool.open[np.arange(len(orders)), drawn] / np.maximum(pool.left, 1)
+            self._remove(pool, step, drawn)
+        rows = [
+            (" ".join(str(self.population._cell(cell)) for cell in order), weight, total)
+            for order, weight, total in zip(
+                orders, chance / chance.sum(), self.estimate("Raj", orders).total, strict=True
+            )
+            if weight
+        ]
+        text = "These are the orders that could occur, each with its share of their probability."
+        return Step(text, table=Table(("order", "weight", "Raj's total"), rows))

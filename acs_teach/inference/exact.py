@@ -104,10 +104,13 @@ class Exact(Tabular):
         return iter(self._names)
 
     def __getitem__(self, name: str) -> Moments:
+        return self._get(name, MAX_SAMPLES)
+
+    def _get(self, name: str, limit: int) -> Moments:
         name = RIVAL if str(name).lower() == RIVAL else estimator_name(name, self._names)
         if name not in self._moments:
             truth, cells = self._plan.population.total, self._plan.population.size
-            total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name)
+            total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name, limit)
             # What is left of an unbiased estimator's bias is rounding error.
             bias = 0.0 if abs(total - truth) <= 1e-11 * truth else total - truth
             efficiency = ratio(self._rival, variance + bias**2)
@@ -126,10 +129,10 @@ class Exact(Tabular):
     def _listing(self) -> Cases:
         return self._plan.listing(False, MAX_SAMPLES)
 
-    def _of_total(self, name: str) -> tuple[float, float]:
+    def _of_total(self, name: str, limit: int) -> tuple[float, float]:
         if (formula := self._plan.moments(name)) is not None:
             return formula
-        draws, chance = self._plan.cases(name, False, MAX_SAMPLES)
+        draws, chance = self._plan.cases(name, False, limit)
         totals = self._plan.evaluate(name, draws).total
         mean = float(chance @ totals)
         variance = float(chance @ (totals - mean) ** 2)
@@ -146,15 +149,19 @@ class Exact(Tabular):
 
     def _table(self) -> Table:
         results, missing = [], []
+        # Printing should be quick, so beside formulas only short listings are made unasked.
+        limit = MAX_SAMPLES if "_listing" in vars(self) else MAX_SAMPLES // 8
         for name in (*self._names, RIVAL):
             try:
-                results.append(self[name])
+                results.append(self._get(name, limit))
             except TooLargeError:
                 missing.append(name)
         notes = [
             "t1*: a conventional sample of the same expected size. Above 1, efficiency beats it."
         ]
         if missing:
-            notes.append(f"{', '.join(missing)}: too many samples to list; use simulate().")
+            notes.append(
+                f"{', '.join(missing)}: many samples to list; ask by name, or use simulate()."
+            )
         title = f"All possible samples (exact): {number(self.expected_size)} cells on average"
         return _tabulate(results, title, tuple(notes))

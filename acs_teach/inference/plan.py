@@ -78,7 +78,7 @@ class Plan(ABC):
 
     def batches(self, count: int) -> Iterator[slice]:
         """`count` samples in pieces small enough to stay in the processor's cache."""
-        step = max(16, min(1 << 16, (1 << 19) // self.footprint))
+        step = max(2, min(1 << 16, (1 << 19) // self.footprint))
         return (slice(start, min(start + step, count)) for start in range(0, count, step))
 
     def evaluate(self, name: str, draws: Ints) -> Totals:

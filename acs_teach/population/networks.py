@@ -48,6 +48,11 @@ class Networks:
         return sets(labels, cells, (len(self.sizes), len(self.y)))
 
     @cached_property
+    def typical_size(self) -> int:
+        """The average size of the network that a random cell belongs to."""
+        return int(self.sizes @ self.sizes) // len(self.y)
+
+    @cached_property
     def within_share(self) -> float:
         """The share of the population's variance that lies within networks."""
         y, w = self.y[self.adjacency.inside], self.w[self.adjacency.inside]

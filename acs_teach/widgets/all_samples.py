@@ -47,7 +47,12 @@ class AllSamples(w.HTML):
         for row in table:
             chance = Fraction(row["probability"]).limit_denominator(10**6)
             here = key(row["cells"]) == mine
-            cells = " ".join(f"({r},&nbsp;{c})" for r, c in row["cells"]) + " ◀" * here
+            nouns = (state.design._click(draw) for draw in range(len(row["cells"])))
+            named = (
+                f"{noun} at " * (noun != "cell") + str(cell)
+                for noun, cell in zip(nouns, row["cells"], strict=True)
+            )
+            cells = " ".join(named) + " ◀" * here
             values = [str(chance), str(row["size"]), *(number(row[name], 5) for name in names)]
             rows.append(_row(cells, values, "acs-here" * here))
         averages = [

@@ -102,7 +102,7 @@ class _Field:
             return counts[0] if len(counts) == 1 else counts
         if control.kind == "limit" and value.strip().lower() in ("", "none"):
             return None
-        return parse_number(control.label, value) if isinstance(value, str) else value
+        return parse_number(control.label, value) if isinstance(self.inputs[0], w.Text) else value
 
 
 class DesignForm(w.Box):

@@ -171,15 +171,15 @@ class Distributions(w.Box):
             Row(
                 LABELS.get(name, "final size"),
                 name,
-                _details(bars),
+                _details(bars) + _exact_details(outline, len(shown)),
                 bars,
                 outline,
                 self._markers.get(name, math.nan),
             )
             for name, bars, outline in shown
         ]
-        title = "cells observed" if size else "estimate of the mean per cell"
-        self._plot.draw(rows, axis, title + " (stretched axis)" * self._root, reference)
+        title = "cells observed" if size else "estimate of the mean"
+        self._plot.draw(rows, axis, f"{title} (stretched)" if self._root else title, reference)
         self._heading.value = (
             f'<p class="acs-heading">{escape(self.caption)} <small>'
             f"{escape(_size(self._state))}</small></p>"
@@ -223,6 +223,13 @@ def _details(d: Distribution | None) -> list[str]:
         return []
     error = "" if d.is_exact or math.isnan(d.mc_error) else f" ± {number(d.mc_error, 2)}"
     return [f"avg {number(d.mean, 4 if d.is_exact else 3)}{error}", f"SD {number(d.sd, 3)}"]
+
+
+def _exact_details(d: Distribution | None, rows: int) -> list[str]:
+    """What the outline says, in as many lines as a row has room for."""
+    if d is None or not d.is_exact:
+        return []
+    return [f"exact {line}" for line in _details(d)[rows > 3 :]]
 
 
 def _table(distributions: list[Distribution]) -> Table:

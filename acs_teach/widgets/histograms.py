@@ -133,7 +133,9 @@ class Histograms:
         self.broken = bool((filled > ceiling * (1 + 1e-9)).any())
         apart = (("none" if axis.low == 0 else "less", -_SLOT, 0), ("more", 1 + _SLOT, -1))
         texts += [
-            Text(x, -count - 9 / height, word, "muted") for word, x, i in apart if highest[i] > 1e-9
+            Text(x, -count - 22 / height, word, "muted")
+            for word, x, i in apart
+            if highest[i] > 1e-9
         ]
 
         bars, outlines, titles, details, shares = [], [], [], [], []
@@ -181,7 +183,7 @@ def _shapes(
     labels: list[Text] = []
     for i in np.argsort(-filled, kind="stable"):
         peak = filled[i] == filled[np.abs(x - x[i]) < 0.055].max()
-        clear = all(abs(x[i] - label.x) > 0.062 for label in labels)
+        clear = all(abs(x[i] - t.x) > (0.062 if min(x[i], t.x) < 0 else 0.1) for t in labels)
         if filled[i] >= 0.01 and (peak or cut[i]) and clear and len(labels) < 5:
             text = percent(filled[i]) if filled[i] > 0.995 else f"{filled[i]:.0%}"
             labels.append(Text(x[i], max(tops[i], lines[i]), text))

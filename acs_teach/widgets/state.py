@@ -85,10 +85,11 @@ class State:
         return self.scene.follow and self.design._with_draws(count + 1) is not self.design
 
     def closed(self) -> Mask:
-        """The cells that cannot be drawn next. Once the survey has stopped, all unseen cells."""
+        """The cells that cannot be drawn next. Once a rule has stopped the survey, all unseen."""
         population, design = self.population, self.design
         if self.sample.complete and not self.takes_more:
-            return ~self.sample.observed
+            by_rule = design._with_draws(1) is design and not self.scene.revealed
+            return ~self.sample.observed & by_rule
         survey = Survey(population, lambda new, waves: design._grow(population, new, waves))
         survey.cells = self.sample._indices
         return ~design._open(survey).reshape(population.shape)

@@ -54,6 +54,9 @@ def test_murthy_averages_raj_over_the_orders_that_can_occur(of):
         murthy, raj = sample.estimate("Murthy"), sample.estimate("Raj")
         assert (murthy.total, murthy.var_total) == approx(expected, abs=1e-9)
         assert (raj.total, raj.var_total) == approx(groups[drawn][-1][1:])
+        orders = sample.working("Murthy").steps[-3].table
+        assert len(orders) == len(groups[drawn])
+        assert np.dot(orders["weight"], orders["Raj's total"]) == approx(expected[0])
 
 
 def exact_ht(cells, n, networks, replace=False):

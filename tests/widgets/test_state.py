@@ -80,6 +80,25 @@ def test_a_bad_setting_is_refused_and_put_back():
     assert explorer.sample.cells == [(4, 17)] and explorer.sample.networks[0].size == 4
 
 
+@pytest.mark.parametrize("kind", DESIGNS)
+def test_every_setting_reaches_the_design(kind):
+    explorer = acs.explore(TEAL, starting_design(kind, TEAL), panels=[])
+    control(explorer, "Design settings").click()
+    for each in kind._controls:
+        typed, expected = {
+            "count": (4, 4),
+            "counts": ("2", 2),
+            "limit": ("25", 25),
+            "threshold": ("2,5", 2.5),
+            "flag": (True, True),
+            "layout": ("systematic", acs.systematic(4, 4)),
+        }.get(each.kind) or (each.options[-1],) * 2
+        control(explorer, each.label).value = typed
+        if each.kind == "layout":
+            control(explorer, "rows").value = control(explorer, "columns").value = 4
+        assert getattr(explorer.sample.design, each.name) == expected, explorer._live.text
+
+
 def test_nothing_gives_a_hidden_truth_away():
     """Two populations that agree only where they were observed make identical pages."""
 
