@@ -86,8 +86,8 @@ QUESTIONS = (
         ["Less than the true mean", "The true mean, as before", "More than the true mean"],
         answer="More",
         outcome="""
-            In a long simulation HH averages about 1.2 and HT about 1.3, against a truth of 0.815. Both
-            are **too high by half** or more. (Your thousand surveys may differ by 0.1 or so.)
+            In a long simulation HH averages about 1.2 and HT about 1.3, against a truth of 0.815.
+            Both are **too high by half** or more. (Your thousand surveys may differ by 0.1 or so.)
             With a budget of 60, HH still averages about 1.0.
 
             A find is expensive, so a crew that finds a patch soon stops. It never makes the empty
