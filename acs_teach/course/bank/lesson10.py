@@ -45,8 +45,8 @@ def hot_cells(rng: np.random.Generator) -> Problem:
             "Slide that block around. Its center is hot wherever it holds three plants or more.",
         ],
         solution=worked(
-            "Here is the sum of each cell's window. The frames mark those that reach 3.",
-            picture(Population(sums), initial=cells),
+            f"Here is the sum of each cell's window. It reaches 3 at {', '.join(map(str, cells))}.",
+            picture(Population(sums)),
         ),
     )
 
@@ -71,8 +71,8 @@ def not_hot(rng: np.random.Generator) -> Problem:
             answer / cells: f"That is the mean per cell. Multiply by the {cells} cells.",
         },
         hints=[
-            "For each plant, count the cells whose window holds it. That number is its a.",
-            f"Each plant counts for {cells} / a plants. Add the two.",
+            "For each plant, count the cells whose window holds it. That number is its *a*.",
+            f"Each plant counts for {cells} / *a* plants. Add the two.",
         ],
         solution=worked(
             (
