@@ -65,6 +65,10 @@ def test_soho():
     assert f"observes {usual.size:.0f} cells on" in TEXT
     assert f"is {usual.HT:.3f}, and HH's only {usual.HH:.2f}." in TEXT
     assert f"does win, at {more.HT:.2f}:" in TEXT and more.HH < 1
+    rival = ((1 / usual.size - 1 / len(SOHO)) * variance(SOHO.values())) ** 0.5
+    assert f"standard deviation of {rival:.3f}." in TEXT
+    queen = scores(SOHO, neighborhood="queen")
+    assert f"rescues HT, at {queen.HT:.2f} with" in TEXT and max(queen.networks)[0] > 65
     for threshold in set(SOHO.values()) - {0}:
         each = scores(SOHO, threshold=threshold)
         assert max(each.HH, each.HT) < 1

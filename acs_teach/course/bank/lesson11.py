@@ -72,9 +72,12 @@ QUESTIONS = (
             ever search.
 
             One network sprawls over 65 cells, and nearly every crew walks all of it. With 40 draws
-            HT does win, at 1.87: that walk is paid for only once, and the further draws go to
-            finding the small networks. HH still loses, since it goes by how *often* the big
-            network was hit.
+            HT does win, at 1.87: that walk is paid for only once, while the further draws make
+            sure of the big network and find more of the small ones. HH still loses, since it goes
+            by how *often* the big network was hit.
+
+            The queen neighborhood also rescues HT, at 2.95 with 20 draws, by joining small networks
+            to the big one. The verdict belongs to a whole design, not to a population.
             """,
     ),
     Exercise("gain-and-price", gain_and_price),
@@ -112,8 +115,9 @@ QUESTIONS = (
             ),
             "The survey has become nearly a census of where the deaths are": (
                 "Almost every death is in one network that is all but sure to be found, and the "
-                "crew covers 71% of Soho. Efficiency compares two surveys of the same size. It "
-                "does not say that you can afford either."
+                "crew covers 71% of Soho. It wins, as it did not with the random fish, because the "
+                "ground it leaves out is nearly empty. But efficiency compares two surveys of the "
+                "same size. It does not say that you can afford either."
             ),
         },
         answer="The survey",
@@ -133,8 +137,8 @@ QUESTIONS = (
             survey has not changed at all. But its average cost is now 20 + 116.6 / 2 = 78.3, so the
             rival can afford only 78 cells, not 137.
 
-            HH needs the price to fall to about 0.15. **“Which is better?” has no answer until you
-            say what a cell costs.**
+            At this threshold, HH needs both prices to fall to about 0.15. **“Which is better?” has
+            no answer until you say what a cell costs.**
             """,
     ),
     Text(
