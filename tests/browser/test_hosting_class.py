@@ -1,6 +1,8 @@
 """One server for a class: tokens, the cap, culling, and what a visitor cannot do."""
 
 import json
+import re
+import threading
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -8,6 +10,7 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 from urllib.request import urlopen
 
+import psutil
 import pytest
 import websocket
 from harness import markdown, serve, wait_ready, wait_until, write_notebook
@@ -58,8 +61,16 @@ def kernel_path(page):
     return f"/api/kernels/{config['kernelId']}"
 
 
-def channel(server, page):
-    return websocket.create_connection(f"ws{server.url[4:-1]}{kernel_path(page)}/channels", 90)
+def channel(server, path):
+    return websocket.create_connection(
+        f"ws{server.url[4:-1]}{path}/channels", 90, skip_utf8_validation=True
+    )
+
+
+def send(socket, kind, content):
+    header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "version": "5.3"}
+    message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
+    socket.send(json.dumps({**message, "channel": "shell"}))
 
 
 def click(page, expected):
@@ -84,7 +95,7 @@ def test_a_token_is_needed_and_can_be_typed_or_linked(open_page, serve_folder, f
     click(page, 1)
     assert ask(server, kernel_path(page))[0] == 403
     with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
-        channel(server, page)
+        channel(server, kernel_path(page))
 
     for link in (f"{server.url}?token={TOKEN}", server.page(f"index?token={TOKEN}")):
         other = open_page(link)
@@ -142,14 +153,50 @@ def test_a_kernel_that_dies_while_loading_ends_the_wait(open_page, serve_folder,
     expect(page.get_by_role("button", name="Start again")).to_be_visible(timeout=90_000)
 
 
+FLOOD = """
+import os, time, comm
+
+def flood(line, _):
+    open("started", "w").close()
+    while not os.path.exists("go"):
+        time.sleep(0.05)
+    for i in range(6000):
+        line.send({"number": i, "padding": " " * 1000})
+    open("sent", "w").close()
+
+comm.get_comm_manager().register_target("flood", flood)
+"""
+
+
+def test_no_update_is_lost_while_the_server_falls_behind(serve_folder, tmp_path, cleanup):
+    write_notebook(tmp_path / "index.ipynb", FLOOD)
+    server = serve_folder(tmp_path)
+    kernel = re.search(r'"kernelId": "(.*?)"', ask(server, "/voila/render/index.ipynb")[1])[1]
+    with closing(channel(server, f"/api/kernels/{kernel}")) as socket:
+        send(socket, "comm_open", {"comm_id": "a", "target_name": "flood", "data": {}})
+        wait_until((tmp_path / "started").exists)
+        process = psutil.Process(server.process.pid)
+        process.suspend()
+        try:
+            (tmp_path / "go").touch()
+            wait_until((tmp_path / "sent").exists)
+        finally:
+            process.resume()
+        give_up = threading.Timer(90, socket.abort)  # The server's pings defeat a read timeout.
+        cleanup.callback(give_up.cancel)
+        give_up.start()
+        for number in range(6000):
+            while (reply := json.loads(socket.recv()))["msg_type"] != "comm_msg":
+                pass
+            assert reply["content"]["data"]["number"] == number
+
+
 def test_a_visitor_cannot_run_code(open_page, open_server, folder):
     page = open_page(open_server.url)
     code = {"code": "open('ran', 'w').close()", "silent": False}
-    with closing(channel(open_server, page)) as socket:
-        for kind, content in (("execute_request", code), ("kernel_info_request", {})):
-            header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "version": "5.3"}
-            message = {"header": header, "parent_header": {}, "metadata": {}, "content": content}
-            socket.send(json.dumps({**message, "channel": "shell"}))
+    with closing(channel(open_server, kernel_path(page))) as socket:
+        send(socket, "execute_request", code)
+        send(socket, "kernel_info_request", {})
         # The kernel answers in order, so by this reply the code would have run.
         while (reply := json.loads(socket.recv()))["msg_type"] != "kernel_info_reply":
             assert reply["msg_type"] != "execute_reply"

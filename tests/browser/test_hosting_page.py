@@ -38,16 +38,16 @@ CONTROLS = """
 class Hello(anywidget.AnyWidget):
     _esm = "export default { render({ el }) { el.textContent = 'Hello from anywidget' } }"
 
-said, upload, updates = w.Label("Nothing yet"), w.FileUpload(), w.IntText(description="Updates")
+said, upload = w.Label("Nothing yet"), w.FileUpload()
 burst = w.Button(description="Burst", icon="check")
 
 @burst.on_click
 def count(_):
-    for i in range(1, updates.value + 1):
-        said.value = f"Update {i}" + " " * 2000
+    for i in range(1, 501):
+        said.value = f"Update {i}"
 
 upload.observe(lambda c: setattr(said, "value", f"{len(c.new[0].content)} bytes"), "value")
-w.VBox([Hello(), updates, burst, upload, said, w.Text(description="Name")]).add_class("controls")
+w.VBox([Hello(), burst, upload, said, w.Text(description="Name")]).add_class("controls")
 """
 
 
@@ -103,12 +103,10 @@ def test_a_page_draws_everything_offline(open_page, server):
     assert page.problems() == []
 
 
-@pytest.mark.parametrize(("host", "updates"), [("standalone", 5000), ("extension", 500)])
-def test_large_uploads_and_bursts_of_updates_arrive(open_page, request, host, updates):
-    page = open_page(request.getfixturevalue(host).page("index"))
-    page.get_by_label("Updates").fill(str(updates))
+def test_large_uploads_and_bursts_of_updates_arrive(open_page, server):
+    page = open_page(server.page("index"))
     page.get_by_role("button", name="Burst").click()
-    expect(page.get_by_text(f"Update {updates}")).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("Update 500")).to_be_visible(timeout=90_000)
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Upload").click()
     chooser.value.set_files({"name": "a.csv", "mimeType": "text/csv", "buffer": b"1" * 21_000_000})

@@ -155,7 +155,7 @@ def _config(options: Options, scratch: str) -> Config:
 
 
 def _log_failure(notebook: str, traceback: str) -> None:
-    print(f"A cell of {notebook}.ipynb failed:\n{traceback}", file=sys.stderr, flush=True)
+    logging.getLogger(__name__).error("A cell of %s.ipynb failed:\n%s", notebook, traceback)
 
 
 def _log_nothing(handler: RequestHandler) -> None:

@@ -46,7 +46,6 @@ class ClassKernels(AsyncMappingKernelManager):
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
-        self.context.rcvhwm = 0  # By default, ZeroMQ drops widget updates when 1,000 are queued.
         self.claimed: set[str] = set()
         self.starting: set[str] = set()
 
