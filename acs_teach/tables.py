@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from numbers import Integral, Real
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SHOWN_ROWS = 60
+_FIGURE = re.compile(r"[<>−-]?[\d.,]+%?")  # text that lines up on the right, as numbers do
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -158,7 +160,9 @@ class Table(Tabular):
     def _numeric(self) -> list[bool]:
         shown = self.rows[:_SHOWN_ROWS]
         columns = ([row[i] for row in shown] for i in range(len(self.columns)))
-        return [any(_is_number(v) or str(v).endswith("%") for v in column) for column in columns]
+        return [
+            any(_is_number(v) or _FIGURE.fullmatch(str(v)) for v in column) for column in columns
+        ]
 
     def _footnotes(self) -> list[str]:
         more = len(self.rows) - _SHOWN_ROWS

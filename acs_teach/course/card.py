@@ -11,8 +11,8 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ..designs.scenes import MAX_SEED
 from ..errors import InputError, plural
+from ..saved.scenes import MAX_SEED
 from ..tables import number
 from .prose import asset, to_html
 from .questions import Problem, Question

@@ -11,12 +11,12 @@ from statistics import fmean
 
 import numpy as np
 
-from ..designs.scenes import design_to_json, population_to_json
 from ..errors import InputError, plural
 from ..estimators.estimate import LABELS
 from ..inference.distribution import Distribution
+from ..saved.scenes import design_to_json, population_to_json
 from ..tables import Table, number, percent
-from ..widgets.histograms import nice_step
+from ..widgets.drawing.histograms import nice_step
 from ..widgets.parts import note
 from .contents import outline
 from .gathering import Handed

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from html import escape
 
 from ..arrays import Cell
+from ..designs.plans.working import NETWORK_COLORS
 from ..designs.sample import Sample
-from ..designs.working import NETWORK_COLORS
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
 from ..tables import number

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..designs import fieldwork
 from ..designs.sample import Sample
-from ..designs.scenes import Scene
 from ..estimators.estimate import Estimate
 from ..population.grid import Population
+from ..saved import fieldwork
+from ..saved.scenes import Scene
 from .work import Kept
 
 

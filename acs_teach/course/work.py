@@ -11,8 +11,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 from .. import __version__
-from ..designs.scenes import MAX_SEED
 from ..errors import InputError, brief, whole
+from ..saved.scenes import MAX_SEED
 from .questions import Question, Verdict, check_id
 
 FORMAT, VERSION = "acs_teach work", 1

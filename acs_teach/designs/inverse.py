@@ -11,10 +11,11 @@ from ..arrays import Ints, Mask, gather
 from ..errors import plural
 from ..inference.drawing import draw_distinct
 from ..population.grid import Population
-from . import stopped
-from .base import NeighborDesign, check_cells
+from .base import check_cells
 from .controls import CONDITION, MINIMUM, Control
-from .frame import Frame, cell_frame
+from .neighbors import NeighborDesign
+from .plans import stopped
+from .plans.frame import Frame, cell_frame
 from .survey import Closed, Gauge, Status, Survey, already_drawn
 
 

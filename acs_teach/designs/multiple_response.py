@@ -32,12 +32,12 @@ from ..inference.reach import Reach
 from ..population.grid import MAX_CELLS, Population
 from ..population.neighborhoods import Adjacency, square
 from ..population.networks import Networks
-from . import explain
 from .base import Design
 from .controls import THRESHOLD, Control
-from .frame import remember
+from .plans import explain
+from .plans.frame import remember
+from .plans.working import ExplainedPlan, Step, Taken
 from .survey import Closed, Status, Survey, countdown
-from .working import ExplainedPlan, Step, Taken
 
 MAX_WINDOW_CELLS = 60_000_000
 
@@ -131,7 +131,7 @@ class MultipleResponse(Design):
         return self.radius
 
     def _variance_note(self, name: str, missing: bool) -> str:
-        if name == "HT" and not self.always_search:
+        if name == "HT" and self.n > 1 and not self.always_search:
             return (
                 "The sample cannot tell the joint probabilities, so there is no variance estimate."
             )
@@ -259,16 +259,17 @@ class _Plan(ExplainedPlan):
             "within twice "
             "the radius finds it. Every other cell stands alone, found by a draw in its window."
             if windows.always
-            else "A network's y* is its part of the counts in its hot windows. A cell "
-            "that a window "
-            "which is not hot could also reach keeps the share ρ = π(those windows)/π(all "
-            "its windows)."
+            else (
+                "A network's y* is the total of the cells in its hot windows. A cell that a "
+                "window that is not hot could also count gives up the share ρ, so that it is "
+                "not counted twice."
+            )
         )
         if not windows.always:
             # ρ is not always known for a cell found by itself, but it cancels from y·ρ/π.
             values = np.concatenate([values[:count], windows.y[windows.occupied]])
             m[count:] = set_sizes(windows._parts[0])
-            text += " For a cell found by itself ρ cancels, leaving its count and its whole window."
+            text += " A cell found by itself counts in full, and m is the size of its window."
 
         def thing(k: int) -> str:
             return (

@@ -12,10 +12,11 @@ from ..arrays import Floats, Ints, Mask
 from ..errors import plural
 from ..population.grid import Population
 from ..population.layouts import Layout, Partition, strips
-from . import removal
-from .base import NeighborDesign, check_fits
+from .base import check_fits
 from .controls import CONDITION, Control
-from .frame import Frame, every_cell, partition, remember
+from .neighbors import NeighborDesign
+from .plans import removal
+from .plans.frame import Frame, every_cell, partition, remember
 from .survey import Closed, Gauge, Status, Survey
 
 _REMOVED = ("units", "networks", "clusters")

@@ -16,13 +16,14 @@ from ..population.generators import generator
 from ..population.grid import Population
 from ..population.layouts import Layout, Partition, strips
 from ..tables import Table
-from . import fixed
-from .base import NeighborDesign, check_fits
+from .base import check_fits
 from .controls import CONDITION, Control
-from .frame import Frame, partition, remember
+from .neighbors import NeighborDesign
+from .plans import fixed
+from .plans.frame import Frame, partition, remember
+from .plans.working import Step, num
 from .sample import Sample
 from .survey import Closed, Status, Survey, countdown
-from .working import Step, num
 
 
 @dataclass(frozen=True, repr=False)

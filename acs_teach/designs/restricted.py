@@ -13,12 +13,13 @@ from ..estimators.expansion import expand_ragged
 from ..estimators.triggers import HorvitzThompson
 from ..inference.drawing import Pool, draw_distinct
 from ..population.grid import Population
-from . import explain, stopped
-from .base import NeighborDesign, check_cells
+from .base import check_cells
 from .controls import CONDITION, MINIMUM, Control
-from .frame import Frame, cell_frame
+from .neighbors import NeighborDesign
+from .plans import explain, stopped
+from .plans.frame import Frame, cell_frame
+from .plans.working import Step, Taken
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import Step, Taken
 
 
 @dataclass(frozen=True, repr=False)

@@ -14,8 +14,8 @@ from ..errors import InputError, TooLargeError, plural
 from ..estimators.estimate import Estimate, estimate_table, estimator_name
 from ..population.grid import Population
 from ..tables import Table, Tabular
+from .plans.working import ExplainedPlan, Step, Taken, Working, conclusion, letter
 from .survey import Status, Survey
-from .working import ExplainedPlan, Step, Taken, Working, conclusion, letter
 
 if TYPE_CHECKING:
     from .base import Design

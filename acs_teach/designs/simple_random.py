@@ -9,10 +9,11 @@ import numpy as np
 
 from ..errors import whole
 from ..population.grid import MAX_CELLS, Population
-from . import fixed
-from .base import NeighborDesign, check_cells
+from .base import check_cells
 from .controls import CONDITION, Control
-from .frame import Frame, partition, remember
+from .neighbors import NeighborDesign
+from .plans import fixed
+from .plans.frame import Frame, partition, remember
 from .survey import Closed, Status, Survey, already_drawn, countdown
 
 

@@ -24,12 +24,12 @@ from ..inference.reach import Reach
 from ..population.grid import Population
 from ..population.layouts import Layout, Partition, blocks
 from ..tables import Table
-from . import explain
-from .base import NeighborDesign
 from .controls import CONDITION, Control
-from .frame import Frame, cell_frame, partition
+from .neighbors import NeighborDesign
+from .plans import explain
+from .plans.frame import Frame, cell_frame, partition
+from .plans.working import ExplainedPlan, Step, Taken, num, written_sum
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Step, Taken, num, written_sum
 
 
 @dataclass(frozen=True, repr=False)

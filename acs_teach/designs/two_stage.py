@@ -22,13 +22,14 @@ from ..inference.plan import Cases
 from ..inference.reach import Reach
 from ..population.grid import Population, check_population
 from ..population.layouts import Layout, Partition, blocks
-from . import explain
-from .base import NeighborDesign, check_fits
+from .base import check_fits
 from .controls import CONDITION, Control
-from .frame import cell_frame, partition
+from .neighbors import NeighborDesign
+from .plans import explain
+from .plans.frame import cell_frame, partition
+from .plans.working import ExplainedPlan, Step, Taken, added_up, num
 from .stratified import Strata
 from .survey import Closed, Gauge, Status, Survey, already_drawn
-from .working import ExplainedPlan, Step, Taken, added_up, num
 
 
 @dataclass(frozen=True, repr=False)

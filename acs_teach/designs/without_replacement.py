@@ -15,12 +15,13 @@ from ..estimators import ordered
 from ..estimators.estimate import Totals
 from ..population.grid import Population
 from ..tables import Table
-from . import explain, removal
-from .base import NeighborDesign, check_cells
+from .base import check_cells
 from .controls import CONDITION, Control
-from .frame import cell_frame
+from .neighbors import NeighborDesign
+from .plans import explain, removal
+from .plans.frame import cell_frame
+from .plans.working import Step, Taken
 from .survey import Closed, Status, Survey
-from .working import Step, Taken
 
 
 @dataclass(frozen=True, repr=False)

@@ -16,7 +16,8 @@ import numpy as np
 
 from ..arrays import Seed
 from ..designs import Design
-from ..designs.base import NeighborDesign, check_design
+from ..designs.base import check_design
+from ..designs.neighbors import NeighborDesign
 from ..errors import InputError, TooLargeError, brief, real, whole
 from ..estimators.estimate import LABELS, estimator_name
 from ..inference.exact import ratio

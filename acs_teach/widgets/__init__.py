@@ -1,9 +1,9 @@
 """Widgets: one state, and thin views on it. They hold no statistics."""
 
-from .explorer import explore
+from .explorer.linked import sandbox
+from .explorer.page import explore
 from .field import field_survey
 from .files import plot_analysis
 from .lab import efficiency_lab
-from .linked import sandbox
 
 __all__ = ["efficiency_lab", "explore", "field_survey", "plot_analysis", "sandbox"]

@@ -11,10 +11,10 @@ import ipywidgets as w
 
 from ..designs import DESIGNS, Design
 from ..designs.controls import Control
-from ..designs.scenes import starting_design
 from ..errors import InputError, brief
 from ..population import layouts
 from ..population.grid import Population
+from ..saved.scenes import starting_design
 from .parts import Live, replace_children, row, show
 
 _NEIGHBORHOODS = {
@@ -41,6 +41,19 @@ def parse_number(label: str, text: str) -> float:
     if math.isnan(value):
         raise InputError(f"{label}: {brief(text)} is not a number. Type one such as 3 or 2.5.")
     return value
+
+
+def describe(design: Design) -> str:
+    """A design in the words of its controls."""
+    values = ((control, getattr(design, control.name)) for control in design._controls)
+    parts = [
+        c.label
+        if value is True
+        else f"{c.label}: {f'{value:g}' if isinstance(value, float) else value}"
+        for c, value in values
+        if value is not None and value is not False
+    ]
+    return " · ".join([design._title, *parts])
 
 
 def whole_box(label: str, value: int, least: int = 1, most: int = 10**9) -> w.BoundedIntText:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import secrets
 from collections.abc import Callable
 from dataclasses import replace
 from html import escape
@@ -16,14 +15,14 @@ import traitlets
 from ..arrays import Cell
 from ..designs import Design, SimpleRandom
 from ..designs.base import check_design
-from ..designs.fieldwork import Fieldwork
-from ..designs.scenes import MAX_SEED, starting_design
 from ..errors import InputError, plural, whole
 from ..population.grid import as_shape
+from ..saved.fieldwork import Fieldwork
+from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
-from .design_form import DesignForm, parse_number, whole_box
-from .estimates import gauge_html, table_html
-from .grid import MAX_SIDE, Grid, Picture, check_showable
+from .design_form import DesignForm, describe, parse_number, whole_box
+from .drawing.grid import MAX_SIDE, Grid, Picture, check_showable
+from .explorer.estimates import gauge_html, table_html
 from .parts import Browser, Fold, Live, Panel, Upload, asset, column, html, note, row, show
 
 _KEY = "acs_teach field survey"
@@ -39,7 +38,7 @@ def field_survey(
     """
     shape = as_shape(shape)
     check_showable(shape)
-    seed = 1 + secrets.randbelow(9999) if seed is None else whole("seed", seed, 0, MAX_SEED)
+    seed = fresh_seed() if seed is None else whole("seed", seed, 0, MAX_SEED)
     work = Fieldwork(shape, SimpleRandom(1) if design is None else check_design(design), seed)
     if design is None:
         work = replace(work, design=starting_design(SimpleRandom, work.population))
@@ -108,7 +107,7 @@ class FieldSurvey(Panel):
         files = row([*self._running, load])
         right = column([self._setup, self._results, self._fold, files, self._browser])
         columns = w.Box((column([self._entry, self._grid]), right), _dom_classes=("acs-columns",))
-        super().__init__([live, columns], "acs-field", "acs-wide")
+        super().__init__([live, columns], "acs-survey", "acs-wide")
         self._draw()
 
     def _save(self) -> dict[str, Any] | None:
@@ -148,7 +147,7 @@ class FieldSurvey(Panel):
 
     def _start_over(self) -> None:
         self._kept, self._started = json.dumps(self._work.to_json()), False
-        self._work = replace(self._work, counts={}, draws=())
+        self._work = replace(self._work, counts={}, draws=(), seed=fresh_seed())
         self._draw()
 
     def _recalled(self, text: str) -> None:
@@ -234,7 +233,7 @@ class FieldSurvey(Panel):
         spare = len(work.counts) - (sample.size - left)
         self._results.value = (
             f'<p class="acs-heading">{escape(sample._headline if sample.complete else counted)}</p>'
-            + note(f"{work.design!r}, seed {work.seed}")
+            + note(f"{describe(work.design)} · Seed: {work.seed}")
             + gauge_html(sample) * (work.design._with_draws(1) is work.design)
             + (table_html(names, sample._available(names), "normal") if sample.complete else "")
             + note(

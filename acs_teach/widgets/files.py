@@ -13,10 +13,10 @@ from ..errors import InputError
 from ..population.neighborhoods import NAMED
 from ..population.reading import MAX_BYTES, AmbiguousError, Question, preview, read_upload
 from .design_form import parse_number
-from .estimates import table_html
+from .explorer.estimates import table_html
+from .explorer.population_form import adopt
+from .explorer.state import State
 from .parts import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
-from .population_form import adopt
-from .state import State
 
 _ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx"
 

@@ -18,8 +18,8 @@ from ..population.neighborhoods import NAMED
 from ..studies.comparison import Costs, Result, check_costs, compare, pilot_threshold
 from ..tables import Table, number, percent
 from .design_form import whole_box
-from .efficiency_plots import NAMES, EfficiencyPlot, NetworkMap
-from .grid import check_showable
+from .drawing.efficiency_plots import NAMES, EfficiencyPlot, NetworkMap
+from .drawing.grid import check_showable
 from .jobs import Job
 from .parts import Fold, Live, Panel, column, html, note, row, show
 
@@ -190,6 +190,7 @@ class EfficiencyLab(Panel):
         table = Table((vary, "expected size", "within networks", "HH", "HT"), rows)
         self._table.value = table._repr_html_() + note(
             "Exact values. “Within networks” is the share of the variance that lies inside them."
+            " A cell size of 2 merges the cells 2 × 2."
         )
         verdict = ""
         if here < len(results):

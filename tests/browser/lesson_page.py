@@ -21,7 +21,7 @@ class LessonPage:
         if card.get_by_role("radio").count():
             card.get_by_role("radio", name=response).first.check()
         else:
-            card.get_by_label("Your answer").fill(response or "1")
+            card.locator("[name=response]").fill(response or "1")
         if card.get_attribute("data-kind") == "prediction":
             card.get_by_label("Your reason").fill(reason)
         card.locator("[type=submit]").click()

@@ -65,7 +65,7 @@ def test_a_field_survey_on_a_phone_with_a_mistake_and_a_resume(open_page, pages)
 
     def begin():
         page = open_page(pages.page("field"), viewport=PHONE, has_touch=True, is_mobile=True)
-        return ExplorerPage(page, selector=".acs-field")
+        return ExplorerPage(page, selector=".acs-survey")
 
     def count(field, text=None):
         expect(field.prompt).to_contain_text("Go to row")

@@ -12,8 +12,8 @@ from pytest import approx
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
-from acs_teach.designs.fieldwork import Fieldwork
-from acs_teach.designs.scenes import Scene, starting_design
+from acs_teach.saved.fieldwork import Fieldwork
+from acs_teach.saved.scenes import Scene, starting_design
 
 TEAL = acs.load("teal")
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "survey-v1.json"

@@ -2,9 +2,12 @@
 
 import json
 import re
+from collections import defaultdict
 from itertools import product
 from math import comb
 from pathlib import Path
+
+import oracle
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -66,3 +69,31 @@ def read_picture(figure):
     rows = re.findall(r'<th scope="row">.*?</tr>', figure._repr_html_())
     cells = as_counts(re.findall(r'<td class="acs-cell-(\w+)[^>]*>([\d.]*)', row) for row in rows)
     return {cell: (float(y) if y else None, role) for cell, (role, y) in cells.items()}
+
+
+def world_of(counts, threshold):
+    """Each row is a unit."""
+    rows, columns = (last + 1 for last in max(counts))
+    grid = [[counts[r, c] for c in range(columns)] for r in range(rows)]
+    return oracle.World(grid, threshold, [[r] * columns for r in range(rows)])
+
+
+def networks_of(world):
+    found = {frozenset(world.networks([c])) for c, y in world.y.items() if y >= world.threshold}
+    return {cells: sum(world.y[cell] for cell in cells) for cells in found}
+
+
+def z_variances(left, cells, draws):
+    """The variance of each z in turn, given (size, total) of the networks among `cells` cells."""
+    states = {(frozenset(enumerate(left)), cells): 1.0}
+    for _ in range(draws):
+        following, spread = defaultdict(float), 0
+        for (rest, size), chance in states.items():
+            total = sum(y for _, (_, y) in rest)
+            spread += chance * (size * sum(y * y / m for _, (m, y) in rest) - total**2)
+            following[rest, size - 1] += chance * (1 - sum(m for _, (m, _) in rest) / size)
+            for network in rest:
+                m = network[1][0]
+                following[rest - {network}, size - m] += chance * m / size
+        states = following
+        yield spread

@@ -7,40 +7,12 @@ from statistics import variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, read_picture, text_of
+from course.by_hand import counts_of, networks_of, read_picture, text_of, world_of, z_variances
 
 import acs_teach as acs
 from acs_teach.course.contents import outline
 
 TEXT, QUESTIONS = text_of(6), outline("06-never-twice").questions
-
-
-def world_of(counts, threshold):
-    """Each row is a unit."""
-    rows, columns = (last + 1 for last in max(counts))
-    grid = [[counts[r, c] for c in range(columns)] for r in range(rows)]
-    return oracle.World(grid, threshold, [[r] * columns for r in range(rows)])
-
-
-def networks_of(world):
-    found = {frozenset(world.networks([c])) for c, y in world.y.items() if y >= world.threshold}
-    return {cells: sum(world.y[cell] for cell in cells) for cells in found}
-
-
-def z_variances(left, cells, draws):
-    """The variance of each z in turn, given (size, total) of the networks among `cells` cells."""
-    states = {(frozenset(enumerate(left)), cells): 1.0}
-    for _ in range(draws):
-        following, spread = defaultdict(float), 0
-        for (rest, size), chance in states.items():
-            total = sum(y for _, (_, y) in rest)
-            spread += chance * (size * sum(y * y / m for _, (m, y) in rest) - total**2)
-            following[rest, size - 1] += chance * (1 - sum(m for _, (m, _) in rest) / size)
-            for network in rest:
-                m = network[1][0]
-                following[rest - {network}, size - m] += chance * m / size
-        states = following
-        yield spread
 
 
 POND, TEAL = world_of(counts_of("netharn12"), 3), world_of(counts_of("teal"), 1)

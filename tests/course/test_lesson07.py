@@ -7,8 +7,7 @@ from statistics import fmean, pvariance, variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, read_picture, text_of
-from course.test_lesson06 import networks_of, world_of
+from course.by_hand import counts_of, networks_of, read_picture, text_of, world_of
 
 from acs_teach.course.contents import outline
 

@@ -12,7 +12,7 @@ from acs_teach import course
 from acs_teach.cli import main
 from acs_teach.course.report import report
 from acs_teach.course.work import read_work
-from acs_teach.designs.fieldwork import Fieldwork
+from acs_teach.saved.fieldwork import Fieldwork
 
 SAVED = (ROOT / "tests/fixtures/work-v1.json").read_bytes()
 HOSTILE = "=</script><img src=x onerror=alert(1)><!--"

@@ -14,7 +14,7 @@ from ipywidgets.widgets.widget import _instances
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
-from acs_teach.designs.scenes import starting_design
+from acs_teach.saved.scenes import starting_design
 
 TEAL = acs.load("teal")
 

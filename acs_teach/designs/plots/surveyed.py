@@ -16,11 +16,11 @@ from ...estimators.expansion import expand
 from ...estimators.triggers import HorvitzThompson
 from ...population.networks import Networks
 from ...tables import Table, Tabular
-from ..compatible import ByPolynomial
-from ..fixed import variance_note
-from ..frame import Frame, every_cell
+from ..plans.compatible import ByPolynomial
+from ..plans.fixed import variance_note
+from ..plans.frame import Frame, every_cell
+from ..plans.working import letter
 from ..sample import _NEGATIVE
-from ..working import letter
 
 
 class SurveyedPlots(Tabular):

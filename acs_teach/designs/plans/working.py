@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from html import escape
 from typing import NamedTuple
 
-from ..arrays import Ints
-from ..estimators.estimate import LABELS, Estimate
-from ..inference.plan import Plan
-from ..population.grid import Population
-from ..tables import Table, number
+from ...arrays import Ints
+from ...estimators.estimate import LABELS, Estimate
+from ...inference.plan import Plan
+from ...population.grid import Population
+from ...tables import Table, number
 
 NETWORK_COLORS = 6
 _MARKUP = re.compile(r"_\{([^{}]*)\}|\{([A-Z]+)\}")

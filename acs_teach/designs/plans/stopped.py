@@ -6,16 +6,16 @@ from abc import abstractmethod
 
 import numpy as np
 
-from ..arrays import Ints, Mask, gather
-from ..estimators.estimate import Totals
-from ..estimators.stopping import Stopped
-from ..inference.listing import walk
-from ..inference.plan import Cases
-from ..inference.reach import Reach
-from ..population.grid import Population
+from ...arrays import Ints, Mask, gather
+from ...estimators.estimate import Totals
+from ...estimators.stopping import Stopped
+from ...inference.listing import walk
+from ...inference.plan import Cases
+from ...inference.reach import Reach
+from ...population.grid import Population
+from ..survey import Gauge, Status, Survey
 from . import explain
 from .frame import Frame
-from .survey import Gauge, Status, Survey
 from .working import ExplainedPlan, Step, Taken
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Ints, Mask
+from ...arrays import Ints, Mask
 from .marks import Pieces, joined, rectangles, segments
 
 

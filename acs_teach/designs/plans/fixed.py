@@ -6,21 +6,21 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, gather, members
-from ..errors import TooLargeError
-from ..estimators import ordered
-from ..estimators.chances import Draws
-from ..estimators.estimate import Totals
-from ..estimators.expansion import expand, true_variance
-from ..estimators.triggers import HorvitzThompson
-from ..inference import listing
-from ..inference.classes import stand_ins
-from ..inference.drawing import draw_distinct
-from ..inference.plan import Cases
-from ..inference.reach import Reach
-from ..population.grid import Population
-from ..population.layouts import Partition
-from ..tables import Table
+from ...arrays import Floats, Ints, gather, members
+from ...errors import TooLargeError
+from ...estimators import ordered
+from ...estimators.chances import Draws
+from ...estimators.estimate import Totals
+from ...estimators.expansion import expand, true_variance
+from ...estimators.triggers import HorvitzThompson
+from ...inference import listing
+from ...inference.classes import stand_ins
+from ...inference.drawing import draw_distinct
+from ...inference.plan import Cases
+from ...inference.reach import Reach
+from ...population.grid import Population
+from ...population.layouts import Partition
+from ...tables import Table
 from . import explain, like_units
 from .compatible import ByListing, ByPolynomial
 from .frame import Frame

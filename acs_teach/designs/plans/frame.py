@@ -10,12 +10,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Sets, support
-from ..estimators.triggers import shares
-from ..inference.reach import Reach
-from ..population.grid import Population
-from ..population.layouts import Layout, Partition
-from ..population.networks import Networks
+from ...arrays import Floats, Sets, support
+from ...estimators.triggers import shares
+from ...inference.reach import Reach
+from ...population.grid import Population
+from ...population.layouts import Layout, Partition
+from ...population.networks import Networks
 
 T = TypeVar("T")
 _KEPT: WeakKeyDictionary[Population, dict[Hashable, Any]] = WeakKeyDictionary()

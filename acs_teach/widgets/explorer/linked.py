@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
-from ..designs.scenes import Scene
-from ..errors import InputError
-from .explorer import CONTROLS_IN_FULL, Explorer, explore
+from ...errors import InputError
+from ...saved.scenes import Scene
+from .page import CONTROLS_IN_FULL, Explorer, explore
 
 
 def sandbox() -> Explorer:

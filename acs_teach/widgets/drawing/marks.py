@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import bqplot as bq
 import numpy as np
 
-from ..arrays import Floats
+from ...arrays import Floats
 
 # An array of shape (pieces, points, 2): polygons or lines that have the same number of points.
 Pieces = Floats

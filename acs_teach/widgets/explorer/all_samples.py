@@ -7,10 +7,10 @@ from fractions import Fraction
 import ipywidgets as w
 import numpy as np
 
-from ..errors import TooLargeError
-from ..estimators.estimate import LABELS, Estimate
-from ..tables import number
-from .parts import Live, note
+from ...errors import TooLargeError
+from ...estimators.estimate import LABELS, Estimate
+from ...tables import number
+from ..parts import Live, note
 from .state import State
 
 MAX_ROWS = 300

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..designs import Design
-from ..errors import TooLargeError
-from ..estimators.estimate import Totals
-from ..inference.distribution import Distribution, Outcomes
-from ..inference.plan import SIZE
-from ..population.grid import Population
+from ...designs import Design
+from ...errors import TooLargeError
+from ...estimators.estimate import Totals
+from ...inference.distribution import Distribution, Outcomes
+from ...inference.plan import SIZE
+from ...population.grid import Population
 
 REPS = 10_000
 _QUICK_LIMIT = 12_000  # terms that a click may wait for

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Cell, Mask
-from ..designs import Design
-from ..designs.sample import Sample
-from ..designs.scenes import MAX_DRAWS, MAX_SEED, Scene
-from ..designs.survey import Survey
-from ..errors import InputError, whole
-from ..population.grid import Population
-from .jobs import Job
+from ...arrays import Cell, Mask
+from ...designs import Design
+from ...designs.sample import Sample
+from ...designs.survey import Survey
+from ...errors import InputError, whole
+from ...population.grid import Population
+from ...saved.scenes import MAX_DRAWS, MAX_SEED, Scene
+from ..jobs import Job
 
 # Seconds between waves. "step" waits to be asked.
 SPEEDS = {"slow": 0.9, "normal": 0.35, "fast": 0.12, "instant": 0.0, "step": None}

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats, Ints, distinct_rows, set_sizes
-from ..errors import TooLargeError
-from ..estimators.triggers import HorvitzThompson, Incidence
-from ..inference.classes import MAX_BITS, Class, code
-from ..inference.listing import check_count, walk
-from ..inference.plan import SIZE, Cases
+from ...arrays import Floats, Ints, distinct_rows, set_sizes
+from ...errors import TooLargeError
+from ...estimators.triggers import HorvitzThompson, Incidence
+from ...inference.classes import MAX_BITS, Class, code
+from ...inference.listing import check_count, walk
+from ...inference.plan import SIZE, Cases
 from .frame import Frame
 
 _MAX_CLASSES = 2000

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..inference.distribution import Distribution
-from ..tables import number, percent
+from ...arrays import Floats
+from ...inference.distribution import Distribution
+from ...tables import number, percent
+from ..parts import styled
 from .marks import Canvas, Pieces, Text, joined, rectangles, segments
-from .parts import styled
 
 BINS = 48
 _FLOOR, _TALLEST = 0.17, 0.62  # of a row's height: the room for the marker, and the tallest bar

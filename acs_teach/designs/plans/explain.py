@@ -7,15 +7,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Sets, members, set_sizes, support
-from ..estimators import ordered
-from ..estimators.chances import hit_chance
-from ..estimators.estimate import Totals
-from ..estimators.expansion import expand
-from ..estimators.stopping import Stopped
-from ..estimators.triggers import HorvitzThompson
-from ..population.networks import Networks
-from ..tables import Table
+from ...arrays import Floats, Ints, Sets, members, set_sizes, support
+from ...estimators import ordered
+from ...estimators.chances import hit_chance
+from ...estimators.estimate import Totals
+from ...estimators.expansion import expand
+from ...estimators.stopping import Stopped
+from ...estimators.triggers import HorvitzThompson
+from ...population.networks import Networks
+from ...tables import Table
 from .working import Step, Taken, added_up, num, written_sum
 
 Namer = Callable[[int], str]
@@ -102,7 +102,11 @@ def horvitz_thompson(
     terms = added_up(f"{num(y)}/{num(p)}" for y, p in zip(values[hit], pi, strict=True))
     table = Table(("found", "y*", "m", "π", "y*/π"), rows) if rows else None
     return [
-        Step(f"Something that m {noun}s lead to is found with probability π.", (chance,), None),
+        Step(
+            f"A network is found if any of the m {noun}s that lead to it is drawn. π is the chance "
+            "of that." + " C(a, b) counts the ways to choose b things from a." * ("C(" in chance),
+            (chance,),
+        ),
         Step(
             "Divide each total y* by its π, once, however many draws found it. Edge cells count "
             "only if they were drawn, and zeros add nothing.",
@@ -130,7 +134,7 @@ def horvitz_thompson_variance(
         term = values[hit[a]] * values[hit[b]] * (1 / (pi[a] * pi[b]) - 1 / both)
         term = 0.0 if abs(both - pi[a] * pi[b]) < 1e-14 * both else term * (1 + (a != b))
         rows.append((f"{thing(hit[a])} and {thing(hit[b]) if a != b else 'itself'}", both, term))
-    table = Table(("pair", "π_{kl}", "term, both orders"), rows)
+    table = Table(("pair", "π_{kl}", "adds to the sum"), rows)
     return [Step(text, (f"{formula} = {num(variance)}",), table)]
 
 

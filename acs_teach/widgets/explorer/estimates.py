@@ -9,11 +9,11 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..designs.sample import Sample
-from ..errors import InputError
-from ..estimators.estimate import LABELS, Estimate, grouped_notes
-from ..tables import number
-from .parts import Fold, Live, column, html, note
+from ...designs.sample import Sample
+from ...errors import InputError
+from ...estimators.estimate import LABELS, Estimate, grouped_notes
+from ...tables import number
+from ..parts import Fold, Live, column, html, note
 from .state import State
 
 
@@ -123,7 +123,7 @@ class Estimates(w.HTML):
             )
         elif scene.revealed:
             parts.append(f"<p>The true total is <b>{total}</b>, a mean of {mean} per cell.</p>")
-        self.value = "".join(parts)
+        self.value = "".join(parts) if scene.cells or any(self._tables) else ""
 
 
 class Working(Fold):

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Cell
+from ..designs.base import Design
+from ..designs.sample import Sample
 from ..errors import InputError, brief, real, whole
 from ..population.grid import Population, as_shape
-from .base import Design
-from .sample import Sample
 from .scenes import MAX_DRAWS, MAX_SEED, design_from_json, design_to_json, record
 
 FORMAT, VERSION = "acs_teach field survey", 1

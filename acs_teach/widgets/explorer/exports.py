@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 import ipywidgets as w
 
-from ..errors import InputError
-from .parts import Browser, Live, row
+from ...errors import InputError
+from ..design_form import describe
+from ..parts import Browser, Live, row
 from .state import State
 
 REPS = 10_000
@@ -29,7 +30,9 @@ class Exports(w.Box):
             "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
             "Grid image": lambda: picture("grid.png", ".acs-grid", [state.sample._headline, _KEY]),
             "Plot image": lambda: picture(
-                "distributions.png", ".acs-showing .acs-plot", [plot_caption(), repr(state.design)]
+                "distributions.png",
+                ".acs-showing .acs-plot",
+                [plot_caption(), describe(state.design)],
             ),
         }
         if link:

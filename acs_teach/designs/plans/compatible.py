@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Ints, Mask, distinct_rows, from_padded, gather, group_rows, set_sizes
-from ..errors import TooLargeError
-from ..estimators import rao_blackwell as rb
-from ..estimators.estimate import Totals, settle
-from ..estimators.triggers import HorvitzThompson
-from ..inference.listing import subsets
-from ..tables import Table
+from ...arrays import Ints, Mask, distinct_rows, from_padded, gather, group_rows, set_sizes
+from ...errors import TooLargeError
+from ...estimators import rao_blackwell as rb
+from ...estimators.estimate import Totals, settle
+from ...estimators.triggers import HorvitzThompson
+from ...inference.listing import subsets
+from ...tables import Table
 from .explain import Namer
 from .frame import Frame
 from .working import Step

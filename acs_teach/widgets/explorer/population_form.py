@@ -6,14 +6,14 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..designs.scenes import starting_design
-from ..errors import real
-from ..population.bundled import BUNDLED, load
-from ..population.generators import STOCKS, fish_stock, poisson_cluster
-from ..population.grid import Population
-from .design_form import whole_box
-from .grid import check_showable
-from .parts import Live, html, note, row, show
+from ...errors import real
+from ...population.bundled import BUNDLED, load
+from ...population.generators import STOCKS, fish_stock, poisson_cluster
+from ...population.grid import Population
+from ...saved.scenes import starting_design
+from ..design_form import whole_box
+from ..drawing.grid import check_showable
+from ..parts import Live, html, note, row, show
 from .state import State
 
 _POISSON, _OTHER = "poisson", "other"

@@ -5,15 +5,15 @@ from __future__ import annotations
 import ipywidgets as w
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import plural
-from ..estimators.estimate import LABELS
-from ..population.grid import Population
-from ..population.networks import Networks
-from ..tables import number
+from ...arrays import Floats
+from ...errors import plural
+from ...estimators.estimate import LABELS
+from ...population.grid import Population
+from ...population.networks import Networks
+from ...tables import number
+from ..parts import html, styled
 from . import shapes
 from .marks import Canvas, Text, rectangles, segments
-from .parts import html, styled
 
 NAMES = ("HH", "HT")
 _TICKS = np.array([0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 1, 1.4, 2, 4, 10, 30, 100])

@@ -8,10 +8,10 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..designs.scenes import MAX_SEED
-from ..estimators.estimate import INTERVALS, LABELS
-from .design_form import DesignForm, whole_box
-from .parts import Live, replace_children, row, show
+from ...estimators.estimate import INTERVALS, LABELS
+from ...saved.scenes import MAX_SEED
+from ..design_form import DesignForm, whole_box
+from ..parts import Live, replace_children, row, show
 from .population_form import PopulationForm
 from .state import SPEEDS, State
 

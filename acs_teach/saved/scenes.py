@@ -6,6 +6,7 @@ Saved work and links in the wild depend on these names, so they can gain keys bu
 from __future__ import annotations
 
 import math
+import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,12 +15,12 @@ from urllib.parse import parse_qsl, urlencode
 import numpy as np
 
 from ..arrays import Cell
+from ..designs import DESIGNS, Design
+from ..designs.sample import Sample
 from ..errors import InputError, brief, flag, one_of, whole
 from ..population import layouts
 from ..population.bundled import BUNDLED, load
 from ..population.grid import Population
-from . import DESIGNS, Design
-from .sample import Sample
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
@@ -118,6 +119,11 @@ class Scene:
             key: _from_text(fields[key]) for key in ("seed", "random", "revealed") if key in fields
         }
         return cls.from_json({"population": name, "design": design, "cells": cells, **rest})
+
+
+def fresh_seed() -> int:
+    """Short enough to read out, and unlikely to be a neighbor's."""
+    return 1 + secrets.randbelow(9999)
 
 
 def record(data: Any, what: str, keys: tuple[str, ...]) -> Mapping[str, Any]:

@@ -11,15 +11,15 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
-from ..arrays import Cell, Mask
-from ..designs.sample import Sample
-from ..designs.working import NETWORK_COLORS, letter
-from ..errors import TooLargeError
-from ..population.grid import Population
-from ..tables import number
+from ...arrays import Cell, Mask
+from ...designs.plans.working import NETWORK_COLORS, letter
+from ...designs.sample import Sample
+from ...errors import TooLargeError
+from ...population.grid import Population
+from ...tables import number
+from ..parts import Live, asset, html
 from . import shapes
 from .marks import NOTHING, Canvas, Text, joined, rectangles
-from .parts import Live, asset, html
 
 MAX_SIDE, MAX_SHOWN = 1000, 100_000
 _HEIGHT, _CELL = 460, 68  # the most pixels that the grid's height and one cell take

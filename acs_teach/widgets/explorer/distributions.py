@@ -11,13 +11,13 @@ from html import escape
 import ipywidgets as w
 import numpy as np
 
-from ..estimators.estimate import LABELS, Estimate, Totals
-from ..inference.distribution import Distribution
-from ..inference.plan import SIZE
-from ..tables import Table, number, percent
-from .histograms import Axis, Histograms, Row
-from .jobs import Job
-from .parts import Fold, Live, html, note, row, show
+from ...estimators.estimate import LABELS, Estimate, Totals
+from ...inference.distribution import Distribution
+from ...inference.plan import SIZE
+from ...tables import Table, number, percent
+from ..drawing.histograms import Axis, Histograms, Row
+from ..jobs import Job
+from ..parts import Fold, Live, html, note, row, show
 from .sampling import Pile, Source, Sources
 from .state import State
 

@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
-import secrets
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 import ipywidgets as w
 
-from ..arrays import Cell
-from ..designs import DESIGNS, Design, SimpleRandom
-from ..designs.base import check_design
-from ..designs.sample import Sample
-from ..designs.scenes import MAX_SEED, Scene, starting_design
-from ..errors import InputError, flag, one_of, plural, whole
-from ..estimators.estimate import Estimate
-from ..population.bundled import BUNDLED, load
-from ..population.grid import Population, check_population
-from ..tables import number
+from ...arrays import Cell
+from ...designs import DESIGNS, Design, SimpleRandom
+from ...designs.base import check_design
+from ...designs.sample import Sample
+from ...errors import InputError, flag, one_of, plural, whole
+from ...estimators.estimate import Estimate
+from ...population.bundled import BUNDLED, load
+from ...population.grid import Population, check_population
+from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
+from ...tables import number
+from ..drawing.grid import Grid, Picture, check_showable
+from ..files import population_upload
+from ..jobs import Job
+from ..parts import Fold, Live, Panel, column, html, note, row, show, styled
 from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
 from .estimates import Estimates, Working, current
 from .exports import Exports
-from .files import population_upload
-from .grid import Grid, Picture, check_showable
 from .intervals import Intervals
-from .jobs import Job
-from .parts import Fold, Live, Panel, column, html, note, row, show, styled
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
 from .state import SPEEDS, State
 
@@ -110,7 +109,7 @@ def explore(
         population,
         check_design(design),
         tuple(population._cell(population._index(cell)) for cell in cells),
-        1 + secrets.randbelow(9999) if seed is None else whole("seed", seed, 0, MAX_SEED),
+        fresh_seed() if seed is None else whole("seed", seed, 0, MAX_SEED),
         revealed=flag("revealed", revealed),
         follow=not flag("fixed_n", fixed_n),
     )

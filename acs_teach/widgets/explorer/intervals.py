@@ -7,13 +7,13 @@ from html import escape
 import ipywidgets as w
 import numpy as np
 
-from ..errors import TooLargeError
-from ..estimators.estimate import INTERVALS, LABELS, Estimate
-from ..inference.distribution import Coverage, Outcomes, verdicts
-from ..tables import Table, number, percent
-from .histograms import Axis
-from .marks import Canvas, Text, rectangles, segments
-from .parts import Live, html, note, row, styled
+from ...errors import TooLargeError
+from ...estimators.estimate import INTERVALS, LABELS, Estimate
+from ...inference.distribution import Coverage, Outcomes, verdicts
+from ...tables import Table, number, percent
+from ..drawing.histograms import Axis
+from ..drawing.marks import Canvas, Text, rectangles, segments
+from ..parts import Live, html, note, row, styled
 from .sampling import Pile
 from .state import State
 

@@ -6,18 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask, Sets, members, owners, support
-from ..estimators import ordered
-from ..estimators.estimate import Totals
-from ..inference.drawing import Pool
-from ..inference.listing import walk
-from ..inference.plan import Cases
-from ..inference.reach import Reach
-from ..population.grid import Population
-from ..population.layouts import Partition
+from ...arrays import Floats, Ints, Mask, Sets, members, owners, support
+from ...estimators import ordered
+from ...estimators.estimate import Totals
+from ...inference.drawing import Pool
+from ...inference.listing import walk
+from ...inference.plan import Cases
+from ...inference.reach import Reach
+from ...population.grid import Population
+from ...population.layouts import Partition
+from ..survey import Closed, Status, Survey, countdown
 from . import explain
 from .frame import Frame
-from .survey import Closed, Status, Survey, countdown
 from .working import ExplainedPlan, Step, Taken
 
 

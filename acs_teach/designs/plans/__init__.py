@@ -1,0 +1,1 @@
+"""What several designs share: plans for batches of samples, and the working of estimates."""

@@ -1,0 +1,1 @@
+"""What users keep: scenes, links and field surveys. Released forms must always open."""

@@ -1,0 +1,1 @@
+"""Pictures, as bqplot marks that are made once and then updated."""

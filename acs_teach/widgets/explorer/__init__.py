@@ -1,0 +1,1 @@
+"""The explorer: `state` is its one state, `page` puts it together, and the rest are its views."""
