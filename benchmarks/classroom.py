@@ -23,6 +23,10 @@ import numpy as np
 import requests
 import websocket
 from explorer_page import ExplorerPage
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_msg_from_ws_v1,
+    serialize_msg_to_ws_v1,
+)
 from playwright.sync_api import expect
 
 import acs_teach as acs
@@ -65,11 +69,13 @@ class Socket:
         )[1]
         address = f"{site.url.replace('http', 'ws')}api/kernels/{self.kernel}/channels"
         self.socket = websocket.create_connection(
-            f"{address}?session_id={uuid.uuid4()}", timeout=120
+            f"{address}?session_id={uuid.uuid4()}",
+            timeout=120,
+            subprotocols=["v1.kernel.websocket.jupyter.org"],
         )
         states = self.widgets()
         self.board = next(
-            key for key, state in states.items() if "hint" in state and "units" in state
+            key for key, state in states.items() if "painting" in state
         )
 
     def widgets(self):
@@ -82,19 +88,15 @@ class Socket:
     def ask(self, kind, content):
         """Send a message, and gather what comes back until the kernel has finished with it."""
         header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "version": "5.3", "session": "s"}
-        parts = {"header": header, "parent_header": {}, "metadata": {"version": "1.0.0"}}
-        self.socket.send(json.dumps(parts | {"content": content, "channel": "shell"}))
+        parts = [json.dumps(part).encode() for part in (header, {}, {"version": "1.0.0"}, content)]
+        self.socket.send_binary(serialize_msg_to_ws_v1(parts, "shell"))
         replies = []
         while True:
-            raw = self.socket.recv()
-            if isinstance(raw, bytes):  # a count of parts, their offsets, then the JSON part
-                count, start, end = np.frombuffer(raw, ">u4", 3)
-                raw = raw[start : end if count > 1 else None]
-            message = json.loads(raw)
-            if message["parent_header"].get("msg_id") == header["msg_id"]:
-                if message["content"].get("execution_state") == "idle":
+            _, (_, parent, _, body, *_) = deserialize_msg_from_ws_v1(self.socket.recv())
+            if json.loads(parent).get("msg_id") == header["msg_id"]:
+                if (reply := json.loads(body)).get("execution_state") == "idle":
                     return replies
-                replies.append(message["content"].get("data", {}))
+                replies.append(reply.get("data", {}))
 
     def click(self, cell, expected):
         data = {"method": "custom", "content": {"action": "choose", "cell": cell}}

@@ -191,6 +191,24 @@ def test_no_update_is_lost_while_the_server_falls_behind(serve_folder, tmp_path,
             assert reply["content"]["data"]["number"] == number
 
 
+def test_binary_updates_to_an_older_client_do_not_freeze_the_server(
+    open_page, serve_folder, tmp_path
+):
+    picture = "button.on_click(lambda _: w.Image(value=b'binary'))\nbutton"
+    write_notebook(tmp_path / "index.ipynb", COUNTER.removesuffix("button\n") + picture)
+    server = serve_folder(tmp_path)
+    page = open_page(server.url)
+    with closing(channel(server, kernel_path(page))) as socket:
+        send(socket, "kernel_info_request", {})
+        while "kernel_info_reply" not in socket.recv():
+            continue
+        click(page, 1)
+        while not isinstance(message := socket.recv(), bytes):
+            continue
+        assert message.endswith(b"binary")
+    click(page, 2)
+
+
 def test_a_visitor_cannot_run_code(open_page, open_server, folder):
     page = open_page(open_server.url)
     code = {"code": "open('ran', 'w').close()", "silent": False}

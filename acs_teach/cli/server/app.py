@@ -27,7 +27,7 @@ from voila.configuration import VoilaConfiguration
 
 from acs_teach.cli.bundled import PACKAGE
 from acs_teach.cli.server import Options
-from acs_teach.cli.server.handlers import FrontPage, Lesson, Picture, Release
+from acs_teach.cli.server.handlers import Channels, FrontPage, Lesson, Picture, Release
 from acs_teach.cli.server.kernels import ClassKernels, ThisPython
 from acs_teach.errors import InputError
 
@@ -124,6 +124,7 @@ def _application(options: Options, scratch: str) -> Application:
         "voila_configuration": voila.voila_configuration,
     }
     routes: list[Any] = [
+        (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", Channels),
         *(route for route in voila.init_handlers() if route[0].startswith(KEPT_ROUTES)),
         ("/", FrontPage),
         ("/login", LoginFormHandler),

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlencode
 
 from jupyter_server.base.handlers import APIHandler, JupyterHandler
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import HTTPError, StaticFileHandler, authenticated
 from voila.handler import VoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from acs_teach.cli.bundled import visible_files
 from acs_teach.cli.server.kernels import started_kernel
@@ -75,6 +78,16 @@ class Picture(JupyterHandler, StaticFileHandler):
     async def get(self, path: str, include_body: bool = True) -> None:  # type: ignore[override]
         require_lesson_file(self.settings["lessons"], path, PICTURES)
         await StaticFileHandler.get(self, path, include_body)
+
+
+class Channels(VoilaKernelWebsocketHandler):
+    """Voilà reads every binary message as Jupyter's v1 protocol. Given the older one, which a
+    script or a proxy that drops the protocol header will use, it loops and freezes the class."""
+
+    def write_message(self, message: Any, binary: bool = False) -> Any:
+        if self.selected_subprotocol:
+            return super().write_message(message, binary)
+        return KernelWebsocketHandler.write_message(self, message, binary)
 
 
 class Release(APIHandler):
