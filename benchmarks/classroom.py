@@ -74,9 +74,7 @@ class Socket:
             subprotocols=["v1.kernel.websocket.jupyter.org"],
         )
         states = self.widgets()
-        self.board = next(
-            key for key, state in states.items() if "painting" in state
-        )
+        self.board = next(key for key, state in states.items() if "painting" in state)
 
     def widgets(self):
         control = {"comm_id": uuid.uuid4().hex, "data": {}}
