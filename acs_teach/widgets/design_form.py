@@ -162,6 +162,8 @@ class DesignForm(w.Box):
         controls = [c for c in design._controls if self._only is None or c.name in self._only]
         self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
         for field in self._fields:
+            # Fill it in before it is shown, or a late value could overwrite what is being typed.
+            field.write(getattr(design, field.control.name))
             for widget in field.inputs:
                 self._live.watch(widget, partial(self._edited, field))
         replace_children(self, [self._kind, *(row(field.inputs) for field in self._fields)])
