@@ -186,13 +186,7 @@ class Grid(w.Box):
             text = _short(counts[row, column])
             strong = network[row, column] >= 0
             group = 2 if len(text) > 2 else int(strong)
-            tone = (
-                "on-network"
-                if strong
-                else "ink"
-                if visible[row, column] and text != "0"
-                else "muted"
-            )
+            tone = "on-network" if strong else "ink" if text != "0" else "muted"
             texts[group].append(Text(column + 0.5, -row - 0.5, text, tone))
         if self._side >= 12:
             texts[1] += [Text(column + 0.5, -row - 0.5, "?") for row, column in picture.to_visit]
