@@ -113,23 +113,29 @@ def test_large_uploads_and_bursts_of_updates_arrive(open_page, server):
     expect(page.get_by_text("21000000 bytes")).to_be_visible(timeout=90_000)
 
 
-def test_leaving_a_page_or_closing_its_tab_frees_its_kernel(open_page, server):
-    wait_until(lambda: not server.kernels(), "earlier pages' kernels to end")
+@pytest.fixture
+def kernels(server):
+    """This test's own. Closing an earlier test's browser can cut off its page's goodbye."""
+    earlier = server.kernels()
+    return lambda: [kernel for kernel in server.kernels() if kernel not in earlier]
+
+
+def test_leaving_a_page_or_closing_its_tab_frees_its_kernel(open_page, server, kernels):
     page = open_page(server.page("index"))
-    (first,) = server.kernels()
+    (first,) = kernels()
     page.get_by_role("link", name="the next page").click()
     page.wait_for_url(re.compile("broken"))
     wait_ready(page)
     wait_until(lambda: not first.is_running(), "the first page's kernel to end")
-    assert len(server.kernels()) == 1
+    assert len(kernels()) == 1
     page.close()  # Without "beforeunload", as on a phone.
-    wait_until(lambda: not server.kernels(), "the closed tab's kernel to end")
+    wait_until(lambda: not kernels(), "the closed tab's kernel to end")
 
 
-def test_a_page_of_text_keeps_no_kernel(open_page, server):
+def test_a_page_of_text_keeps_no_kernel(open_page, server, kernels):
     page = open_page(server.page("text"))
     expect(page.locator("main mjx-container")).to_have_count(2)
-    wait_until(lambda: not server.kernels(), "the kernel to end")
+    wait_until(lambda: not kernels(), "the kernel to end")
     assert page.problems() == []
 
 
