@@ -55,10 +55,6 @@ class Moments(Tabular):
     def se_total(self) -> float:
         return self.se_mean * self.cells
 
-    @property
-    def mse(self) -> float:
-        return self.var_mean + self.bias**2
-
     def _table(self) -> Table:
         return _tabulate([self])
 

@@ -11,6 +11,7 @@ from ...errors import TooLargeError
 from ...estimators.estimate import LABELS, Estimate
 from ...tables import number
 from ..parts import Live, note
+from .estimates import table, table_row
 from .state import State
 
 MAX_ROWS = 300
@@ -37,14 +38,14 @@ class AllSamples(w.HTML):
                 "Try fewer draws, or a tiny population such as the line of 5 cells."
             )
             return
-        table = state.design.all_samples(state.population, estimators=names)
+        listed = state.design.all_samples(state.population, estimators=names)
         arrange = list if ordered else sorted
 
         def key(cells: list[tuple[int, int]]) -> list[int]:
             return arrange(plan.encode(list(map(state.population._index, cells))).tolist())
 
         rows, mine = [], key(state.sample.cells)
-        for row in table:
+        for row in listed:
             chance = Fraction(row["probability"]).limit_denominator(10**6)
             here = key(row["cells"]) == mine
             nouns = (state.design._click(draw) for draw in range(len(row["cells"])))
@@ -54,20 +55,12 @@ class AllSamples(w.HTML):
             )
             cells = " ".join(named) + " ◀" * here
             values = [str(chance), str(row["size"]), *(number(row[name], 5) for name in names)]
-            rows.append(_row(cells, values, "acs-here" * here))
+            rows.append(table_row(cells, values, "acs-here" * here))
         averages = [
-            number(float(np.dot(table["probability"], table[c])), 5) for c in ("size", *names)
+            number(float(np.dot(listed["probability"], listed[c])), 5) for c in ("size", *names)
         ]
         heads = ("initial sample", "chance", "size", *(LABELS[name] for name in names))
-        head = "".join(f'<th scope="col">{text}</th>' for text in heads)
         self.value = (
-            f'<p class="acs-heading">{table.title} <small>estimates of the mean, which is '
+            f'<p class="acs-heading">{listed.title} <small>estimates of the mean, which is '
             f"{number(state.population.mean, 5)}</small></p>"
-            f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
-            f"<tbody>{''.join(rows)}</tbody><tfoot>{_row('average', ['', *averages], 'acs-truth')}"
-            "</tfoot></table></div>"
-        )
-
-
-def _row(head: str, values: list[str], css: str) -> str:
-    return f'<tr class="{css}"><th scope="row">{head}</th><td>{"</td><td>".join(values)}</td></tr>'
+        ) + table(heads, rows, table_row("average", ["", *averages], "acs-truth"))

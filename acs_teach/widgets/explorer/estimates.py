@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
 import ipywidgets as w
 
+from ...designs.plans.working import NETWORK_COLORS
 from ...designs.sample import Sample
 from ...errors import InputError
 from ...estimators.estimate import LABELS, Estimate, grouped_notes
@@ -32,6 +33,19 @@ def current(state: State) -> list[Estimate]:
         sample.estimate(e.name, **options) if (options := options_for(state, e.name)) else e
         for e in estimates
     ]
+
+
+def table_row(head: str, values: Sequence[str], css: str = "") -> str:
+    """The arguments are HTML, as in `table`."""
+    return f'<tr class="{css}"><th scope="row">{head}</th><td>{"</td><td>".join(values)}</td></tr>'
+
+
+def table(heads: Sequence[str], rows: Iterable[str], foot: str = "") -> str:
+    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+    return (
+        f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
+        f"<tbody>{''.join(rows)}</tbody>{f'<tfoot>{foot}</tfoot>' * bool(foot)}</table></div>"
+    )
 
 
 def swatch(name: str) -> str:
@@ -61,7 +75,7 @@ def table_html(
             span = "—" if math.isnan(low) else f"{number(low, 3)} to {number(high, 3)}"
             cells = [number(e.mean), number(e.total), number(e.se_mean), span]
             label += ' <small class="acs-biased">biased</small>' * e.biased
-        rows.append(f'<tr><th scope="row">{label}</th><td>{"</td><td>".join(cells)}</td></tr>')
+        rows.append(table_row(label, cells))
     heads = (
         "estimator",
         "mean",
@@ -69,28 +83,22 @@ def table_html(
         "SE of mean",
         f"95% {'log ' * (method == 'log')}interval",
     )
-    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
-    return (
-        f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
-        f"<tbody>{''.join(rows)}{truth}</tbody></table></div>"
-        + "".join(map(note, grouped_notes(list(estimates))))
-    )
+    return table(heads, [*rows, truth]) + "".join(map(note, grouped_notes(list(estimates))))
 
 
 def networks_html(sample: Sample) -> str:
-    rows = "".join(
-        f'<tr><th scope="row"><b class="acs-network acs-network-{i % 6}">{n.name}</b></th>'
-        f"<td>{n.size:,}</td><td>{number(n.total)}</td><td>{number(n.total / n.size)}</td></tr>"
+    rows = [
+        table_row(
+            f'<b class="acs-network acs-network-{i % NETWORK_COLORS}">{n.name}</b>',
+            [f"{n.size:,}", number(n.total), number(n.total / n.size)],
+        )
         for i, n in enumerate(sample.networks[:26])
-    )
+    ]
     if not rows:
         return note("No network that meets the condition has been found yet.")
-    head = "".join(f'<th scope="col">{text}</th>' for text in ("network", "cells", "total", "mean"))
-    table = f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
     more = len(sample.networks) - 26
-    return f'<div class="acs-table" tabindex="0">{table}</div>' + note(
-        f"… and {more:,} more." * (more > 0)
-    )
+    heads = ("network", "cells", "total", "mean")
+    return table(heads, rows) + note(f"… and {more:,} more." * (more > 0))
 
 
 class Estimates(w.HTML):
@@ -114,10 +122,7 @@ class Estimates(w.HTML):
             parts.append(networks_html(sample))
         mean, total = number(state.population.mean), number(state.population.total)
         if self._tables[0]:
-            truth = (
-                f'<tr class="acs-truth"><th scope="row">the truth</th><td>{mean}</td><td>'
-                f"{total}</td><td></td><td></td></tr>"
-            )
+            truth = table_row("the truth", [mean, total, "", ""], "acs-truth")
             parts.append(
                 table_html(state.estimators, estimates, state.interval, truth * state.truth_known)
             )
