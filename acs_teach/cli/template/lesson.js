@@ -19,7 +19,9 @@
       output.querySelector(":scope > script") || output.textContent === "Loading widget...";
     // Voilà moves <main> into its shell as it starts, which would drop the reader's focus.
     const started = document.querySelector("#main #rendered_cells");
-    if ((!started || all(".acs-output").some(waiting)) && Date.now() < deadline) {
+    // A widget that is still bringing back the learner's work marks itself with data-acs-wait.
+    const busy = all(".acs-output").some(waiting) || document.querySelector("[data-acs-wait]");
+    if ((!started || busy) && Date.now() < deadline) {
       setTimeout(revealWhenDrawn, 20, deadline);
       return;
     }
