@@ -6,6 +6,8 @@ import csv
 import io
 import math
 import re
+import sys
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from numbers import Integral, Real
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
 
 _SHOWN_ROWS = 60
 _FIGURE = re.compile(r"[<>−-]?[\d.,]+%?")  # text that lines up on the right, as numbers do
+_SPELLINGS = {"Σ": "sum ", "∞": "inf", "≥": ">=", "≤": "<=", "≈": "~", "√": "sqrt ", "²": "^2"}
+_SPELLINGS |= dict(zip("−–—×·…“”’◀", '---x*.""\'<', strict=True))
+_SPELLINGS["\N{COMBINING CIRCUMFLEX ACCENT}"] = "^"
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -48,6 +53,22 @@ def percent(share: float) -> str:
     if 0.9995 < share < 1 - 1e-12:
         return ">99.9%"
     return f"{100 * share:.1f}".removesuffix(".0") + "%"
+
+
+def printable(text: str) -> str:
+    """The text, spelling out whatever standard output cannot encode, as on Windows."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+
+    def spell(match: re.Match[str]) -> str:
+        sign = match[0]
+        if sign.encode(encoding, "ignore"):
+            return sign
+        name = unicodedata.name(sign, "")
+        plain = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+        greek = name.split()[-1].lower() if name.startswith("GREEK") else ""
+        return _SPELLINGS.get(sign) or greek or plain or "?"
+
+    return re.sub(r"[^\x00-\x7f]", spell, text)
 
 
 def _is_number(value: Any) -> bool:
@@ -96,14 +117,14 @@ class Tabular:
 
     def __repr__(self) -> str:
         table = self._summary()
-        lines = [table.columns, *table._texts()]
+        lines = [[*map(printable, line)] for line in (table.columns, *table._texts())]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         pads = [str.rjust if numeric else str.ljust for numeric in table._numeric()]
         body = [
             "  ".join(pad(t, w) for t, w, pad in zip(line, widths, pads, strict=True)).rstrip()
             for line in lines
         ]
-        return "\n".join(filter(None, [table.title, *body, *table._footnotes()]))
+        return printable("\n".join(filter(None, [table.title, *body, *table._footnotes()])))
 
     def _repr_html_(self) -> str:
         table = self._summary()

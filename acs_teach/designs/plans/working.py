@@ -17,7 +17,7 @@ from ...arrays import Ints
 from ...estimators.estimate import LABELS, Estimate
 from ...inference.plan import Plan
 from ...population.grid import Population
-from ...tables import Table, number
+from ...tables import Table, number, printable
 
 NETWORK_COLORS = 6
 _MARKUP = re.compile(r"_\{([^{}]*)\}|\{([A-Z]+)\}")
@@ -52,7 +52,8 @@ class Working:
             lines += ["", step.text]
             lines += [] if step.table is None else [repr(step.table)]
             lines += [f"    {formula}" for formula in step.formulas]
-        return _MARKUP.sub(lambda m: f"_{m[1]}" if m[2] is None else m[2], "\n".join(lines))
+        text = _MARKUP.sub(lambda m: f"_{m[1]}" if m[2] is None else m[2], "\n".join(lines))
+        return printable(text)
 
     def _repr_html_(self) -> str:
         def tag(match: re.Match[str]) -> str:
@@ -79,7 +80,7 @@ class Taken(NamedTuple):
     def network(self, label: int, cell: int) -> str:
         """How to name a network that holds `cell`."""
         known = self.letters.get(int(label))
-        return f"{{{known}}}" if known else f"cell {self.seen._cell(cell)}"
+        return f"{{{known}}}" if known else f"cell {self.seen.cell_at(cell)}"
 
 
 class ExplainedPlan(Plan):
