@@ -50,16 +50,16 @@ class Card(anywidget.AnyWidget):
 
     def show(self, answer: Answer | None) -> None:
         question = self.question
-        self.answer = answer or Answer(seed=_new_seed() if question._kind == "exercise" else 0)
-        self._task = task = question._task(self.answer.seed)
-        self._hints = 0 if question._kind == "exercise" else self.answer.hints
+        self.answer = answer or Answer(seed=_new_seed() if question.kind == "exercise" else 0)
+        self._task = task = question.task(self.answer.seed)
+        self._hints = 0 if question.kind == "exercise" else self.answer.hints
         self._edition += 1
         with self.hold_sync():
             self.form = {
                 "id": question.id,
                 "edition": self._edition,
-                "kind": question._kind,
-                "heading": _WORDS[question._kind][0],
+                "kind": question.kind,
+                "heading": _WORDS[question.kind][0],
                 "prompt": to_html(task.prompt),
                 "figure": to_html(task.figure),
                 "options": list(task.options),
@@ -91,10 +91,10 @@ class Card(anywidget.AnyWidget):
             self._draw(f"Something went wrong ({type(error).__name__}: {error}).")
 
     def _answer(self, response: str, reason: str) -> None:
-        kind = self.question._kind
+        kind = self.question.kind
         if not response:
             raise InputError("Choose an option first." if self._task.options else "Answer first.")
-        self._task._mark(response)
+        self._task.mark(response)
         if kind == "prediction":
             if not reason:
                 raise InputError("Give your reason too. A few words will do.")
@@ -111,7 +111,7 @@ class Card(anywidget.AnyWidget):
 
     @property
     def _closed(self) -> bool:
-        tries, kind = self.answer.current, self.question._kind
+        tries, kind = self.answer.current, self.question.kind
         if not tries or kind == "text":
             return False
         last = tries[-1]
@@ -120,17 +120,17 @@ class Card(anywidget.AnyWidget):
     def _buttons(self) -> dict[str, str]:
         task, buttons = self._task, {}
         if not self._closed:
-            buttons["answer"] = _WORDS[self.question._kind][1]
+            buttons["answer"] = _WORDS[self.question.kind][1]
             if self._hints < len(task.hints):
                 buttons["hint"] = "Another hint" if self._hints else "Hint"
             if isinstance(task, Problem) and self.answer.current:
                 buttons["solution"] = "Show the solution"
-        if self.question._kind == "exercise":
+        if self.question.kind == "exercise":
             buttons["another"] = "Another one"
         return buttons
 
     def _feedback(self) -> tuple[str, str]:
-        tries, task, kind = self.answer.current, self._task, self.question._kind
+        tries, task, kind = self.answer.current, self._task, self.question.kind
         if not tries:
             return "none", ""
         if kind == "prediction":
@@ -152,9 +152,9 @@ class Card(anywidget.AnyWidget):
         tone, feedback = ("error", f"<p>{escape(error)}</p>") if error else self._feedback()
         given = [each.response for each in answer.current if each.response]
         tally = []
-        if self.question._kind == "exercise":
+        if self.question.kind == "exercise":
             tally += [f"no. {answer.seed}", f"{score(self.question, answer).solved} solved"]
-        if given and self.question._kind not in ("text", "prediction"):
+        if given and self.question.kind not in ("text", "prediction"):
             tally.append(plural(len(given), "try", "tries"))
         self.progress = {
             "response": given[-1] if given else "",

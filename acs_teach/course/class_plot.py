@@ -16,8 +16,8 @@ from ..estimators.estimate import LABELS
 from ..inference.distribution import Distribution
 from ..saved.scenes import design_to_json, population_to_json
 from ..tables import Table, number, percent
+from ..widgets.common import note
 from ..widgets.drawing.histograms import nice_step
-from ..widgets.parts import note
 from .contents import outline
 from .gathering import Handed
 from .report import document

@@ -9,20 +9,20 @@ import ipywidgets as w
 from IPython.display import HTML, display
 
 from ..errors import InputError
-from ..widgets.parts import Browser, Live, Upload, column, html, note, row, show
+from ..widgets.common import Browser, Live, Upload, column, html, note, row, show
 from .contents import NAMES, TITLES, Outline
-from .folder import Folder
 from .prose import to_html
+from .record import Record
 from .report import report, tally
-from .sheet import Sheet
+from .section import Section
 from .work import MAX_BYTES, MAX_NAME, file_stem
 
 
-class Header(Sheet):
+class Header(Section):
     """It also leaves a copy of the work in the browser, and offers it back on the next visit."""
 
-    def __init__(self, folder: Folder) -> None:
-        self._folder, self._live, lesson = folder, Live(), folder.lesson
+    def __init__(self, record: Record) -> None:
+        self._record, self._live, lesson = record, Live(), record.lesson
         self._key, self._remembered, self._begun = f"acs-work:{lesson.name}", "", False
         self._browser = Browser(self._live, self._key, self._offer)
         self._offering = column([], "acs-offer")
@@ -40,10 +40,10 @@ class Header(Sheet):
         )
         parts = [html(text), self._offering, self._live, self._browser]
         super().__init__([column(parts, "acs-header", "acs-measure")])
-        folder.listeners.append(self._remember)
+        record.listeners.append(self._remember)
 
     def _remember(self) -> None:
-        work = self._folder.work()
+        work = self._record.work()
         if work.answers or work.panels:
             self._begun = True
             self._browser.remember(self._key, work.dumps())
@@ -64,7 +64,7 @@ class Header(Sheet):
         show(self._offering, True)
 
     def _restore(self) -> None:
-        self._folder.load("The remembered work", self._remembered.encode())
+        self._record.load("The remembered work", self._remembered.encode())
         show(self._offering, False)
         self._live.say("Your answers and samples are back.", "good")
 
@@ -74,12 +74,12 @@ class Header(Sheet):
         self._live.say("The earlier work is forgotten.")
 
 
-class Footer(Sheet):
-    def __init__(self, folder: Folder) -> None:
-        self._folder = folder
+class Footer(Section):
+    def __init__(self, record: Record) -> None:
+        self._record = record
         self._live = live = Live()
         self._browser, self._tally = Browser(live), html()
-        self._name = live.watch(w.Text(folder.name, description="Your name"), self._rename)
+        self._name = live.watch(w.Text(record.name, description="Your name"), self._rename)
         buttons = [
             live.button("Download my work", self._download, "acs-primary"),
             live.button("Download a report", self._download_report),
@@ -92,27 +92,27 @@ class Footer(Sheet):
         )
         parts = [self._tally, self._name, row(buttons), live, html(advice), self._browser]
         super().__init__([column(parts, "acs-footer", "acs-measure")])
-        folder.listeners.append(self._draw)
+        record.listeners.append(self._draw)
         self._draw()
 
     def _draw(self) -> None:
-        if self._name.value.strip()[:MAX_NAME] != self._folder.name:
-            self._name.value = self._folder.name
-        self._tally.value = f"<h2>Keep your work</h2><p>{tally(self._folder)}</p>"
+        if self._name.value.strip()[:MAX_NAME] != self._record.name:
+            self._name.value = self._record.name
+        self._tally.value = f"<h2>Keep your work</h2><p>{tally(self._record)}</p>"
 
     def _rename(self, name: str) -> None:
-        self._folder.name = name.strip()[:MAX_NAME]
-        self._folder.changed()
+        self._record.name = name.strip()[:MAX_NAME]
+        self._record.changed()
 
     def _download(self) -> None:
-        work = self._folder.work()
+        work = self._record.work()
         self._send(f"{file_stem(work)}.json", work.dumps(), "application/json")
 
     def _download_report(self) -> None:
-        if not self._folder.name:
+        if not self._record.name:
             self._browser.move_focus(".widget-text input")
             raise InputError("Type your name first, so that the report says whose it is.")
-        self._send(f"{file_stem(self._folder.work())}.html", report(self._folder), "text/html")
+        self._send(f"{file_stem(self._record.work())}.html", report(self._record), "text/html")
 
     def _send(self, filename: str, text: str, mime: str) -> None:
         self._browser.download(filename, text, mime)
@@ -120,7 +120,7 @@ class Footer(Sheet):
 
     def _load(self, filename: str, content: bytes) -> None:
         try:
-            self._folder.load(filename, content)
+            self._record.load(filename, content)
         except InputError as error:
             raise InputError(f"{error} Nothing on this page has changed.") from None
         self._live.say(f"Loaded {filename}. Your answers and samples are back.", "good")
@@ -128,7 +128,7 @@ class Footer(Sheet):
     def _ipython_display_(self, **_: Any) -> None:
         # JupyterLab opens links to notebooks from plain output, but not from within a widget.
         display(self._repr_mimebundle_(), raw=True)
-        display(HTML(links(self._folder.lesson)))
+        display(HTML(links(self._record.lesson)))
 
 
 def links(lesson: Outline) -> str:

@@ -7,10 +7,10 @@ from html import escape
 from typing import Any
 
 from ..tables import number
-from ..widgets.parts import Panel, column, html, show
+from ..widgets.common import Panel, column, html, show
 from .prose import to_html
 from .questions import Prediction
-from .sheet import Sheet, as_widget
+from .section import Section, as_widget
 from .work import Answer, mark
 
 _VERDICTS = {
@@ -34,7 +34,7 @@ def comparison(question: Prediction, answer: Answer) -> str:
     )
 
 
-class Gate(Sheet):
+class Gate(Section):
     def __init__(self, question: Prediction, parts: Sequence[Any], compare: bool) -> None:
         self.question, self._parts, self._compare = question, parts, compare
         self._veil = html(
@@ -58,7 +58,7 @@ class Gate(Sheet):
             self.build()
             text = comparison(self.question, answer)
             if any(
-                isinstance(part, Panel) and not isinstance(part, Sheet) for part in self._contents
+                isinstance(part, Panel) and not isinstance(part, Section) for part in self._contents
             ):
                 # An answer in plain view would spoil the experiment above it.
                 summary = "When you have tried it: compare with your prediction"

@@ -104,7 +104,7 @@ def _answers(work: Work) -> Iterator[dict[str, Any]]:
         given = [each.response for each in answer.tries if each.response]
         row = {
             "item": item,
-            "kind": question._kind if question else "own",
+            "kind": question.kind if question else "own",
             "response": given[-1] if given else "",
             "reason": answer.reason,
             "tries": len(given),
@@ -113,5 +113,5 @@ def _answers(work: Work) -> Iterator[dict[str, Any]]:
         if question:
             right, first, solved = score(question, answer)
             row |= {"right": _YES[right], "right_first_try": _YES[first]}
-            row |= {"solved": solved} if question._kind == "exercise" else {}
+            row |= {"solved": solved} if question.kind == "exercise" else {}
         yield row

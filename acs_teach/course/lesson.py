@@ -10,10 +10,10 @@ import ipywidgets as w
 from ..errors import InputError, brief, whole
 from .contents import NAMES, outline
 from .ends import Footer, Header
-from .folder import Folder
 from .gate import Gate
 from .questions import Prediction, Question, check_id
-from .sheet import Sheet, as_widget
+from .record import Record
+from .section import Section, as_widget
 
 _Panel = TypeVar("_Panel")
 
@@ -36,7 +36,7 @@ class Lesson:
         if not isinstance(which, str):
             which = NAMES[whole("lesson", which, 1, len(NAMES)) - 1]
         usual = outline(check_id(which))
-        self._folder = Folder(
+        self._record = Record(
             usual._replace(
                 title=usual.title if title is None else title,
                 minutes=usual.minutes if minutes is None else whole("minutes", minutes),
@@ -45,21 +45,21 @@ class Lesson:
         )
 
     def __repr__(self) -> str:
-        return f"Lesson({self._folder.lesson.number or self._folder.lesson.name!r})"
+        return f"Lesson({self._record.lesson.number or self._record.lesson.name!r})"
 
     def header(self) -> w.Widget:
         """The objectives and the time needed."""
-        return Header(self._folder)
+        return Header(self._record)
 
     def ask(self, question: str | Question) -> w.Widget:
         """One of the lesson's questions, by its id, or a question of your own."""
-        return Sheet([self._folder.card(self._question(question))])
+        return Section([self._record.card(self._question(question))])
 
     def keep(self, id: str, panel: _Panel) -> _Panel:
         """An explorer or a survey, whose sample is saved and loaded with the answers."""
         if not (all(hasattr(panel, name) for name in ("_save", "_prepare", "_watch"))):
             raise InputError(f"{brief(panel)} cannot be kept. Give what acs.explore returns.")
-        self._folder.keep(check_id(id), panel)
+        self._record.keep(check_id(id), panel)
         return panel
 
     def after(self, prediction: str | Prediction, *parts: Any, compare: bool = True) -> w.Widget:
@@ -71,29 +71,29 @@ class Lesson:
         question = self._question(prediction)
         if not isinstance(question, Prediction):
             raise InputError(f"{question.id!r} is not a prediction, so nothing can wait for it.")
-        self._folder.add_gate(gate := Gate(question, parts, compare))
+        self._record.add_gate(gate := Gate(question, parts, compare))
         return gate
 
     def show(self, *parts: Any) -> w.Widget:
         """Markdown, pictures and result tables, in the lesson's style."""
-        return Sheet(map(as_widget, parts))
+        return Section(map(as_widget, parts))
 
     def footer(self) -> w.Widget:
         """Saving, loading and the report, then links to the lessons on either side."""
-        return Footer(self._folder)
+        return Footer(self._record)
 
     def _question(self, given: str | Question) -> Question:
-        folder = self._folder
+        record = self._record
         if isinstance(given, Question):
-            if folder.lesson.questions.get(given.id, given) is not given:
+            if record.lesson.questions.get(given.id, given) is not given:
                 raise InputError(
                     f"This lesson already has a question {given.id!r}. Give yours another id."
                 )
             return given
-        if not isinstance(given, str) or given not in folder.questions:
+        if not isinstance(given, str) or given not in record.questions:
             raise InputError(
                 f"This lesson has no question {brief(given)}. Give a question of your own"
-                + f", or one of {', '.join(folder.questions)}" * bool(folder.questions)
+                + f", or one of {', '.join(record.questions)}" * bool(record.questions)
                 + "."
             )
-        return folder.questions[given]
+        return record.questions[given]

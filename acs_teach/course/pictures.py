@@ -34,7 +34,7 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
             f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}. "
             "Use acs.explore."
         )
-    framed = {grid._cell(grid._index(cell)) for cell in initial}
+    framed = {grid.check_cell(cell) for cell in initial}
     networks = shown.networks if isinstance(shown, Sample) else []
     member = {cell: i for i, network in enumerate(networks) for cell in network.cells}
     used = set()

@@ -41,16 +41,16 @@ class Task:
     options: tuple[str, ...] = ()
     hints: tuple[str, ...] = ()
 
-    def _mark(self, response: str) -> Verdict:
+    def mark(self, response: str) -> Verdict:
         """Raises InputError for a response that is no answer at all."""
         return Verdict(None)
 
 
 class Question(Task):
     id: str
-    _kind: str
+    kind: str
 
-    def _task(self, seed: int) -> Task:
+    def task(self, seed: int) -> Task:
         return self
 
 
@@ -88,7 +88,7 @@ class Problem(Task):
         allowed = 0.005 * abs(target) if self._tolerance is None else self._tolerance
         return abs(value - target) <= allowed + 1e-9 * abs(target) + 1e-12
 
-    def _mark(self, response: str) -> Verdict:
+    def mark(self, response: str) -> Verdict:
         values = readings(response)
         if any(self._near(value, self.answer) for value in values):
             return Verdict(True)
@@ -104,7 +104,7 @@ class Problem(Task):
 class Number(Question, Problem):
     """A question with one numeric answer. The keywords are those of `Problem`."""
 
-    _kind = "number"
+    kind = "number"
 
     def __init__(self, id: str, prompt: str, answer: float, **details: Any) -> None:
         self.id = check_id(id)
@@ -114,7 +114,7 @@ class Number(Question, Problem):
 class Choice(Question):
     """`options` maps each option to its feedback. `answer` is how the right one begins."""
 
-    _kind = "choice"
+    kind = "choice"
 
     def __init__(
         self,
@@ -132,7 +132,7 @@ class Choice(Question):
         self.options, self.hints, self._feedback = tuple(options), _texts(hints), dict(options)
         self.answer = _option(answer, self.options)
 
-    def _mark(self, response: str) -> Verdict:
+    def mark(self, response: str) -> Verdict:
         _check_offered(response, self.options)
         return Verdict(response == self.answer, self._feedback[response])
 
@@ -140,7 +140,7 @@ class Choice(Question):
 class Text(Question):
     """A question for the instructor to read. `solution` is shown once the learner has answered."""
 
-    _kind = "text"
+    kind = "text"
 
     def __init__(
         self,
@@ -162,7 +162,7 @@ class Prediction(Question):
     `Lesson.after` shows both beside the prediction. A number is marked only with a `tolerance`.
     """
 
-    _kind = "prediction"
+    kind = "prediction"
 
     def __init__(
         self,
@@ -180,7 +180,7 @@ class Prediction(Question):
         self.answer = _option(answer, self.options) if self.options else real("answer", answer)
         self._tolerance = None if tolerance is None else real("tolerance", tolerance, 0)
 
-    def _mark(self, response: str) -> Verdict:
+    def mark(self, response: str) -> Verdict:
         if isinstance(self.answer, str):
             _check_offered(response, self.options)
             return Verdict(response == self.answer)
@@ -191,12 +191,12 @@ class Prediction(Question):
 class Exercise(Question):
     """Endless problems. `make` takes a numpy Generator, its only source of chance."""
 
-    _kind = "exercise"
+    kind = "exercise"
 
     def __init__(self, id: str, make: Callable[[np.random.Generator], Problem]) -> None:
         self.id, self._make = check_id(id), make
 
-    def _task(self, seed: int) -> Problem:
+    def task(self, seed: int) -> Problem:
         problem = self._make(np.random.default_rng(seed))
         if not isinstance(problem, Problem):
             raise InputError(f"Exercise {self.id!r} made {brief(problem)}. Return a Problem.")

@@ -7,18 +7,18 @@ from html import escape
 
 from ..errors import InputError, TooLargeError, plural
 from ..estimators.estimate import estimate_table
-from ..widgets import parts
-from .folder import Folder
+from ..widgets import common
 from .gate import comparison
 from .pictures import picture
 from .prose import asset, to_html
 from .questions import Prediction, Question
+from .record import Record
 from .samples import redo
 from .work import Answer, Kept, mark
 
 
 def document(title: str, body: str) -> str:
-    css = parts.asset("theme.css") + parts.asset("widgets.css") + asset("course.css")
+    css = common.asset("theme.css") + common.asset("widgets.css") + asset("course.css")
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -29,18 +29,18 @@ def document(title: str, body: str) -> str:
     )
 
 
-def tally(folder: Folder) -> str:
-    answered = sum(bool((folder.answer(name) or Answer()).tries) for name in folder.questions)
-    return f"{answered} of {plural(len(folder.questions), 'question')} answered."
+def tally(record: Record) -> str:
+    answered = sum(bool((record.answer(name) or Answer()).tries) for name in record.questions)
+    return f"{answered} of {plural(len(record.questions), 'question')} answered."
 
 
-def report(folder: Folder) -> str:
-    work, title = folder.work(), folder.lesson.title
-    body = [f"<h1>{escape(title)}</h1><p><b>{escape(work.name)}</b> · {tally(folder)}</p>"]
-    for place, (name, question) in enumerate(folder.questions.items(), 1):
+def report(record: Record) -> str:
+    work, title = record.work(), record.lesson.title
+    body = [f"<h1>{escape(title)}</h1><p><b>{escape(work.name)}</b> · {tally(record)}</p>"]
+    for place, (name, question) in enumerate(record.questions.items(), 1):
         body.append(
             f"<section><h2>Question {place} <small>{name}</small></h2>"
-            f"{_answer(question, folder.answer(name) or Answer())}</section>"
+            f"{_answer(question, record.answer(name) or Answer())}</section>"
         )
     for name, kept in work.panels.items():
         body.append(f"<section><h2>Sample <small>{name}</small></h2>{_panel(kept)}</section>")
@@ -50,7 +50,7 @@ def report(folder: Folder) -> str:
 def _answer(question: Question, answer: Answer) -> str:
     text = []
     for seed in dict.fromkeys(each.seed for each in answer.tries) or [answer.seed]:
-        task = question._task(seed)
+        task = question.task(seed)
         text.append(to_html(task.prompt) + to_html(task.figure))
         if isinstance(question, Prediction) and answer.tries:
             return text[0] + comparison(question, answer)
@@ -61,8 +61,8 @@ def _answer(question: Question, answer: Answer) -> str:
             said = f"{escape(attempt.response)} <b>{verdict}</b>"
             said = said if attempt.response else "<i>Saw the solution.</i>"
             text.append(f'<p class="acs-quote">{said}</p>')
-    text.append(parts.note("Not answered." * (not answer.tries)))
-    text.append(parts.note(f"Took {plural(answer.hints, 'hint')}." * bool(answer.hints)))
+    text.append(common.note("Not answered." * (not answer.tries)))
+    text.append(common.note(f"Took {plural(answer.hints, 'hint')}." * bool(answer.hints)))
     return "".join(text)
 
 
@@ -70,9 +70,9 @@ def _panel(kept: Kept) -> str:
     try:
         redone = redo(kept)
     except InputError:
-        return parts.note("Load this report into the lesson to see it.")
+        return common.note("Load this report into the lesson to see it.")
     sample = redone.sample
-    text = [f"<p>{sample._headline}, chosen {redone.drawn}.</p>", parts.note(repr(sample.design))]
+    text = [f"<p>{sample._headline}, chosen {redone.drawn}.</p>", common.note(repr(sample.design))]
     with suppress(TooLargeError):
         text.append(to_html(picture(sample)))
     if redone.estimates:

@@ -78,16 +78,16 @@ class Score(NamedTuple):
 def mark(question: Question, attempt: Try) -> Verdict:
     if not attempt.response:
         return Verdict(False)
-    task = question._task(attempt.seed)
+    task = question.task(attempt.seed)
     try:
-        return task._mark(attempt.response)
+        return task.mark(attempt.response)
     except InputError:  # The question has been reworded since.
         return Verdict(None)
 
 
 def score(question: Question, answer: Answer) -> Score:
     """Marks made afresh. Only a prediction's first try counts, and none after a solution."""
-    tries = answer.tries[:1] if question._kind == "prediction" else answer.tries
+    tries = answer.tries[:1] if question.kind == "prediction" else answer.tries
     marks, solved, closed = [], set(), set()
     for attempt in tries:
         if attempt.seed not in closed:

@@ -117,7 +117,7 @@ class Design(ABC):
         if estimators is None and "HT" in names:
             names = tuple(name for name in names if name != "Raj")
         draws, chance = plan.listing("Raj" in names, MAX_SAMPLES)
-        cells = [[population._cell(i) for i in plan.decode(row)] for row in draws]
+        cells = [[population.cell_at(i) for i in plan.decode(row)] for row in draws]
         sizes = plan.evaluate(SIZE, draws).total.astype(int).tolist()
         means = [(plan.evaluate(name, draws).total / population.size).tolist() for name in names]
         rows = zip(cells, chance.tolist(), sizes, *means, strict=True)
@@ -213,7 +213,7 @@ class Design(ABC):
         return tuple(dict.fromkeys(estimator_name(name, self.estimators) for name in given))
 
     def _whole(self, population: Population, purpose: str) -> ExplainedPlan:
-        check_population(population)._require_complete(purpose)
+        check_population(population).require_complete(purpose)
         self._check(population)
         return self._plan(population)
 
@@ -255,9 +255,9 @@ class Design(ABC):
         survey = Survey(population, lambda new, waves: self._grow(population, new, waves))
         try:
             if cells is None:
-                self._resume(survey, [population._index(cell) for cell in first], generator(rng))
+                self._resume(survey, [population.index_of(cell) for cell in first], generator(rng))
             else:
-                for index in [population._index(cell) for cell in cells]:
+                for index in [population.index_of(cell) for cell in cells]:
                     self._admit(survey, index)
             status = self._status(survey)
         except UnsurveyedError:
@@ -272,7 +272,7 @@ class Design(ABC):
         (Design._draw if survey.cells else type(self)._draw)(self, survey, rng)
 
     def _admit(self, survey: Survey, index: int) -> None:
-        cell, status = survey.population._cell(index), self._status(survey)
+        cell, status = survey.population.cell_at(index), self._status(survey)
         if status.complete:
             raise InputError(f"Cell {cell} is one draw too many. {status.text}")
         for closed in self._closed(survey):

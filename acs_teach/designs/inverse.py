@@ -74,7 +74,7 @@ class _Plan(stopped.StoppedCells):
         """Order does not matter to the estimate, so draw how many of each sort, then which."""
         hot, cold, k = len(self.hot), len(self.cold), self.k
         if hot < k:
-            return np.tile(self.population._cells, (reps, 1))
+            return np.tile(self.population.inside_indices, (reps, 1))
         misses = rng.binomial(cold, rng.beta(k, hot - k + 1, reps))  # before the k-th find
         extra = np.maximum(self.minimum - k - misses, 0)
         more = rng.hypergeometric(hot - k, cold - misses, extra)

@@ -118,7 +118,7 @@ class MultipleResponse(Design):
         return []
 
     def _draw(self, survey: Survey, rng: np.random.Generator) -> None:
-        survey.cells += rng.choice(survey.population._cells, self.n).tolist()
+        survey.cells += rng.choice(survey.population.inside_indices, self.n).tolist()
 
     def _with_draws(self, count: int) -> Self:
         return self._replace(n=count)
@@ -226,7 +226,7 @@ class _Plan(ExplainedPlan):
         return shares(*self.windows.things(self.population.size, 1))
 
     def draw(self, rng: np.random.Generator, reps: int) -> Ints:
-        return rng.choice(self.population._cells, (self.n, reps)).T
+        return rng.choice(self.population.inside_indices, (self.n, reps)).T
 
     def estimate(self, name: str, draws: Ints) -> Totals:
         if name == "HH":
@@ -239,7 +239,7 @@ class _Plan(ExplainedPlan):
     def moments(self, name: str) -> tuple[float, float]:
         if name == "HT":
             return self.population.total, self._ht.true_variance()
-        values = self._shares[self.population._cells]
+        values = self._shares[self.population.inside_indices]
         return self.population.total, true_variance(values, self.n, replace=True)
 
     def inclusion(self, reach: Reach) -> Floats:
@@ -247,7 +247,7 @@ class _Plan(ExplainedPlan):
 
     def listing(self, ordered: bool, limit: int) -> Cases:
         draws, chance = multisets(self.population.size, self.n, limit)
-        return Cases(self.population._cells[draws], chance)
+        return Cases(self.population.inside_indices[draws], chance)
 
     def explain(self, name: str, taken: Taken) -> list[Step]:
         windows, draws, cells = self.windows, taken.draws, self.population.size
@@ -277,7 +277,7 @@ class _Plan(ExplainedPlan):
             )
 
         if name == "HH":
-            names = [str(self.population._cell(cell)) for cell in draws]
+            names = [str(self.population.cell_at(cell)) for cell in draws]
             return [
                 Step(text),
                 explain.shares(values, triggers, draws, names, thing, "window", m),

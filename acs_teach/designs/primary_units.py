@@ -134,7 +134,7 @@ def _groups(seen: Population, cells: Ints, method: str, groups: Any, rng: Any) -
         if count in counts:
             return (cells if rng is None else generator(rng).permutation(cells)).reshape(count, -1)
     elif isinstance(groups, list | tuple | np.ndarray) and all(map(np.iterable, groups)):
-        listed = [[seen._index(cell) for cell in group] for group in groups]
+        listed = [[seen.index_of(cell) for cell in group] for group in groups]
         whole_unit = sorted(cell for group in listed for cell in group) == cells.tolist()
         if whole_unit and len(listed) in counts and len(set(map(len, listed))) == 1:
             return np.array(listed)
@@ -148,7 +148,7 @@ def _explain(
     seen: Population, groups: Ints, values: Any, method: str, units: int, variance: float
 ) -> Step:
     names = [
-        ", ".join(str(seen._cell(cell)) for cell in group[:4]) + ", …" * (len(group) > 4)
+        ", ".join(str(seen.cell_at(cell)) for cell in group[:4]) + ", …" * (len(group) > 4)
         for group in groups
     ]
     factor = f"{units:,} × {units - 1:,}"

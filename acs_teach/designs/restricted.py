@@ -74,7 +74,7 @@ class _Plan(stopped.StoppedCells):
         return members(self.networks.clusters, self.networks.label[cells])
 
     def draw(self, rng: np.random.Generator, reps: int) -> Ints:
-        cells = self.population._cells
+        cells = self.population.inside_indices
         draws = gather(cells, draw_distinct(rng, len(cells), reps, self.most))
         unseen, rows = Pool(reps, self.population.inside.ravel(), self.networks.y), np.arange(reps)
         kept = np.full_like(draws, -1)
@@ -124,7 +124,7 @@ class _Plan(stopped.StoppedCells):
         draws, thing = taken.draws, explain.network_namer(self.networks, taken)
         things = (self.networks.totals, self.frame.triggers, draws)
         if name == "HH":
-            names = [str(self.population._cell(cell)) for cell in draws]
+            names = [str(self.population.cell_at(cell)) for cell in draws]
             return [
                 explain.shares(*things, names, thing, "cell"),
                 explain.expansion(self.networks.w[draws], self.population.size, False, "w", "cell"),

@@ -59,12 +59,12 @@ class Sample(Tabular):
     def __init__(self, design: Design, survey: Survey, status: Status) -> None:
         population, waves = survey.population, survey.waves()
         self.design = design
-        self.cells: list[Cell] = [population._cell(index) for index in survey.cells]
+        self.cells: list[Cell] = [population.cell_at(index) for index in survey.cells]
         self.waves: Ints = read_only(waves.reshape(population.shape))
         self.observed: Mask = read_only(self.waves >= 0)
         self.initial: Mask = read_only(self.waves == 0)
         self.size = int(self.observed.sum())
-        self.seen: Population = population._with_counts(
+        self.seen: Population = population.with_counts(
             np.where(self.observed, population.counts, np.nan)
         )
         self._to_visit = survey.missing(waves)
@@ -78,7 +78,7 @@ class Sample(Tabular):
         """The networks found that meet the condition."""
         counts = self.seen.counts.ravel()
         return [
-            Network(letter(i), tuple(map(self.seen._cell, cells)), float(counts[cells].sum()))
+            Network(letter(i), tuple(map(self.seen.cell_at, cells)), float(counts[cells].sum()))
             for i, cells in enumerate(self._network_cells)
         ]
 

@@ -57,7 +57,7 @@ class SimpleRandom(NeighborDesign):
         return [] if self.replace else [already_drawn(survey)]
 
     def _draw(self, survey: Survey, rng: np.random.Generator) -> None:
-        survey.cells += rng.choice(survey.population._cells, self.n, self.replace).tolist()
+        survey.cells += rng.choice(survey.population.inside_indices, self.n, self.replace).tolist()
 
     def _with_draws(self, count: int) -> Self:
         return self._replace(n=count)

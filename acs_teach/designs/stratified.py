@@ -74,7 +74,8 @@ class Stratified(NeighborDesign):
         for h in np.flatnonzero(self._quota(population) > strata.sizes)[:1]:
             raise InputError(
                 f"n={self._quota(population)[h]}, but the stratum that starts at "
-                f"{population._cell(strata.first[h])} has {plural(int(strata.sizes[h]), 'cell')}. "
+                f"{population.cell_at(strata.first[h])} has "
+                f"{plural(int(strata.sizes[h]), 'cell')}. "
                 f"Choose n from 1 to {strata.sizes[h]} there, or larger strata."
             )
 
@@ -191,7 +192,7 @@ class Strata(ExplainedPlan):
             ]
         values = np.split(self._values(name)[draws], np.cumsum(self.n)[:-1])
         totals, variances = np.array(self._by_stratum(name, draws[None, :]))[:, :, 0].T
-        starts = [f"at {self.population._cell(cell)}" for cell in self.strata.first]
+        starts = [f"at {self.population.cell_at(cell)}" for cell in self.strata.first]
         columns = (
             starts,
             self.draws.units,

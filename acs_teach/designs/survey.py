@@ -71,7 +71,7 @@ class Survey:
     def missing(self, waves: Ints) -> list[tuple[int, int]]:
         """The cells that are called for and have no count, earlier waves first."""
         cells = np.flatnonzero((waves >= 0) & np.isnan(self.counts))
-        return [self.population._cell(i) for i in cells[np.argsort(waves[cells], kind="stable")]]
+        return [self.population.cell_at(i) for i in cells[np.argsort(waves[cells], kind="stable")]]
 
 
 def countdown(chosen: int, n: int, noun: str) -> Status:

@@ -242,7 +242,9 @@ class _Plan(ExplainedPlan):
         thing = explain.network_namer(networks, taken)
         table = explain.horvitz_thompson(self.within.ht, *things, thing, "cell")[1].table
         stopped, within, units = self._stopped(taken.draws[None, :])
-        names = [f"{noun} at {self.population._cell(cell)}" for cell in self.units.first[units[0]]]
+        names = [
+            f"{noun} at {self.population.cell_at(cell)}" for cell in self.units.first[units[0]]
+        ]
         first = Step(
             f"Within each {noun}, HT estimates its total v. A network of m cells there is found "
             f"with probability π, where N and n count that {noun}'s cells and draws.",

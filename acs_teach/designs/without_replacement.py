@@ -158,7 +158,7 @@ class _Plan(removal.Removal):
             chance *= pool.open[np.arange(len(orders)), drawn] / np.maximum(pool.left, 1)
             self._remove(pool, step, drawn)
         rows = [
-            (" ".join(str(self.population._cell(cell)) for cell in order), weight, total)
+            (" ".join(str(self.population.cell_at(cell)) for cell in order), weight, total)
             for order, weight, total in zip(
                 orders, chance / chance.sum(), self.estimate("Raj", orders).total, strict=True
             )

@@ -133,18 +133,18 @@ class Population(Tabular):
         inside = merged(self._inside.astype(int)) > 0
         return Population(merged(self._counts), inside=inside, name=self.name, credit=self.credit)
 
-    def _with_counts(self, counts: ArrayLike) -> Population:
+    def with_counts(self, counts: ArrayLike) -> Population:
         return Population(counts, inside=self._inside, name=self.name, credit=self.credit)
 
     @cached_property
-    def _cells(self) -> Ints:
+    def inside_indices(self) -> Ints:
         """Flat indices of the cells in the study area."""
         return np.flatnonzero(self._inside)
 
-    def _cell(self, index: int | np.integer[Any]) -> Cell:
+    def cell_at(self, index: int | np.integer[Any]) -> Cell:
         return divmod(int(index), self.shape[1])
 
-    def _index(self, cell: Any) -> int:
+    def index_of(self, cell: Any) -> int:
         """The flat index of a user's (row, column)."""
         pair = tuple(cell) if isinstance(cell, tuple | list) or np.ndim(cell) == 1 else ()
         if len(pair) != 2 or not all(map(is_whole, pair)):
@@ -162,7 +162,11 @@ class Population(Tabular):
             raise InputError(f"Cell {row, column} is outside the study area. Choose one inside it.")
         return row * columns + column
 
-    def _require_complete(self, purpose: str) -> None:
+    def check_cell(self, cell: Any) -> Cell:
+        """A user's (row, column) as a pair of ints, if it lies in the study area."""
+        return self.cell_at(self.index_of(cell))
+
+    def require_complete(self, purpose: str) -> None:
         if not self.is_complete:
             missing = plural(int(np.isnan(self._counts).sum()), "cell")
             raise InputError(

@@ -95,12 +95,12 @@ class Fieldwork:
         ):
             raise InputError("The saved survey's lists of cells are damaged. Use another copy.")
         blank = Population(np.zeros(as_shape(data["shape"])))
-        outside = frozenset(blank._cell(blank._index(cell)) for cell in data["outside"])
+        outside = frozenset(blank.check_cell(cell) for cell in data["outside"])
         seed = whole("seed", data["seed"], 0, MAX_SEED)
         survey = cls(blank.shape, design_from_json(data["design"]), seed, outside)
 
         def inside(cell: Any) -> Cell:
-            return blank._cell(survey.population._index(cell))
+            return survey.population.check_cell(cell)
 
         counts = {inside(entry[:2]): real("count", entry[2], 0) for entry in data["counts"]}
         survey = replace(survey, counts=counts, draws=tuple(map(inside, data["draws"])))

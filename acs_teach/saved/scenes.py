@@ -70,13 +70,13 @@ class Scene:
         """A scene whose sample is known to be possible, or InputError."""
         data = record(data, "scene", ("population", "design", "cells"))
         population = population_from_json(data["population"])
-        population._require_complete("A scene")
+        population.require_complete("A scene")
         if not isinstance(data["cells"], list):
             raise InputError(f"cells={brief(data['cells'])}, but it must be a list of cells.")
         scene = cls(
             population,
             design_from_json(data["design"]),
-            tuple(population._cell(population._index(cell)) for cell in data["cells"]),
+            tuple(population.check_cell(cell) for cell in data["cells"]),
             whole("seed", data.get("seed", 1), 0, MAX_SEED),
             flag("random", data.get("random", False)),
             flag("revealed", data.get("revealed", False)),

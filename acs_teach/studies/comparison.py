@@ -100,7 +100,7 @@ def study(
                 f"Add one of {', '.join(design.estimators)}."
             )
         for _, population in named:
-            population._require_complete("A study")
+            population.require_complete("A study")
             design._check(population)
 
     seeds, tasks = generator(rng), []
@@ -182,7 +182,7 @@ def pilot_threshold(
     A threshold of 0 would observe every cell, so it gives way to the pilot's least count above 0,
     or to 1 if the pilot found nothing.
     """
-    check_population(population)._require_complete("A pilot survey")
+    check_population(population).require_complete("A pilot survey")
     if not real("percentile", percentile, 0) <= 100:
         raise InputError(f"percentile={percentile:g}, but it must lie from 0 to 100, such as 90.")
     n = whole("n", n, 1, population.size)

@@ -15,7 +15,7 @@ from ..errors import InputError, brief
 from ..population import layouts
 from ..population.grid import Population
 from ..saved.scenes import starting_design
-from .parts import Live, replace_children, row, show
+from .common import Live, replace_children, row, show
 
 _NEIGHBORHOODS = {
     "rook": "rook: 4 sides",

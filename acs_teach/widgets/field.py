@@ -20,10 +20,10 @@ from ..population.grid import as_shape
 from ..saved.fieldwork import Fieldwork
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
+from .common import Browser, Fold, Live, Panel, Upload, asset, column, html, note, row, show
 from .design_form import DesignForm, describe, parse_number, whole_box
 from .drawing.grid import MAX_SIDE, Grid, Picture, check_showable
 from .explorer.estimates import gauge_html, table_html
-from .parts import Browser, Fold, Live, Panel, Upload, asset, column, html, note, row, show
 
 _KEY = "acs_teach field survey"
 _MAX_FILE = 10_000_000
@@ -184,7 +184,7 @@ class FieldSurvey(Panel):
 
     def _record(self, message: dict[str, Any]) -> None:
         population = self._work.population
-        cell = population._cell(population._index(message["cell"]))
+        cell = population.check_cell(message["cell"])
         count = parse_number("Count", str(message["text"]))
         self._open(self._work.counted(cell, count), after=cell)
 

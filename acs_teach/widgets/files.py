@@ -12,11 +12,11 @@ from ..designs.plots import SurveyedPlots, read_plots
 from ..errors import InputError
 from ..population.neighborhoods import NAMED
 from ..population.reading import MAX_BYTES, AmbiguousError, Question, preview, read_upload
+from .common import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
 from .design_form import parse_number
 from .explorer.estimates import table_html
 from .explorer.population_form import adopt
 from .explorer.state import State
-from .parts import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
 
 _ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx"
 

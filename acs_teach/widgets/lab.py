@@ -17,11 +17,11 @@ from ..population.grid import Population, check_population
 from ..population.neighborhoods import NAMED
 from ..studies.comparison import Costs, Result, check_costs, compare, pilot_threshold
 from ..tables import Table, number, percent
+from .common import Fold, Live, Panel, column, html, note, row, show
 from .design_form import whole_box
 from .drawing.efficiency_plots import NAMES, EfficiencyPlot, NetworkMap
 from .drawing.grid import check_showable
 from .jobs import Job
-from .parts import Fold, Live, Panel, column, html, note, row, show
 
 SETTINGS = ("threshold", "neighborhood", "n", "cell size")
 _NEIGHBORHOODS = ("row", "column", "rook", "queen")
@@ -51,7 +51,7 @@ def efficiency_lab(
         raise InputError("There are no populations. Give at least one.")
     for population in populations.values():
         check_showable(check_population(population).shape)
-        population._require_complete("The lab")
+        population.require_complete("The lab")
     design = SimpleRandom(
         n, threshold=threshold, neighborhood=one_of("neighborhood", neighborhood, NAMED)
     )

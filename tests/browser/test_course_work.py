@@ -60,7 +60,7 @@ def test_a_lesson_by_keyboard_alone(open_page):
     press("Enter")
     expect(page.locator(".acs-distributions")).to_contain_text("1 simulated sample")
     seed = int(lesson.card("final-size").locator(".acs-tally").inner_text().split()[1])
-    type_in("final-size", f"{outline(FIRST).questions['final-size']._task(seed).answer:g}\n")
+    type_in("final-size", f"{outline(FIRST).questions['final-size'].task(seed).answer:g}\n")
     choose("same-network", 1)
     press("Tab", "Enter")
     expect(lesson.feedback("same-network")).to_be_focused()

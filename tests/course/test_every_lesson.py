@@ -69,21 +69,21 @@ def test_a_lesson_has_all_its_parts(name):
 @pytest.mark.parametrize("key", QUESTIONS)
 def test_a_question_marks_its_answer_right_and_its_mistakes_wrong(key):
     question = QUESTIONS[key]
-    tasks = [question._task(seed) for seed in range(80 if isinstance(question, Exercise) else 1)]
+    tasks = [question.task(seed) for seed in range(80 if isinstance(question, Exercise) else 1)]
     for task in tasks:
         if isinstance(task, Problem):
-            assert task._mark(repr(task.answer)).right
-            assert task._mark(f"{task.answer:.12f}".replace(".", ",")).right
+            assert task.mark(repr(task.answer)).right
+            assert task.mark(f"{task.answer:.12f}".replace(".", ",")).right
             for value, feedback in task.mistakes.items():
-                assert task._mark(f"{value:.12f}") == (False, feedback)
+                assert task.mark(f"{value:.12f}") == (False, feedback)
         elif task.options:
-            assert [each for each in task.options if task._mark(each).right] == [task.answer]
+            assert [each for each in task.options if task.mark(each).right] == [task.answer]
         if isinstance(task, Choice):
-            assert all(task._mark(option).feedback for option in task.options)
+            assert all(task.mark(option).feedback for option in task.options)
     if isinstance(question, Exercise):
         assert len({task.answer for task in tasks}) >= 4
         assert all(task.hints and task.solution for task in tasks)
         assert sum(bool(task.mistakes) for task in tasks) > len(tasks) / 2
-        assert [question._task(seed).answer for seed in range(5)] == [t.answer for t in tasks[:5]]
+        assert [question.task(seed).answer for seed in range(5)] == [t.answer for t in tasks[:5]]
     shown = Card(question, None, lambda: None).form["prompt"]
     assert shown and not re.search(r"\$.+\$|\*\*|<pre>", shown)

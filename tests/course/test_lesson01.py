@@ -49,7 +49,7 @@ def test_the_final_size_of_ten_draws():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["final-size"]._task(seed)
+        problem = QUESTIONS["final-size"].task(seed)
         shown = read_picture(problem.figure)
         counts = {cell: y for cell, (y, _) in shown.items()}
         starts = [cell for cell, (_, role) in shown.items() if role == "initial"]

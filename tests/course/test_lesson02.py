@@ -57,6 +57,6 @@ def test_a_larger_sample():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["naive-mean"]._task(seed)
+        problem = QUESTIONS["naive-mean"].task(seed)
         seen = [y for y, _ in read_picture(problem.figure).values() if y is not None]
         assert problem.answer == pytest.approx(fmean(seen))

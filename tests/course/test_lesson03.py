@@ -99,7 +99,7 @@ def test_two_gardens_give_one_sample():
 @pytest.mark.parametrize(("name", "estimate", "scale"), [("hh-mean", hh, 1), ("ht-total", ht, 40)])
 def test_an_exercise_can_be_solved_from_its_picture(name, estimate, scale):
     for seed in range(60):
-        problem = QUESTIONS[name]._task(seed)
+        problem = QUESTIONS[name].task(seed)
         shown = read_picture(problem.figure)
         counts = {cell: y or 0 for cell, (y, _) in shown.items()}
         draws = [cell for cell, (_, role) in shown.items() if role == "initial"]

@@ -131,7 +131,7 @@ def test_coverage_with_more_cells():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["standard-error"]._task(seed)
+        problem = QUESTIONS["standard-error"].task(seed)
         shown = read_picture(problem.figure)
         counts = {cell: y or 0 for cell, (y, _) in shown.items()}
         w = [level(counts, cell) for cell, (_, role) in shown.items() if role == "initial"]

@@ -83,7 +83,7 @@ def test_the_misprint():
     assert QUESTIONS["misprint"].answer == pytest.approx(estimate, abs=1e-6)
     assert f"{sqrt(estimate):.4g}² is about {estimate:.3g}," in TEXT
     for typed in f"{estimate:.3g}", f"{round(sqrt(estimate), 4) ** 2:.4g}":
-        assert QUESTIONS["misprint"]._mark(typed).right
+        assert QUESTIONS["misprint"].mark(typed).right
 
 
 def test_the_fair_race():
@@ -119,7 +119,7 @@ def test_strips_against_patterns():
 
 def test_the_strip_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["strip-estimate"]._task(seed)
+        problem = QUESTIONS["strip-estimate"].task(seed)
         shown = read_picture(problem.figure)
         drawn = {column(cell) for cell, (_, role) in shown.items() if role == "initial"}
         counts = {cell: y or 0 for cell, (y, _) in shown.items()}
@@ -128,7 +128,7 @@ def test_the_strip_exercise_can_be_solved_from_its_picture():
 
 def test_the_rival_can_be_found_from_the_rounded_figures():
     for seed in range(60):
-        problem = QUESTIONS["rival"]._task(seed)
+        problem = QUESTIONS["rival"].task(seed)
         given = re.search(r"S² = (\S+)\. .* observes (\S+) .* variance (\S+)\. ", problem.prompt)
         spread, cells, own = map(float, given.groups())
-        assert problem._mark(f"{(10 / cells - 1 / 20) * spread / own:.3g}").right
+        assert problem.mark(f"{(10 / cells - 1 / 20) * spread / own:.3g}").right

@@ -90,7 +90,7 @@ def test_the_teal():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["raj"]._task(seed)
+        problem = QUESTIONS["raj"].task(seed)
         seen = {cell: int(y or 0) for cell, (y, _) in read_picture(problem.figure).items()}
         draws = [(int(r), int(c)) for r, c in re.findall(r"\((\d), (\d)\)", problem.prompt)]
         total, _ = oracle.raj(world_of(seen, 1), draws, "networks", 3)

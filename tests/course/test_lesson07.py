@@ -116,7 +116,7 @@ def test_negative_variance_estimates():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["average-hh"]._task(seed)
+        problem = QUESTIONS["average-hh"].task(seed)
         cells = read_picture(problem.figure)
         world = world_of({cell: y or 0 for cell, (y, _) in cells.items()}, 5)
         start = [cell for cell, (_, role) in cells.items() if role == "initial"]

@@ -122,7 +122,7 @@ def test_ten_extra_cells():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["split"]._task(seed)
+        problem = QUESTIONS["split"].task(seed)
         cells = read_picture(problem.figure)
         world = world_of({cell: y or 0 for cell, (y, _) in cells.items()}, 5)
         row = [cell for cell, (_, role) in cells.items() if role == "initial"]

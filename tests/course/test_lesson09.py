@@ -166,7 +166,7 @@ def test_a_late_find():
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["weights"]._task(seed)
+        problem = QUESTIONS["weights"].task(seed)
         shown = read_picture(problem.figure)
         counts = {cell: y for cell, (y, _) in shown.items() if y is not None}
         draws = [cell for cell, (_, role) in shown.items() if role == "initial"]

@@ -100,11 +100,11 @@ def test_the_two_forms():
 
 def test_the_exercises_can_be_solved_from_their_pictures():
     for seed in range(60):
-        problem = QUESTIONS["hot-cells"]._task(seed)
+        problem = QUESTIONS["hot-cells"].task(seed)
         grid = {cell: y for cell, (y, _) in read_picture(problem.figure).items()}
         assert problem.answer == len(hot_in(grid))
 
-        problem = QUESTIONS["not-hot"]._task(seed)
+        problem = QUESTIONS["not-hot"].task(seed)
         grid = {cell: y for cell, (y, _) in read_picture(problem.figure).items()}
         windows = [len(near([cell], 1, grid)) for cell, y in grid.items() if y]
         assert len(windows) == 2

@@ -113,9 +113,9 @@ def test_half_price():
 def test_the_exercise_can_be_solved_from_its_prompt():
     answers = []
     for seed in range(60):
-        problem = QUESTIONS["gain-and-price"]._task(seed)
+        problem = QUESTIONS["gain-and-price"].task(seed)
         n, cells, size, share = map(float, re.findall(r"\d+(?:\.\d+)?", problem.prompt))
         answers.append((1 / size - 1 / cells) / (1 / n - 1 / cells) / (1 - share))
         assert problem.answer == pytest.approx(answers[-1], rel=0.002)
-        assert problem._mark(f"{answers[-1]:.3g}").right
+        assert problem.mark(f"{answers[-1]:.3g}").right
     assert min(answers) < 1 < max(answers)

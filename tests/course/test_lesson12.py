@@ -57,7 +57,7 @@ def test_the_code_runs(tmp_path, monkeypatch):
 
 def test_the_exercise_can_be_solved_from_its_picture():
     for seed in range(60):
-        problem = QUESTIONS["density"]._task(seed)
+        problem = QUESTIONS["density"].task(seed)
         w = fmean(y for y, _ in read_picture(problem.figure).values() if y)
         side = int(re.search(r"(\d+) cm", problem.prompt)[1]) / 100
         assert problem.answer == pytest.approx(w / 5 / side**2)

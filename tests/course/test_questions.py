@@ -38,7 +38,7 @@ def test_what_is_not_a_number(text):
 
 def test_tolerance():
     def right(answer, text, **options):
-        return course.Number("q", "?", answer, **options)._mark(text).right
+        return course.Number("q", "?", answer, **options).mark(text).right
 
     assert right(1.004, "1.00") and not right(1.006, "1.00")
     assert right(1000, "1000") and not right(1000, "1001")

@@ -21,7 +21,7 @@ HOSTILE = "=</script><img src=x onerror=alert(1)><!--"
 def page():
     """Lesson 1's questions, with one explorer in the open and one behind a gate."""
     lesson = course.Lesson(1)
-    for name in list(lesson._folder.questions):
+    for name in list(lesson._record.questions):
         lesson.ask(name)
 
     def explorer(name):
@@ -29,7 +29,7 @@ def page():
 
     explorer("search")
     lesson.after("edge-start", lambda: explorer("gated"))
-    return lesson._folder
+    return lesson._record
 
 
 def edited(**changes):
@@ -57,7 +57,7 @@ def test_loading_replaces_everything():
 
 
 def test_work_that_the_page_does_not_show_is_carried_along():
-    folder = course.Lesson(1)._folder
+    folder = course.Lesson(1)._record
     folder.load("work.json", SAVED)
     assert folder.work().panels.keys() == {"search", "gated"}
     assert folder.work().answers == read_work("", SAVED).answers

@@ -23,7 +23,7 @@ def gain_and_price(rng: np.random.Generator) -> Problem:
     patches, _ = patchy(rng, rng.integers(2, 5, 2).tolist(), shape=(10, 10), counts=(1, 4))
     counts, n = patches.counts.copy(), int(rng.choice([5, 10, 20]))
     counts.flat[counts.argmax()] = rng.integers(6, 40)
-    design, population = SimpleRandom(n), patches._with_counts(counts)
+    design, population = SimpleRandom(n), patches.with_counts(counts)
     (row,) = study(design, population, estimators="HH", progress=False)
     size, share, answer = row["size"], row["within_share"], row["efficiency"]
     gain = 1 / (1 - share)

@@ -169,7 +169,7 @@ class FixedDraws(ExplainedPlan):
         return [first, explain.expansion(values, self.units.count, self.replace, symbol, noun)]
 
     def _name(self, unit: int) -> str:
-        cell = self.population._cell(self.units.first[unit])
+        cell = self.population.cell_at(self.units.first[unit])
         return str(cell) if self.units.noun == "cell" else f"{self.units.noun} at {cell}"
 
     def _explain_naive(self, name: str, draws: Ints, names: list[str]) -> Step:

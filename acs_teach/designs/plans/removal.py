@@ -137,7 +137,7 @@ class Removal(ExplainedPlan):
 
     def explain(self, name: str, taken: Taken) -> list[Step]:
         thing = explain.network_namer(self.networks, taken)
-        names = [str(self.population._cell(cell)) for cell in self.decode(taken.draws)]
+        names = [str(self.population.cell_at(cell)) for cell in self.decode(taken.draws)]
         draw, hit = members(self.reach.incidence.by_unit, taken.draws)
         finds = [", ".join(map(thing, hit[draw == i][:10])) for i in range(len(names))]
         text = "A cell's value w is the mean of its network. Each draw removes its "

@@ -79,7 +79,7 @@ class StoppedCells(ExplainedPlan):
     def names(self, taken: Taken) -> list[str]:
         label = self.networks.label
         return [
-            str(self.population._cell(cell))
+            str(self.population.cell_at(cell))
             + (f" in {taken.network(label[cell], cell)}" if self.networks.meets[cell] else "")
             for cell in taken.draws
         ]

@@ -11,7 +11,7 @@ from ...estimators.estimate import LABELS
 from ...population.grid import Population
 from ...population.networks import Networks
 from ...tables import number
-from ..parts import html, styled
+from ..common import html, styled
 from . import shapes
 from .marks import Canvas, Text, rectangles, segments
 

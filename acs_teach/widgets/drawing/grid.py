@@ -17,7 +17,7 @@ from ...designs.sample import Sample
 from ...errors import TooLargeError
 from ...population.grid import Population
 from ...tables import number
-from ..parts import Live, asset, html
+from ..common import Live, asset, html
 from . import shapes
 from .marks import NOTHING, Canvas, Text, joined, rectangles
 

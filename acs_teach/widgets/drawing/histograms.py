@@ -12,7 +12,7 @@ import numpy as np
 from ...arrays import Floats
 from ...inference.distribution import Distribution
 from ...tables import number, percent
-from ..parts import styled
+from ..common import styled
 from .marks import Canvas, Pieces, Text, joined, rectangles, segments
 
 BINS = 48

@@ -10,7 +10,7 @@ import numpy as np
 from ...errors import TooLargeError
 from ...estimators.estimate import LABELS, Estimate
 from ...tables import number
-from ..parts import Live, note
+from ..common import Live, note
 from .estimates import table, table_row
 from .state import State
 
@@ -42,7 +42,7 @@ class AllSamples(w.HTML):
         arrange = list if ordered else sorted
 
         def key(cells: list[tuple[int, int]]) -> list[int]:
-            return arrange(plan.encode(list(map(state.population._index, cells))).tolist())
+            return arrange(plan.encode(list(map(state.population.index_of, cells))).tolist())
 
         rows, mine = [], key(state.sample.cells)
         for row in listed:

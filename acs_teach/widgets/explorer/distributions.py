@@ -15,9 +15,9 @@ from ...estimators.estimate import LABELS, Estimate, Totals
 from ...inference.distribution import Distribution
 from ...inference.plan import SIZE
 from ...tables import Table, number, percent
+from ..common import Fold, Live, html, note, row, show
 from ..drawing.histograms import Axis, Histograms, Row
 from ..jobs import Job
-from ..parts import Fold, Live, html, note, row, show
 from .sampling import Pile, Source, Sources
 from .state import State
 

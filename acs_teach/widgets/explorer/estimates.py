@@ -14,7 +14,7 @@ from ...designs.sample import Sample
 from ...errors import InputError
 from ...estimators.estimate import LABELS, Estimate, grouped_notes
 from ...tables import number
-from ..parts import Fold, Live, column, html, note
+from ..common import Fold, Live, column, html, note
 from .state import State
 
 

@@ -7,8 +7,8 @@ from collections.abc import Callable
 import ipywidgets as w
 
 from ...errors import InputError
+from ..common import Browser, Live, row
 from ..design_form import describe
-from ..parts import Browser, Live, row
 from .state import State
 
 REPS = 10_000

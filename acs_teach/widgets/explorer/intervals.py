@@ -11,9 +11,9 @@ from ...errors import TooLargeError
 from ...estimators.estimate import INTERVALS, LABELS, Estimate
 from ...inference.distribution import Coverage, Outcomes, verdicts
 from ...tables import Table, number, percent
+from ..common import Live, html, note, row, styled
 from ..drawing.histograms import Axis
 from ..drawing.marks import Canvas, Text, rectangles, segments
-from ..parts import Live, html, note, row, styled
 from .sampling import Pile
 from .state import State
 

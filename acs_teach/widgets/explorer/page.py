@@ -18,10 +18,10 @@ from ...population.bundled import BUNDLED, load
 from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ...tables import number
+from ..common import Fold, Live, Panel, column, html, note, row, show, styled
 from ..drawing.grid import Grid, Picture, check_showable
 from ..files import population_upload
 from ..jobs import Job
-from ..parts import Fold, Live, Panel, column, html, note, row, show, styled
 from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
 from .estimates import Estimates, Working, current
@@ -108,7 +108,7 @@ def explore(
     scene = Scene(
         population,
         check_design(design),
-        tuple(population._cell(population._index(cell)) for cell in cells),
+        tuple(population.check_cell(cell) for cell in cells),
         fresh_seed() if seed is None else whole("seed", seed, 0, MAX_SEED),
         revealed=flag("revealed", revealed),
         follow=not flag("fixed_n", fixed_n),

@@ -11,9 +11,9 @@ from ...population.bundled import BUNDLED, load
 from ...population.generators import STOCKS, fish_stock, poisson_cluster
 from ...population.grid import Population
 from ...saved.scenes import starting_design
+from ..common import Live, html, note, row, show
 from ..design_form import whole_box
 from ..drawing.grid import check_showable
-from ..parts import Live, html, note, row, show
 from .state import State
 
 _POISSON, _OTHER = "poisson", "other"

@@ -10,8 +10,8 @@ import ipywidgets as w
 
 from ...estimators.estimate import INTERVALS, LABELS
 from ...saved.scenes import MAX_SEED
+from ..common import Live, replace_children, row, show
 from ..design_form import DesignForm, whole_box
-from ..parts import Live, replace_children, row, show
 from .population_form import PopulationForm
 from .state import SPEEDS, State
 

@@ -152,7 +152,7 @@ class State:
 
     def paint(self, cell: Cell, same_stroke: bool = False) -> None:
         counts = self.population.counts.copy()
-        counts.flat[self.population._index(cell)] = self.brush
+        counts.flat[self.population.index_of(cell)] = self.brush
         painted = Population(counts, inside=self.population.inside, name="painted")
         scene = replace(self.scene, population=painted, revealed=True, random=False)
         self.show(_longest_possible(scene), remember=not same_stroke, animate=False)
@@ -201,7 +201,7 @@ class State:
 
     def _draw_at(self, cell: Cell) -> int | None:
         """The last draw that chose this cell."""
-        index, draws = self.population._index(cell), self.sample._indices
+        index, draws = self.population.index_of(cell), self.sample._indices
         for draw in reversed(range(len(draws))):
             if index in self.design._unit(self.population, draws[draw], draw):
                 return draw
@@ -209,7 +209,7 @@ class State:
 
 
 def _sample(scene: Scene) -> Sample:
-    scene.population._require_complete("The explorer")
+    scene.population.require_complete("The explorer")
     return scene.sample()
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..widgets.parts import Panel, html
+from ..widgets.common import Panel, html
 from .prose import asset, to_html
 
 
@@ -17,7 +17,7 @@ def _stylesheet() -> w.HTML:
     return html(f"<style>{asset('course.css')}</style>", "acs-style")
 
 
-class Sheet(Panel):
+class Section(Panel):
     def __init__(self, children: Iterable[Any], *classes: str) -> None:
         super().__init__((_stylesheet(), *children), "acs-course", *classes)
 

@@ -13,7 +13,7 @@ from .questions import Question
 from .work import Answer, Kept, Work, read_work
 
 
-class Folder:
+class Record:
     """Answers and panels that the page does not show are carried along, so that none is lost."""
 
     def __init__(self, lesson: Outline) -> None:
