@@ -22,7 +22,7 @@ _SHOWN_ROWS = 60
 _FIGURE = re.compile(r"[<>−-]?[\d.,]+%?")  # text that lines up on the right, as numbers do
 _SPELLINGS = {"Σ": "sum ", "∞": "inf", "≥": ">=", "≤": "<=", "≈": "~", "√": "sqrt ", "²": "^2"}
 _SPELLINGS |= dict(zip("−–—×·…“”’◀", '---x*.""\'<', strict=True))
-_SPELLINGS["\N{COMBINING CIRCUMFLEX ACCENT}"] = "^"
+_SPELLINGS |= {"Π": "product ", "±": "+/-", "∪": "or", "\N{COMBINING CIRCUMFLEX ACCENT}": "^"}
 
 
 def number(value: float, digits: int = 4) -> str:
