@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _SHOWN_ROWS = 60
 _FIGURE = re.compile(r"[<>−-]?[\d.,]+%?")  # text that lines up on the right, as numbers do
 _SPELLINGS = {"Σ": "sum ", "∞": "inf", "≥": ">=", "≤": "<=", "≈": "~", "√": "sqrt ", "²": "^2"}
-_SPELLINGS |= dict(zip("−–—×·…“”’◀", '---x*.""\'<', strict=True))
+_SPELLINGS |= dict(zip("−–—÷×·…’◀", "---/x*.'<", strict=True)) | dict.fromkeys("“”", '"')
 _SPELLINGS |= {"Π": "product ", "±": "+/-", "∪": "or", "\N{COMBINING CIRCUMFLEX ACCENT}": "^"}
 
 
