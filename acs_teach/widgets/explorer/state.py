@@ -124,6 +124,11 @@ class State:
         if self._history:
             self.show(self._history.pop(), remember=False, animate=False)
 
+    def restore(self, scene: Scene) -> None:
+        """Show a saved scene. Undo does not lead back to whoever worked here before."""
+        self._history.clear()
+        self.show(scene, remember=False, animate=False)
+
     def draw(self, seed: int | None = None, design: Design | None = None) -> None:
         """A random sample: from `seed`, or else from the seed shown if it is not yet used."""
         if seed is None:
