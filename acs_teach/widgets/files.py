@@ -11,7 +11,7 @@ import ipywidgets as w
 from ..designs.plots import SurveyedPlots, read_plots
 from ..errors import InputError
 from ..population.neighborhoods import NAMED
-from ..population.reading import MAX_BYTES, AmbiguousError, Question, preview, read_upload
+from ..population.reading import MAX_BYTES, Ambiguity, AmbiguousError, preview, read_upload
 from .common import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
 from .design_form import parse_number
 from .explorer.estimates import table_html
@@ -32,7 +32,7 @@ class FileForm(w.Box):
     ) -> None:
         self._read, self._settings = read, settings
         self._file: tuple[str, bytes] | None = None
-        self._answers: dict[str, tuple[Question, Any]] = {}
+        self._answers: dict[str, tuple[Ambiguity, Any]] = {}
         self.live = live = Live()
         self._questions, self._notes, self._preview = column([]), html(), html()
         for widget in settings.values():
@@ -75,7 +75,7 @@ class FileForm(w.Box):
             self._notes.value = f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in notes)}</ul>"
             self.live.say(f"{name} was read like this:", "good")
 
-    def _ask(self, questions: list[Question]) -> None:
+    def _ask(self, questions: list[Ambiguity]) -> None:
         for question in questions:
             labels = [(label, index) for index, (label, _) in enumerate(question.choices)]
             # A question can quote the file, so it is escaped and kept out of the label.

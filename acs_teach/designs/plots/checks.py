@@ -8,11 +8,11 @@ from ...arrays import Floats, Ints, Mask
 from ...errors import InputError, plural, real, whole
 from ...population.neighborhoods import Neighborhood, check_neighborhood, offsets
 from ...population.networks import Networks
+from ...population.reading.ambiguity import Ambiguity, listed
 from ...population.reading.limits import Source, contents
-from ...population.reading.options import Options
-from ...population.reading.plots import PlotFile
-from ...population.reading.questions import Question, listed
-from ...population.reading.sheet import Sheet
+from ...population.reading.options import ReadOptions
+from ...population.reading.raw_table import RawTable
+from ...population.reading.surveyed_plots import PlotFile
 from ...tables import Table
 from .scattered import Scattered
 from .surveyed import SurveyedPlots
@@ -71,7 +71,7 @@ def read_plots(
     steps = offsets(check_neighborhood(neighborhood))
     cells = None if cells is None else whole("cells", cells, 1, MAX_AREA)
     n = None if n is None else whole("n", n, 1, MAX_INITIAL)
-    options = Options(
+    options = ReadOptions(
         count=count,
         initial=initial,
         x=x,
@@ -84,11 +84,11 @@ def read_plots(
         decimal=decimal,
         encoding=encoding,
     )
-    file = PlotFile(Sheet(contents(source)[0], options))
+    file = PlotFile(RawTable(contents(source)[0], options))
     log, counts, marked = file.log, file.counts, file.initial
     if cells is None:
         cause = "The file cannot tell the size of the study area."
-        log.ask(Question("cells", cause, "How many plots would it hold in all, surveyed or not?"))
+        log.ask(Ambiguity("cells", cause, "How many plots would it hold in all, surveyed or not?"))
     ground = Scattered(file.positions, file.is_xy, options.cell_size, steps)
     if file.is_xy:
         how = "" if options.cell_size else ", the distance between the two closest"
@@ -99,7 +99,7 @@ def read_plots(
         _check_gaps(file, ground, counts, threshold)
     if options.absent == "zero" and n is None:
         cause = "The estimates depend on the empty initial plots too."
-        log.ask(Question("n", cause, "How many initial plots were there, empty ones included?"))
+        log.ask(Ambiguity("n", cause, "How many initial plots were there, empty ones included?"))
     if counts is not None and marked is not None:
         _check_reached(file, ground, counts, marked, threshold)
     log.settle()
@@ -114,7 +114,7 @@ def _named(places: Floats) -> str:
 
 def _ask_absent(file: PlotFile, cause: str) -> None:
     cause += " If empty plots were left out, the number of initial plots is needed too."
-    file.log.ask(Question("absent", cause, "Why are they missing?", _ABSENT))
+    file.log.ask(Ambiguity("absent", cause, "Why are they missing?", _ABSENT))
 
 
 def _foresee_gaps(file: PlotFile, ground: Scattered, threshold: float) -> None:

@@ -8,19 +8,19 @@ from typing import Any, NamedTuple
 from ...errors import InputError, plural
 from ...tables import Table, number
 from ..grid import Population
+from .ambiguity import Ambiguity, AmbiguousError
 from .cells import read_records
-from .grids import Block, read_grid
+from .grids import TableBody, read_grid
 from .limits import MAX_BYTES, Source, contents
-from .options import Options
-from .questions import AmbiguousError, Question
+from .options import ReadOptions
+from .raw_table import TOP, RawTable
 from .records import Records
-from .sheet import TOP, Sheet
 
 __all__ = [
     "MAX_BYTES",
+    "Ambiguity",
     "AmbiguousError",
-    "Question",
-    "Upload",
+    "UploadedPopulation",
     "preview",
     "read_population",
     "read_upload",
@@ -70,7 +70,7 @@ def read_population(
     sheet, decimal, encoding : str
         The workbook's sheet; "." or ","; and the code page of a text file.
     """
-    options = Options(
+    options = ReadOptions(
         form,
         count,
         x,
@@ -87,10 +87,10 @@ def read_population(
         encoding,
     )
     data, name = contents(source)
-    return _population(Sheet(data, options), name)
+    return _population(RawTable(data, options), name)
 
 
-class Upload(NamedTuple):
+class UploadedPopulation(NamedTuple):
     """`notes` say in plain words how the file was read. They quote the file, so escape them."""
 
     population: Population
@@ -98,39 +98,39 @@ class Upload(NamedTuple):
     preview: Table
 
 
-def read_upload(data: bytes | memoryview, filename: str, **options: Any) -> Upload:
+def read_upload(data: bytes | memoryview, filename: str, **options: Any) -> UploadedPopulation:
     """`read_population` for a page. If it fails, `preview` still shows the file."""
-    sheet = Sheet(contents(data)[0], Options(**options))
-    population = _population(sheet, PurePath(filename).stem)
+    raw = RawTable(contents(data)[0], ReadOptions(**options))
+    population = _population(raw, PurePath(filename).stem)
     rows, columns = population.shape
-    total = f", with a total of {number(population.total, 6)}" * population.is_complete
+    total = f", with a total of {number(population.total, 6)}" if population.is_complete else ""
     cells = plural(population.size, "cell")
     result = f"The result: {rows:,} × {columns:,}, {cells} in the study area{total}."
-    return Upload(population, [*sheet.log.notes, result], sheet.preview())
+    return UploadedPopulation(population, [*raw.log.notes, result], raw.preview())
 
 
 def preview(data: bytes | memoryview, **options: Any) -> Table | None:
     """The first rows of a file as they stand, or None if it has none that can be shown."""
     try:
-        known = Options(sheet=options.get("sheet"), encoding=options.get("encoding"))
-        return Sheet(contents(data)[0], known, head=TOP).preview()
+        known = ReadOptions(sheet=options.get("sheet"), encoding=options.get("encoding"))
+        return RawTable(contents(data)[0], known, head=TOP).preview()
     except InputError:
         return None
 
 
-def _population(sheet: Sheet, name: str) -> Population:
-    options = sheet.options
-    records = None if options.form == "grid" else Records.with_known_header(sheet)
+def _population(raw: RawTable, name: str) -> Population:
+    options = raw.options
+    records = None if options.form == "grid" else Records.with_known_header(raw)
     if records is None:
-        block = Block(sheet)
+        body = TableBody(raw)
         if options.form in (None, "grid") and not (options.x or options.y):
             if options.form is None and options.labels is None:
-                block.check_is_grid()
+                body.check_is_grid()
             if options.count is not None or options.cell_size is not None:
                 raise InputError(
                     "The file is a grid of counts, so it has no count column or cell size to "
                     "choose. Leave those out, or give the form of the file."
                 )
-            return read_grid(block, name)
-        records = Records.from_block(block)
+            return read_grid(body, name)
+        records = Records.from_body(body)
     return read_records(records, name)

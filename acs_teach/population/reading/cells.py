@@ -7,8 +7,8 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import InputError, plural
 from ..grid import Population, check_shape
+from .ambiguity import Ambiguity, AmbiguousError
 from .options import FORMS, MEANINGS, labeled
-from .questions import AmbiguousError, Question
 from .records import Records
 
 _SLACK = 0.02  # of a cell, for coordinates that were rounded
@@ -47,8 +47,8 @@ def read_records(records: Records, name: str) -> Population:
     return _cells(records, np.column_stack([places[:, 1].max() - places[:, 1], places[:, 0]]), name)
 
 
-def _ask_size(cause: str) -> Question:
-    return Question("cell_size", cause, "How long is a cell's side, in the units of x and y?")
+def _ask_size(cause: str) -> Ambiguity:
+    return Ambiguity("cell_size", cause, "How long is a cell's side, in the units of x and y?")
 
 
 def _are_points(records: Records, xy: Floats) -> bool:
@@ -67,7 +67,7 @@ def _are_points(records: Records, xy: Floats) -> bool:
         "The coordinates would fill less than half of a regular grid. (If these are the plots of "
         "an adaptive survey, analyze them as surveyed plots, not as a population.)"
     )
-    raise AmbiguousError(Question("form", cause, "What does the file hold?", labeled(FORMS)[1:]))
+    raise AmbiguousError(Ambiguity("form", cause, "What does the file hold?", labeled(FORMS)[1:]))
 
 
 def _lattice(xy: Floats, size: float | None) -> tuple[Floats, list[float]] | None:
@@ -99,7 +99,7 @@ def _from_origin(records: Records, places: Floats) -> Floats:
         if origin and len(np.unique(places, axis=0)) < places.max(axis=0).prod():
             cause = "The file has no row 0 or column 0, and does not list every cell."
             choices = (("From 0", 0), ("From 1", 1))
-            records.log.ask(Question("origin", cause, "How are they numbered?", choices))
+            records.log.ask(Ambiguity("origin", cause, "How are they numbered?", choices))
     records.log.note(f"Each row is a cell. The file numbers rows and columns from {origin}.")
     return places - origin
 
@@ -111,8 +111,8 @@ def _cells(records: Records, places: Floats, name: str) -> Population:
     shape = int(rows), int(columns)
     values, within = np.zeros(len(places)), np.ones(len(places), bool)
     if (column := records.count_column()) is not None:
-        values = records.sheet.numbers(records.rows, [column], counts=True).ravel()
-        within = records.sheet.fill_blanks(values, records.rows, [column])
+        values = records.raw.numbers(records.rows, [column], counts=True).ravel()
+        within = records.raw.fill_blanks(values, records.rows, [column])
     cell = (places @ (columns, 1)).astype(np.intp)
     first, _, values = records.merge(cell, values)
     if missing := shape[0] * shape[1] - len(first):
@@ -121,7 +121,7 @@ def _cells(records: Records, places: Floats, name: str) -> Population:
             f"{'is' if missing == 1 else 'are'} not in the file"
         )
         if meaning is None:
-            log.ask(Question("absent", f"{cause}.", "What does that mean?", labeled(MEANINGS)))
+            log.ask(Ambiguity("absent", f"{cause}.", "What does that mean?", labeled(MEANINGS)))
         else:
             log.note(
                 f"{cause}: taken as {MEANINGS[meaning]}. The grid ends at the last cell listed."
@@ -141,8 +141,8 @@ def _points(records: Records, xy: Floats, name: str) -> Population:
         spread = f"{plural(len(xy), 'point')}, spread over {width:,g} by {height:,g}"
         records.log.ask(_ask_size(f"The file holds {spread}, to be counted in square cells."))
     if (column := records.count_column(points=True)) is not None:
-        weights = records.sheet.numbers(records.rows, [column], counts=True).ravel()
-        records.sheet.fill_blanks(weights, records.rows, [column])
+        weights = records.raw.numbers(records.rows, [column], counts=True).ravel()
+        records.raw.fill_blanks(weights, records.rows, [column])
     records.log.settle()
     assert size is not None
     unknown = np.isnan(weights)

@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from ...errors import InputError, plural
 from ..grid import Population, check_shape
+from .ambiguity import Ambiguity, AmbiguousError, listed
 from .numbers import is_number, is_text, parse
 from .options import FORMS, LABELS, labeled
-from .questions import AmbiguousError, Question, listed
-from .sheet import REMARKS, TOP, TOTAL, Sheet
+from .raw_table import REMARKS, TOP, TOTAL, RawTable
 
 _NUMBERED = re.compile(r"(\D+?)\d+|[A-Za-z][A-Z]?")
 _CORNER = re.compile(
@@ -21,19 +21,19 @@ _CORNER = re.compile(
 _SURE = 10  # So long a run of 0, 1, 2, ... is no accident.
 
 
-class Block:
+class TableBody:
     """The table in a file, less its titles and footnotes. `header` is a row of words, if any."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
-        rows = [row for row in sheet.filled if not sheet.is_comment(row)]
-        sheet.skip([row for row in sheet.filled if sheet.is_comment(row)], "of comments")
-        numeric = [row for row in rows[: 5 * TOP] if any(map(is_number, sheet.rows[row]))]
+    def __init__(self, raw: RawTable) -> None:
+        self.raw = raw
+        rows = [row for row in raw.filled if not raw.is_comment(row)]
+        raw.skip([row for row in raw.filled if raw.is_comment(row)], "of comments")
+        numeric = [row for row in rows[: 5 * TOP] if any(map(is_number, raw.rows[row]))]
         if not numeric:
             raise InputError("The file has no numbers in it. It needs at least one count.")
-        lower = [sheet.rows[row] for row in numeric[len(numeric) // 2 :]]
+        lower = [raw.rows[row] for row in numeric[len(numeric) // 2 :]]
         self.length = Counter(map(len, lower)).most_common(1)[0][0]
-        starts = [self._words(row)[0] for row in numeric]
+        starts = [self.words(row)[0] for row in numeric]
         self.named_rows = 3 * sum(map(is_text, starts)) > 2 * len(starts)
         used = {column for row in lower for column, field in enumerate(row) if field}
         self.width = max(used) - min(used) + 1
@@ -41,7 +41,7 @@ class Block:
         start, stop = 0, len(rows)
         while start < min(stop - 1, TOP) and self._is_heading(rows[start]):
             start += 1
-            names = self._words(rows[start - 1])
+            names = self.words(rows[start - 1])
             if len(names) > 2 and (_is_series(names) or _is_series(names[1:])):
                 break  # After the header, a lone word is the label of an empty row.
         while stop > start + 1 and self._is_footnote(rows[stop - 1]):
@@ -50,68 +50,64 @@ class Block:
         if not headed and stop > start + 1 and self._is_short_header(rows[start:stop]):
             start, headed = start + 1, True
         self.header = rows[start - 1] if headed else None
-        sheet.skip(rows[: start - headed], "above the table")
-        sheet.skip(rows[stop:], "below the table")
+        raw.skip(rows[: start - 1 if headed else start], "above the table")
+        raw.skip(rows[stop:], "below the table")
         self.rows = rows[start:stop]
-        self.room = range(rows[start - 1] + 1 if start else 0, [*rows, len(sheet.rows)][stop])
+        self.room = range(rows[start - 1] + 1 if start else 0, [*rows, len(raw.rows)][stop])
 
-    def _words(self, row: int) -> list[str]:
-        return list(filter(None, self.sheet.rows[row]))
+    def words(self, row: int) -> list[str]:
+        return list(filter(None, self.raw.rows[row]))
 
     def _is_heading(self, row: int) -> bool:
-        words = self._words(row)
+        words = self.words(row)
         texts, numbers = sum(map(is_text, words)), sum(map(is_number, words))
         if not texts or (len(words) > 1 and len(set(words)) == 1):
             return False
         if not numbers:
             return not (self.named_rows and texts == 1 and len(words[0]) <= 2)
         # A row of counts with a slip in it must be reported, not skipped.
-        fits = len(self.sheet.rows[row]) == self.length and len(words) >= self.width
+        fits = len(self.raw.rows[row]) == self.length and len(words) >= self.width
         prose = any(len(word) > 2 and is_text(word) for word in words)
         if fits:
             return (
-                prose
-                and self.sheet.separator == " "
-                and len(set(words)) == len(words) > 2 * numbers
+                prose and self.raw.separator == " " and len(set(words)) == len(words) > 2 * numbers
             )
-        unbroken = self.sheet.rows[row][: len(words)] == words
+        unbroken = self.raw.rows[row][: len(words)] == words
         return prose and texts >= numbers and (texts > 1 or (unbroken and not self.named_rows))
 
     def _is_header(self, row: int, below: list[int]) -> bool:
         """Whether the last row of words names the columns, or is just a title."""
-        words, (corner, *under) = self._words(row), self.sheet.rows[below[0]]
+        words, (corner, *under) = self.words(row), self.raw.rows[below[0]]
         if not corner and _counts_up(under, 2) and not _is_series(words):
             return False  # pandas' header is still to come.
         if len(words) == self.width - 1:
             # R leaves out the name of its row labels.
-            firsts = [parse(self._words(row)[0], ".") or 0 for row in below]
+            firsts = [parse(self.words(row)[0], ".") or 0 for row in below]
             labeled_rows = self.named_rows or all(a < b for a, b in pairwise([0, *firsts]))
             if _is_series(words):
                 return labeled_rows or len(words) > 1
             return labeled_rows and len(words) > 2 and not any(map(is_number, words))
         if len(words) < self.width:
             return False
-        spaced = self.sheet.separator == " " and len(words) != self.width
+        spaced = self.raw.separator == " " and len(words) != self.width
         return _is_series(words) or not (spaced or any(map(is_number, words)))
 
     def _is_short_header(self, rows: list[int]) -> bool:
         """Between spaces, the blank corner of pandas' header does not show."""
-        top, under = (self.sheet.rows[row] for row in rows[:2])
-        labeled_rows = _counts_up(self.sheet.column(rows[1:], 0), 1)
+        top, under = (self.raw.rows[row] for row in rows[:2])
+        labeled_rows = _counts_up(self.raw.column(rows[1:], 0), 1)
         return len(top) == len(under) - 1 and _counts_up(top, 2) and labeled_rows
 
     def _is_footnote(self, row: int) -> bool:
-        words = self._words(row)
+        words = self.words(row)
         if TOTAL.fullmatch(words[0]):
             return True
-        apart = len(self.sheet.rows[row]) != self.length or (
-            len(words) == 1 and not self.named_rows
-        )
+        apart = len(self.raw.rows[row]) != self.length or (len(words) == 1 and not self.named_rows)
         return apart and self.width > 1 and len(words[0]) > 2 and self._is_heading(row)
 
     def check_is_grid(self) -> None:
         """Ask, if the table might as well be a list of cells or points."""
-        words = [] if self.header is None else self._words(self.header)
+        words = [] if self.header is None else self.words(self.header)
         names = [name for name in words if is_text(name) and not _is_aside(name)]
         if len(names) > 1 and not (_is_series(names) or (len(names) > 2 and _is_series(names[1:]))):
             shown = listed([name[:30] for name in words])
@@ -120,14 +116,14 @@ class Block:
             cause = "The first two columns look like positions, but no header says so."
         else:
             return
-        raise AmbiguousError(Question("form", cause, "What does the file hold?", labeled(FORMS)))
+        raise AmbiguousError(Ambiguity("form", cause, "What does the file hold?", labeled(FORMS)))
 
     def _starts_with_positions(self) -> bool:
-        if self.width not in (2, 3) or len(self.rows) < 4 or not self.sheet.rows[self.rows[0]][0]:
+        if self.width not in (2, 3) or len(self.rows) < 4 or not self.raw.rows[self.rows[0]][0]:
             return False
-        if self.header is not None and len(self._words(self.header)) < self.width:
+        if self.header is not None and len(self.words(self.header)) < self.width:
             return False  # The first column holds labels.
-        pairs = {tuple(self._words(row)[:2]) for row in self.rows}
+        pairs = {tuple(self.words(row)[:2]) for row in self.rows}
         across, down = (len({pair[end] for pair in pairs}) for end in (0, -1))
         full = self.width == 3 and across * down == len(pairs) == len(self.rows)
         if full and min(across, down) > 1:
@@ -136,54 +132,49 @@ class Block:
         return len(pairs) >= max(_SURE, 0.9 * len(self.rows), 3 * zeros)
 
 
-def read_grid(block: Block, name: str) -> Population:
-    sheet, rows = block.sheet, block.rows
-    length = max(len(sheet.rows[row]) for row in rows)
-    check_shape(len(rows) - 1, max(map(len, map(block._words, rows))) - 1)
-    used = sorted({c for row in rows for c, field in enumerate(sheet.rows[row]) if field})
-    _check_even(sheet, rows, used[-1] + 1)
-    names = [] if block.header is None else sheet.rows[block.header]
-    short = (
-        block.header is not None
-        and len(names) == length - 1
-        and bool(sheet.separator)
-        and used[-1] == length - 1
-    )
-    names = [""] * short + names  # R leaves out the name of its row labels.
+def read_grid(body: TableBody, name: str) -> Population:
+    raw, rows = body.raw, body.rows
+    length = max(len(raw.rows[row]) for row in rows)
+    check_shape(len(rows) - 1, max(map(len, map(body.words, rows))) - 1)
+    used = sorted({c for row in rows for c, field in enumerate(raw.rows[row]) if field})
+    _check_even(raw, rows, used[-1] + 1)
+    names = [] if body.header is None else raw.rows[body.header]
+    if body.header is not None and raw.separator and len(names) == used[-1] == length - 1:
+        names = ["", *names]  # R leaves out the name of its row labels.
     named = [column for column, word in enumerate(names) if word]
     columns = range(min(used[:1] + named), max(used + named) + 1)
 
-    corner = None if block.header is None else "".join(names[columns[0] : columns[0] + 1])
-    top, left = _labels(sheet, rows, columns, corner)
-    if top and block.header is None:
-        names, rows = sheet.rows[rows[0]], rows[1:]
+    corner = None if body.header is None else "".join(names[columns[0] : columns[0] + 1])
+    top, left = _labels(raw, rows, columns, corner)
+    if top and body.header is None:
+        names, rows = raw.rows[rows[0]], rows[1:]
     if left:
         columns = columns[1:]
     while top and len(columns) > 1:
         last = "".join(names[columns[-1] : columns[-1] + 1])
-        if not (_is_aside(last) or (not last and _counts_up(sheet.column(rows, columns[-1]), 2))):
+        if not (_is_aside(last) or (not last and _counts_up(raw.column(rows, columns[-1]), 2))):
             break
-        sheet.log.note(f"Skipped column {columns[-1] + 1}, which holds totals, labels or remarks.")
+        raw.log.note(f"Skipped column {columns[-1] + 1}, which holds totals, labels or remarks.")
         columns = columns[:-1]
     if not rows or not columns:
         raise InputError("The file has labels but no counts. It needs at least one count.")
     for found, side in ((top, "top row"), (left, "left column")):
         if found:
-            sheet.log.note(f"The {side} holds labels, not counts.")
+            raw.log.note(f"The {side} holds labels, not counts.")
 
-    spanned, columns = _with_margins(block, rows, columns, top, left)
+    spanned, columns = _with_margins(body, rows, columns, top, left)
     check_shape(len(spanned), len(columns))
-    counts = sheet.numbers(spanned, columns, counts=True)
-    inside = sheet.fill_blanks(counts, spanned, columns)
-    sheet.log.settle()
-    sheet.log.note("The counts are laid out as a grid, with the top row first.")
+    counts = raw.numbers(spanned, columns, counts=True)
+    inside = raw.fill_blanks(counts, spanned, columns)
+    raw.log.settle()
+    raw.log.note("The counts are laid out as a grid, with the top row first.")
     return Population(counts, inside=inside, name=name)
 
 
-def _check_even(sheet: Sheet, rows: list[int], reach: int) -> None:
-    if not sheet.separator:
+def _check_even(raw: RawTable, rows: list[int], width: int) -> None:
+    if not raw.separator:
         return  # A workbook does not store the blanks at the end of a row.
-    lengths = [min(len(sheet.rows[row]), reach) for row in rows]
+    lengths = [min(len(raw.rows[row]), width) for row in rows]
     usual = Counter(lengths).most_common(1)[0][0]
     for row, length in zip(rows, lengths, strict=True):
         if length != usual:
@@ -194,13 +185,15 @@ def _check_even(sheet: Sheet, rows: list[int], reach: int) -> None:
             )
 
 
-def _labels(sheet: Sheet, rows: list[int], columns: range, corner: str | None) -> tuple[bool, bool]:
+def _labels(
+    raw: RawTable, rows: list[int], columns: range, corner: str | None
+) -> tuple[bool, bool]:
     """Whether the top row and the left column are labels. `corner` comes from a header of words."""
-    said = sheet.options.labels
+    said = raw.options.labels
     if said is not None:
         return corner is not None or said in ("top", "both"), said in ("left", "both")
-    top = [sheet.field(rows[0], column) for column in columns]
-    left = sheet.column(rows, columns[0])
+    top = [raw.field(rows[0], column) for column in columns]
+    left = raw.column(rows, columns[0])
     worded = len(columns) > 1 and len(set(left)) == len(left) and all(map(is_text, left))
     if corner is not None:
         if worded or (
@@ -214,7 +207,7 @@ def _labels(sheet: Sheet, rows: list[int], columns: range, corner: str | None) -
             return True, False
         cause = "The left column counts up in ones, as labels do."
         choices = (("Labels", "both"), ("Counts", "top"))
-        raise AmbiguousError(Question("labels", cause, "Does it hold labels or counts?", choices))
+        raise AmbiguousError(Ambiguity("labels", cause, "Does it hold labels or counts?", choices))
 
     if len(rows) > 1 and len(columns) > 1 and not is_number(top[0]):
         named = all(map(is_text, left[1:])) and len(set(left)) == len(left)
@@ -233,39 +226,39 @@ def _labels(sheet: Sheet, rows: list[int], columns: range, corner: str | None) -
         return False, False
     if not down and _counts_up(top, _SURE):
         return True, False
-    sides = listed(["top row"] * along + ["left column"] * down)
+    sides = listed([side for side, found in (("top row", along), ("left column", down)) if found])
     cause = f"The numbers in the {sides} go up in even steps, as labels do."
-    raise AmbiguousError(Question("labels", cause, "Which are labels?", labeled(LABELS)))
+    raise AmbiguousError(Ambiguity("labels", cause, "Which are labels?", labeled(LABELS)))
 
 
 def _with_margins(
-    block: Block, rows: list[int], columns: range, top: bool, left: bool
+    body: TableBody, rows: list[int], columns: range, top: bool, left: bool
 ) -> tuple[list[int], range]:
     """Empty rows and columns around a grid are padding, unless its own cells can be empty too."""
-    sheet = block.sheet
-    gaps = any(not sheet.field(row, column) for row in rows for column in columns)
+    raw = body.raw
+    gaps = any(not raw.field(row, column) for row in rows for column in columns)
 
     def cells(span: range) -> list[int]:
         # An empty line is not a row of empty cells, but a row of bare separators is.
-        bare = len(columns) == 1 or not sheet.separator
-        return [r for r in span if (bare or len(sheet.rows[r]) > 1) and not sheet.is_comment(r)]
+        bare = len(columns) == 1 or not raw.separator
+        return [r for r in span if (bare or len(raw.rows[r]) > 1) and not raw.is_comment(r)]
 
     tight = cells(range(rows[0], rows[-1] + 1))
-    above = block.rows[0] + 1 if top and block.header is None else block.room.start
-    loose = tight if left else cells(range(above, block.room.stop))
-    wide = columns if top else range(columns.start if left else 0, max(block.length, columns.stop))
+    above = body.rows[0] + 1 if top and body.header is None else body.room.start
+    loose = tight if left else cells(range(above, body.room.stop))
+    wide = columns if top else range(columns.start if left else 0, max(body.length, columns.stop))
     if (loose, wide) == (tight, columns):
         return tight, columns
-    if gaps and sheet.options.trim is None:
+    if gaps and raw.options.trim is None:
         cause = "The grid has empty cells, and also wholly empty rows or columns around it."
         choices = (
             (f"Yes: the grid is {len(tight):,} × {len(columns):,}", True),
             (f"No: the grid is {len(loose):,} × {len(wide):,}", False),
         )
-        sheet.log.ask(Question("trim", cause, "Should those be left off?", choices))
-    if sheet.options.trim is False:
+        raw.log.ask(Ambiguity("trim", cause, "Should those be left off?", choices))
+    if raw.options.trim is False:
         return loose, wide
-    sheet.log.note("Left off the empty rows or columns around the grid.")
+    raw.log.note("Left off the empty rows or columns around the grid.")
     return tight, columns
 
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable
 
 from ...errors import brief
+from .ambiguity import Ambiguity, AmbiguousError
 from .options import DECIMALS, labeled
-from .questions import AmbiguousError, Question
 
 BLANKS = frozenset(
     ["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", ".", "-", "--", "–", "—", "?"]
@@ -63,5 +63,5 @@ def ask_decimal(field: str, place: str) -> AmbiguousError:
     small, large = sorted(parse(field, mark) or 0 for mark in DECIMALS)
     cause = f"{place} holds {brief(field)}, which could be {small:.15g} or {large:.15g}."
     return AmbiguousError(
-        Question("decimal", cause, "What is the decimal mark?", labeled(DECIMALS))
+        Ambiguity("decimal", cause, "What is the decimal mark?", labeled(DECIMALS))
     )

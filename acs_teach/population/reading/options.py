@@ -40,7 +40,7 @@ _WORDS = {
 
 
 @dataclass
-class Options:
+class ReadOptions:
     form: str | None = None
     count: str | bool | None = None
     x: str | None = None

@@ -10,11 +10,11 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import InputError, brief, plural
-from .grids import Block
+from .ambiguity import Ambiguity, as_choices, listed
+from .grids import TableBody
 from .numbers import is_number, is_text
 from .options import DUPLICATES, labeled
-from .questions import Question, as_choices, listed
-from .sheet import TOP, TOTAL, Sheet, where
+from .raw_table import TOP, TOTAL, RawTable, where
 
 _UNITS = re.compile(r"\(.*?\)|\[.*?\]")
 _ROLES = {
@@ -38,23 +38,23 @@ def key(name: str) -> str:
 class Records:
     """`names` are the columns' names, and `rows` the rows of the file that hold records."""
 
-    def __init__(self, sheet: Sheet, header: int | None, rows: list[int]) -> None:
-        self.sheet, self.log, self.options = sheet, sheet.log, sheet.options
+    def __init__(self, raw: RawTable, header: int | None, rows: list[int]) -> None:
+        self.raw, self.log, self.options = raw, raw.log, raw.options
         self.headed = header is not None
-        names = [] if header is None else list(sheet.rows[header])
-        if names[:1] == ["#"] and sheet.separator == " ":
+        names = [] if header is None else list(raw.rows[header])
+        if names[:1] == ["#"] and raw.separator == " ":
             del names[0]  # as numpy writes a header
-        rows = [row for row in rows if not sheet.is_comment(row)]
+        rows = [row for row in rows if not raw.is_comment(row)]
         if not rows:
             raise InputError("The file has a header but nothing under it. Add a row for each cell.")
-        length = Counter(len(sheet.rows[row]) for row in rows[:TOP]).most_common(1)[0][0]
-        if sheet.separator and length == len(names) + 1 and self._has_row_names(rows):
+        length = Counter(len(raw.rows[row]) for row in rows[:TOP]).most_common(1)[0][0]
+        if raw.separator and length == len(names) + 1 and self._has_row_names(rows):
             names.insert(0, "")  # R leaves out the name of its row labels.
         self._width = len(names) if self.headed else length
         stop = len(rows)
         while stop > 1 and self._is_footnote(rows[stop - 1]):
             stop -= 1
-        sheet.skip(rows[stop:], "below the table")
+        raw.skip(rows[stop:], "below the table")
         self.rows = rows[:stop]
         self._check_even()
         self.keys = [key(name) for name in names] or ["unnamed"] * self._width
@@ -65,11 +65,11 @@ class Records:
         self.taken: set[int] = set()
 
     @classmethod
-    def with_known_header(cls, sheet: Sheet) -> Records | None:
+    def with_known_header(cls, raw: RawTable) -> Records | None:
         """The records under a header that names their positions, if there is one."""
-        given = {key(name) for name in (sheet.options.x, sheet.options.y) if name}
-        for place, row in enumerate(sheet.filled[:TOP]):
-            words = list(filter(None, sheet.rows[row][:1000]))
+        given = {key(name) for name in (raw.options.x, raw.options.y) if name}
+        for place, row in enumerate(raw.filled[:TOP]):
+            words = list(filter(None, raw.rows[row][:1000]))
             keys = set(map(key, words))
             roles = {role for role in _ROLES for k in keys if re.fullmatch(_ROLES[role], k)}
             named = (
@@ -77,40 +77,38 @@ class Records:
                 or {"x", "y"} <= roles
                 or (len(given) == 2 and given <= keys)
             )
-            below = sheet.rows[sheet.filled[min(place + 1, len(sheet.filled) - 1)]]
+            below = raw.rows[raw.filled[min(place + 1, len(raw.filled) - 1)]]
             # A title may speak of rows and columns, and a wide grid's letters reach X and Y.
-            prose = sheet.separator == " " and not -1 <= len(words) - len(below) <= (
-                words[0] == "#"
-            )
+            prose = raw.separator == " " and not -1 <= len(words) - len(below) <= (words[0] == "#")
             if (
                 named
                 and not prose
                 and not set("abcuvw") <= keys
                 and not any(map(is_number, words[:2]))
             ):
-                sheet.skip(sheet.filled[:place], "above the table")
-                return cls(sheet, row, sheet.filled[place + 1 :])
+                raw.skip(raw.filled[:place], "above the table")
+                return cls(raw, row, raw.filled[place + 1 :])
         return None
 
     @classmethod
-    def from_block(cls, block: Block) -> Records:
-        return cls(block.sheet, block.header, block.rows)
+    def from_body(cls, body: TableBody) -> Records:
+        return cls(body.raw, body.header, body.rows)
 
     def _has_row_names(self, rows: list[int]) -> bool:
-        firsts = self.sheet.column(rows, 0)
-        return len(set(firsts)) == len(rows) and any(self.sheet.rows[row][-1] for row in rows)
+        firsts = self.raw.column(rows, 0)
+        return len(set(firsts)) == len(rows) and any(self.raw.rows[row][-1] for row in rows)
 
     def _is_footnote(self, row: int) -> bool:
-        fields = self.sheet.rows[row]
+        fields = self.raw.rows[row]
         words = list(filter(None, fields))
         prose = len(fields) != self._width and 2 * sum(map(is_text, words)) > len(words)
         return is_text(words[0]) and (bool(TOTAL.fullmatch(words[0])) or len(words) == 1 or prose)
 
     def _check_even(self) -> None:
         """A value too many or, between spaces, too few would shift the others along."""
-        spaced = self.sheet.separator == " "
-        for row in self.rows if self.sheet.separator else ():
-            fields = self.sheet.rows[row]
+        spaced = self.raw.separator == " "
+        for row in self.rows if self.raw.separator else ():
+            fields = self.raw.rows[row]
             if len(fields) != self._width and (spaced or any(fields[self._width :])):
                 raise InputError(
                     f"Row {row + 1} of the file has {plural(len(fields), 'value')}, but the table "
@@ -119,7 +117,7 @@ class Records:
                 )
 
     def fields(self, column: int) -> list[str]:
-        return self.sheet.column(self.rows, column)
+        return self.raw.column(self.rows, column)
 
     def matching(self, pattern: str) -> list[int]:
         return [column for column, k in enumerate(self.keys) if re.fullmatch(pattern, k)]
@@ -141,7 +139,7 @@ class Records:
         """The columns not yet taken that hold mostly numbers, or nothing but gaps."""
 
         def holds_numbers(column: int) -> bool:
-            fields = self.sheet.column(self.rows[:1000], column)
+            fields = self.raw.column(self.rows[:1000], column)
             return sum(map(is_number, fields)) >= sum(map(is_text, fields)) and (
                 any(fields) or bool(self.keys[column])
             )
@@ -155,7 +153,7 @@ class Records:
     ) -> None:
         choices = (*as_choices(self.names[column] for column in columns), *more)
         if choices:
-            self.log.ask(Question(option, cause, question, choices))
+            self.log.ask(Ambiguity(option, cause, question, choices))
         else:
             self.log.fault(f"{cause} Add one.")
 
@@ -191,7 +189,7 @@ class Records:
         return columns, is_xy
 
     def positions(self, columns: list[int], is_xy: bool) -> Floats:
-        values = self.sheet.numbers(self.rows, columns, counts=False)
+        values = self.raw.numbers(self.rows, columns, counts=False)
         first, second = (self.names[column] for column in columns)
         if is_xy:
             self.log.note(
@@ -201,7 +199,7 @@ class Records:
         if len(bad := np.argwhere((values % 1 != 0) | (values < 0))):
             row, column = self.rows[bad[0, 0]], columns[bad[0, 1]]
             raise InputError(
-                f"{where(row, column)} holds {brief(self.sheet.field(row, column))}, but rows and "
+                f"{where(row, column)} holds {brief(self.raw.field(row, column))}, but rows and "
                 "columns are whole numbers, 0 or more. For coordinates, head the columns x and y."
             )
         self.log.note(f"Rows come from “{first}”, and columns from “{second}”.")
@@ -227,7 +225,7 @@ class Records:
         else:
             amount = plural(len(columns), "column")
             cause = f"{amount} could hold the counts." if columns else "No column holds counts."
-            once = [("None: each row is one individual", False)] * points
+            once = [("None: each row is one individual", False)] if points else []
             self.choose("count", cause, "Which should be used?", columns, *once)
             return None
         self.log.note(f"Counts come from “{self.names[column]}”.")
@@ -246,7 +244,7 @@ class Records:
             a, b = (self.rows[i] + 1 for i in np.flatnonzero(group == (times > 1).argmax())[:2])
             cause = f"{repeated} listed more than once, as in rows {a} and {b} of the file."
             self.log.ask(
-                Question("duplicates", cause, "What about their counts?", labeled(DUPLICATES))
+                Ambiguity("duplicates", cause, "What about their counts?", labeled(DUPLICATES))
             )
         else:
             self.log.note(

@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from ...errors import InputError, brief
+from .ambiguity import Log
 from .limits import MAX_VALUES, check_size
 from .numbers import is_number
-from .questions import Log
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "UTF-32"),

@@ -11,9 +11,9 @@ from itertools import islice
 from typing import Any
 
 from ...errors import InputError, TooLargeError, one_of
+from .ambiguity import Ambiguity, AmbiguousError, Log, as_choices
 from .limits import MAX_ROWS, MAX_UNZIPPED, check_size
 from .numbers import is_number
-from .questions import AmbiguousError, Log, Question, as_choices
 
 
 def is_workbook(data: bytes) -> bool:
@@ -37,7 +37,7 @@ def read_workbook(data: bytes, name: str | None, log: Log, head: int | None) -> 
             if len(names) > 1 and head is None:
                 cause = f"The workbook has {len(names)} sheets with numbers in them."
                 raise AmbiguousError(
-                    Question("sheet", cause, "Which holds the counts?", as_choices(names))
+                    Ambiguity("sheet", cause, "Which holds the counts?", as_choices(names))
                 )
             name = names[0]
         name = one_of("sheet", name, sheets)

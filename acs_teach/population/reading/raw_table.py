@@ -14,10 +14,10 @@ from ...arrays import Floats, Mask
 from ...errors import InputError, brief, plural
 from ...tables import Table
 from ..grid import MAX_COUNT
+from .ambiguity import Ambiguity, Log
 from .limits import check_size
 from .numbers import ask_decimal, decimal_mark, in_doubt, is_blank, is_number, parse
-from .options import MEANINGS, Options, labeled
-from .questions import Log, Question
+from .options import MEANINGS, ReadOptions, labeled
 from .text import read_text
 from .workbook import is_workbook, read_workbook
 
@@ -28,10 +28,10 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]|\d)")  # but not a spreadsheet's er
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 12
 
 
-class Sheet:
+class RawTable:
     """`rows[i]` is row i + 1 of the file. `separator` is empty for a workbook."""
 
-    def __init__(self, data: bytes, options: Options, head: int | None = None) -> None:
+    def __init__(self, data: bytes, options: ReadOptions, head: int | None = None) -> None:
         self.options, self.log = options, Log()
         self.rows: list[list[str]] = []
         if is_workbook(data):
@@ -111,7 +111,7 @@ class Sheet:
             )
             if is_number(field) and parse(field, decimal or ".") is None:
                 rule = f"the decimal mark in this file is “{decimal}”"
-            others = f", and {plural(len(bad) - 1, 'more value')} like it" * (len(bad) > 1)
+            others = f", and {plural(len(bad) - 1, 'more value')} like it" if len(bad) > 1 else ""
             self.log.fault(
                 f"{place(bad[0])} holds {brief(field) if field else 'nothing'}, but {rule}. "
                 f"Correct it{others}."
@@ -128,7 +128,7 @@ class Sheet:
             if meaning is None:
                 first = where(rows[row], columns[column]).lower()
                 cause = f"{amount} blank or NA, starting at {first}."
-                self.log.ask(Question("blank", cause, "What does that mean?", labeled(MEANINGS)))
+                self.log.ask(Ambiguity("blank", cause, "What does that mean?", labeled(MEANINGS)))
             else:
                 self.log.note(f"{amount} blank or NA, taken as {MEANINGS[meaning]}.")
         if meaning == "zero":

@@ -12,7 +12,7 @@ Choices = tuple[tuple[str, Any], ...]
 
 
 @dataclass(frozen=True)
-class Question:
+class Ambiguity:
     """`cause` and `text` are plain words. With no `choices`, the answer is a number."""
 
     option: str
@@ -33,7 +33,7 @@ class Question:
 class AmbiguousError(InputError):
     """Reading can go on once `questions` are answered. The other attributes are the first one's."""
 
-    def __init__(self, *questions: Question) -> None:
+    def __init__(self, *questions: Ambiguity) -> None:
         super().__init__(_all_of([question.message for question in questions]))
         self.questions, first = questions, questions[0]
         self.option, self.cause, self.question = first.option, first.cause, first.text
@@ -48,14 +48,14 @@ class Log:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
-        self._questions: dict[str, Question] = {}
+        self._questions: dict[str, Ambiguity] = {}
         self._faults: list[str] = []
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
 
-    def ask(self, question: Question) -> None:
+    def ask(self, question: Ambiguity) -> None:
         self._questions.setdefault(question.option, question)
 
     def fault(self, text: str) -> None:

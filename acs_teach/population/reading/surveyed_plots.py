@@ -6,10 +6,10 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ...errors import InputError, brief
-from .grids import Block
+from .grids import TableBody
 from .numbers import is_blank, parse
+from .raw_table import RawTable, where
 from .records import Records, key
-from .sheet import Sheet, where
 
 _INITIAL = {"initial", "init", "primary", "random", "srs", "srswor"}
 _YES = {*_INITIAL, "true", "t", "yes", "y", "x", "*", "✓", "wahr", "vrai", "ja", "oui"}
@@ -22,17 +22,17 @@ _DRAW = r"draw(order|no|number)?"
 class PlotFile:
     """One entry for each distinct plot. What is still in doubt is None, and is in `log`."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        records = Records.with_known_header(sheet)
+    def __init__(self, raw: RawTable) -> None:
+        records = Records.with_known_header(raw)
         if records is None:
-            block = Block(sheet)
-            if block.header is None:
+            body = TableBody(raw)
+            if body.header is None:
                 raise InputError(
                     "A file of surveyed plots needs a header that names its columns, such as "
                     "x, y, count, initial. Add one, with a row under it for each plot."
                 )
-            records = Records.from_block(block)
-        self._records, self.log, self.options = records, sheet.log, sheet.options
+            records = Records.from_body(body)
+        self._records, self.log, self.options = records, raw.log, raw.options
         columns, self.is_xy = records.position_columns()
         draws = records.matching(_DRAW)[:1]
         initial = self._initial(draws)
@@ -42,8 +42,8 @@ class PlotFile:
         positions = records.positions(columns, self.is_xy)
         counts = np.zeros(len(positions))
         if column is not None:
-            counts = sheet.numbers(records.rows, [column], counts=True).ravel()
-            sheet.fill_blanks(counts, records.rows, [column])
+            counts = raw.numbers(records.rows, [column], counts=True).ravel()
+            raw.fill_blanks(counts, records.rows, [column])
 
         plot = np.unique(positions, axis=0, return_inverse=True)[1].ravel()
         first, group, counts = records.merge(plot, counts)
@@ -57,7 +57,7 @@ class PlotFile:
         self.draws: Floats | None = None
         if draws:
             numbers = np.full(len(first), np.nan)
-            np.fmin.at(numbers, group, sheet.numbers(records.rows, draws, counts=True).ravel())
+            np.fmin.at(numbers, group, raw.numbers(records.rows, draws, counts=True).ravel())
             self.draws = numbers[order]
 
     def possible_counts(self) -> list[Floats]:
