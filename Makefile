@@ -6,11 +6,15 @@ BIN = .venv/bin
 LOWEST = build/lowest
 HAVE_BROWSER = $(BIN)/python tests/browser/harness.py
 
-.PHONY: run test lint browser test-install test-lowest
+.PHONY: run quick test lint browser test-install test-lowest
 
 # Options go in ARGS: make run ARGS="--port 9000 --no-browser"
 run: .venv/.run
 	$(BIN)/acs-teach serve $(ARGS)
+
+# About a minute: what a release promised, the published numbers, and the order of the folders.
+quick: lint
+	$(BIN)/pytest -q tests/released tests/core/test_published.py tests/test_architecture.py $(ARGS)
 
 test: lint browser
 	$(BIN)/pytest $(ARGS)
