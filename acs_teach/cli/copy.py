@@ -1,8 +1,7 @@
 """`acs-teach copy`: an instructor's own, editable lessons."""
 
-from __future__ import annotations
-
 import argparse
+import os
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "copy",
         help="copy the lessons to a folder, to edit them",
-        description="Copy the lessons to a folder. Files that are already there are never changed.",
+        description="Copy the notebooks and their questions. No existing file is ever changed.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
     parser.set_defaults(run=run)
@@ -28,27 +27,19 @@ def run(args: argparse.Namespace) -> int:
     for name in visible_files(source):
         content, target = (source / name).read_bytes(), folder / name
         try:
-            if _create(target, content):
+            if not os.path.lexists(target):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                with target.open("xb") as file:
+                    file.write(content)
                 copied += 1
             elif not target.is_file() or target.read_bytes() != content:
                 kept.append(name)
         except OSError as error:
-            raise InputError(
-                f"Cannot write {target}: {error.strerror}. Choose another folder."
-            ) from None
+            message = f"Cannot write {target}: {error.strerror}. Choose another folder."
+            raise InputError(message) from None
     print(f"Copied {plural(copied, 'file')} to {folder}.")
     if kept:
         print("Kept your own version of these. Rename one and copy again to get the original.")
         print(*(f"  {name}" for name in kept), sep="\n")
     print(f'Serve the folder with: acs-teach serve "{folder}"')
     return 0
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a new file, or return False if anything has that name."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    if path.is_symlink() or path.exists():
-        return False
-    with path.open("xb") as file:
-        file.write(content)
-    return True

@@ -1,12 +1,12 @@
 """`acs-teach gather`: a class's handed-in work, as one table and one page of plots."""
 
-from __future__ import annotations
-
 import argparse
 import sys
+from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
+from acs_teach.cli.bundled import bundled_lessons
 from acs_teach.errors import InputError, plural
 
 
@@ -19,6 +19,9 @@ def add_parser(subparsers: Any) -> None:
     )
     parser.add_argument("folder", metavar="DIR", type=Path, help="subfolders are read too")
     parser.add_argument("--out", metavar="DIR", type=Path, help="by default, DIR/gathered")
+    parser.add_argument(
+        "--lessons", metavar="DIR", type=Path, help="mark by the questions in your own lessons"
+    )
     parser.set_defaults(run=run)
 
 
@@ -29,9 +32,19 @@ def run(args: argparse.Namespace) -> int:
     folder = args.folder
     if not folder.is_dir():
         raise InputError(f"{folder} is not a folder. Name the one that holds the handed-in files.")
+    lessons = (args.lessons or bundled_lessons()).resolve()
+    if not any(lessons.glob("*.ipynb")):
+        raise InputError(f"{lessons} has no notebooks. Give --lessons the folder that you served.")
+    if args.lessons and lessons.is_relative_to(folder.resolve()):
+        raise InputError(
+            f"--lessons {args.lessons} is among the handed-in files, so a learner's code could be "
+            "run as questions. Put the handed-in files in a folder of their own."
+        )
     out = args.out or folder / "gathered"
     table, plots = out / "answers.csv", out / "estimates.html"
-    gathered = gather(folder, skip=(table, plots))
+    handed_in, skip = folder.resolve(), (table.resolve(), plots.resolve())
+    with chdir(lessons):  # Questions may read data beside them, as they do in a notebook.
+        gathered = gather(handed_in, skip, lessons)
     for remark in gathered.remarks:
         print(remark, file=sys.stderr)
     if not gathered.files:
@@ -41,5 +54,7 @@ def run(args: argparse.Namespace) -> int:
     table.write_text(gathered.table().to_csv(), encoding="utf-8-sig", newline="")
     plots.write_text(class_plot(gathered.samples), encoding="utf-8")
     print(f"Marked {plural(gathered.files, 'file')}: {table}")
+    if unknown := sorted({row["item"] for row in gathered.rows if row["kind"] == "own"}):
+        print(f"Not marked, as --lessons does not give these questions: {', '.join(unknown)}")
     print(f"Plotted {plural(len(gathered.samples), 'sample')}: {plots}")
     return 0

@@ -1,6 +1,7 @@
 """Lessons: questions, predictions and saved work. Start with `Lesson`."""
 
 from .lesson import Lesson
+from .patches import patchy, pick
 from .pictures import picture
 from .prose import worked
 from .questions import Choice, Exercise, Number, Prediction, Problem, Text
@@ -13,6 +14,8 @@ __all__ = [
     "Prediction",
     "Problem",
     "Text",
+    "patchy",
+    "pick",
     "picture",
     "worked",
 ]

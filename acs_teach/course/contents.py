@@ -1,12 +1,12 @@
-"""The lessons in order, and the bank module that holds each one's questions."""
+"""The lessons in order, and how each one's questions are read from the file beside it."""
 
-from __future__ import annotations
+import re
+import runpy
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import NamedTuple
-
-from .questions import Question
+from ..errors import InputError, brief, whole
+from .questions import Question, authors_code
 
 # Saved work names its lesson by these file names, so they never change.
 TITLES = {
@@ -24,10 +24,15 @@ TITLES = {
     "12-your-own-survey": "Your own survey",
 }
 NAMES = tuple(TITLES)
+# A wheel carries the lessons inside the package; a checkout has them beside it.
+_PACKAGE = Path(__file__).resolve().parents[1]
+BUNDLED = (_PACKAGE if (_PACKAGE / "lessons").is_dir() else _PACKAGE.parent) / "lessons"
+# Some other script may share a notebook's name, and must not be run.
+_HAS_QUESTIONS = re.compile(rb"\b(QUESTIONS|OBJECTIVES)\b")
 
 
 class Outline(NamedTuple):
-    """`number` is 0 for an instructor's own lesson."""
+    """`number` is 0 for an instructor's own lesson. Only old copies and work use `retired`."""
 
     name: str
     number: int
@@ -35,14 +40,35 @@ class Outline(NamedTuple):
     minutes: int
     objectives: tuple[str, ...]
     questions: dict[str, Question]
+    retired: dict[str, Question]
 
 
-def outline(name: str) -> Outline:
-    if name not in TITLES:
-        return Outline(name, 0, name, 0, (), {})
-    number = NAMES.index(name) + 1
-    heading = name, number, f"Lesson {number}: {TITLES[name]}"
-    if find_spec(module := f"{__package__}.bank.lesson{number:02}") is None:
-        return Outline(*heading, 0, (), {})
-    bank = import_module(module)
-    return Outline(*heading, bank.MINUTES, bank.OBJECTIVES, {q.id: q for q in bank.QUESTIONS})
+def outline(name: str, folder: Path = BUNDLED) -> Outline:
+    """A lesson as NAME.py in `folder` has it, or else as the package does. It is read afresh."""
+    number = NAMES.index(name) + 1 if name in TITLES else 0
+    title = f"Lesson {number}: {TITLES[name]}" if number else name
+    for path in (folder / f"{name}.py", BUNDLED / f"{name}.py"):
+        if path.is_file() and _HAS_QUESTIONS.search(path.read_bytes()):
+            with authors_code(str(path)):
+                names = {"MINUTES": 0, "OBJECTIVES": (), "RETIRED": ()} | runpy.run_path(str(path))
+                minutes, aims = whole("MINUTES", names["MINUTES"], 0), _listed(names, "OBJECTIVES")
+                questions = _by_id(_listed(names, "QUESTIONS"))
+                retired = _by_id(_listed(names, "RETIRED"))
+            return Outline(name, number, title, minutes, aims, questions, retired)
+    return Outline(name, number, title, 0, (), {}, {})
+
+
+def _listed(names: dict[str, Any], key: str) -> tuple[Any, ...]:
+    if not isinstance(names.get(key), list | tuple):
+        raise InputError(f"{key} is missing or is not a list. Write {key} = [...].")
+    return tuple(names[key])
+
+
+def _by_id(listed: tuple[Any, ...]) -> dict[str, Question]:
+    found: dict[str, Question] = {}
+    for each in listed:
+        if not isinstance(each, Question):
+            raise InputError(f"{brief(each)} is not a question. List one such as course.Number.")
+        if found.setdefault(each.id, each) is not each:
+            raise InputError(f"Two questions have the id {each.id!r}. Give each its own.")
+    return found

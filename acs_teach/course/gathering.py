@@ -1,9 +1,8 @@
 """A folder of handed-in work, marked afresh."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +10,7 @@ from .. import __version__
 from ..errors import InputError
 from ..population.grid import Population
 from ..tables import Table
-from .contents import outline
+from .contents import BUNDLED, Outline, outline
 from .samples import Redone, redo
 from .work import MAX_BYTES, Answer, Work, read_work, score
 
@@ -42,14 +41,17 @@ class Gathered:
         return Table(COLUMNS, ([row.get(column) for column in COLUMNS] for row in self.rows))
 
 
-def gather(folder: Path, skip: Iterable[Path] = ()) -> Gathered:
-    """Every file in a folder and its subfolders, but for hidden ones and those in `skip`."""
+def gather(folder: Path, skip: Collection[Path] = (), lessons: Path = BUNDLED) -> Gathered:
+    """Every file in a folder and its subfolders, but for hidden ones and the resolved `skip`.
+
+    Answers are marked by the questions in `lessons`. No code is taken from `folder`.
+    """
+    lesson_named = cache(partial(outline, folder=lessons))
     gathered, seen = Gathered(), dict[str, str]()
-    skipped = {path.resolve() for path in skip}
     for path in sorted(folder.rglob("*")):
         relative = path.relative_to(folder)
         hidden = any(part.startswith(".") for part in relative.parts)
-        if hidden or not path.is_file() or path.resolve() in skipped:
+        if hidden or not path.is_file() or path.resolve() in skip:
             continue
         label = relative.as_posix().encode(errors="replace").decode()
         try:
@@ -61,26 +63,23 @@ def gather(folder: Path, skip: Iterable[Path] = ()) -> Gathered:
         if (first := seen.setdefault(work.dumps(), label)) != label:
             gathered.remarks.append(f"Skipped: {label} holds the same name and work as {first}.")
         else:
-            _add(gathered, label, work)
+            _add(gathered, label, work, lesson_named(work.lesson))
     return gathered
 
 
-def _add(gathered: Gathered, label: str, work: Work) -> None:
+def _add(gathered: Gathered, label: str, work: Work, lesson: Outline) -> None:
     gathered.files += 1
+    remark = gathered.remarks.append
     if work.package != __version__:
-        gathered.remarks.append(
-            f"{label} was made with acs_teach {work.package!r}, not {__version__}."
-        )
+        remark(f"{label} was made with acs_teach {work.package!r}, not {__version__}.")
     who = {"file": label, "name": work.name, "lesson": work.lesson}
-    gathered.rows += [who | row for row in _answers(work)]
+    gathered.rows += [who | row for row in _answers(work, lesson)]
     for item, kept in work.panels.items():
         row: dict[str, Any] = who | {"item": item, "kind": "sample"}
         try:
             redone = redo(kept)
         except InputError as error:
-            gathered.remarks.append(
-                f"{label}: {item!r} is not a sample that can be redone. {error}"
-            )
+            remark(f"{label}: {item!r} is not a sample that can be redone. {error}")
             gathered.rows.append(row | {"response": "unreadable"})
             continue
         row |= {
@@ -89,17 +88,15 @@ def _add(gathered: Gathered, label: str, work: Work) -> None:
             "drawn": redone.drawn,
             "final_size": redone.sample.size,
         }
-        results = [
-            {"estimator": e.name, "mean": e.mean, "total": e.total} for e in redone.estimates
-        ]
-        gathered.rows += [row | result for result in results or [{}]]
+        found = [{"estimator": e.name, "mean": e.mean, "total": e.total} for e in redone.estimates]
+        gathered.rows += [row | result for result in found or [{}]]
         if redone.estimates and redone.truth is not None:
             gathered.samples.append(Handed(work.lesson, item, redone.truth, redone))
 
 
-def _answers(work: Work) -> Iterator[dict[str, Any]]:
-    questions = outline(work.lesson).questions
-    for item in dict.fromkeys([*questions, *work.answers]):
+def _answers(work: Work, lesson: Outline) -> Iterator[dict[str, Any]]:
+    questions = lesson.retired | lesson.questions
+    for item in dict.fromkeys([*lesson.questions, *work.answers]):
         question, answer = questions.get(item), work.answers.get(item, Answer())
         given = [each.response for each in answer.tries if each.response]
         row = {

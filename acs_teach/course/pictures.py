@@ -1,10 +1,7 @@
 """A small still picture of a grid: a real table, so that it can be read aloud and printed."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
-from html import escape
 
 from ..arrays import Cell
 from ..designs.plans.working import NETWORK_COLORS
@@ -12,7 +9,7 @@ from ..designs.sample import Sample
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
 from ..tables import number
-from .prose import Html
+from .prose import Html, plain_html
 
 MAX_CELLS = 2500
 _KEYS = {
@@ -24,16 +21,37 @@ _KEYS = {
 
 
 def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption: str = "") -> Html:
-    """A sample as the explorer draws it, or all of a population's counts with `initial` framed."""
+    """A still picture of a small grid.
+
+    Parameters
+    ----------
+    shown : Sample or Population
+        A sample shows what was observed, as the explorer draws it. A population shows every count.
+    initial : list of (row, column), optional
+        Cells to frame.
+    caption : str, optional
+        Plain text, which may hold TeX.
+
+    Returns
+    -------
+    Html
+        For a question's `figure`, a step of `worked`, or `Lesson.show`.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> from acs_teach import course
+    >>> sample = acs.SimpleRandom(n=1).sample(acs.Population([9, 0, 2, 3, 0]), [(0, 2)])
+    >>> figure = course.picture(sample, caption="One draw found a network.")
+    >>> question = course.Number("size", "What is the final size?", sample.size, figure=figure)
+    """
     if not isinstance(shown, Sample | Population):
         raise InputError(f"{brief(shown)} has no picture. Give a sample or a population.")
     grid = shown.seen if isinstance(shown, Sample) else shown
     rows, columns = grid.shape
     if rows * columns > MAX_CELLS:
-        raise TooLargeError(
-            f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}. "
-            "Use acs.explore."
-        )
+        sizes = f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}."
+        raise TooLargeError(f"{sizes} Use acs.explore.")
     framed = {grid.check_cell(cell) for cell in initial}
     networks = shown.networks if isinstance(shown, Sample) else []
     member = {cell: i for i, network in enumerate(networks) for cell in network.cells}
@@ -60,7 +78,8 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
             said += f", network {network.name}"
             tag = f'<i aria-hidden="true">{network.name}</i>'
         text = "" if math.isnan(count) else number(count).replace(",", "")
-        css += " acs-cell-occupied" * (count > 0) + " acs-cell-long" * (len(text) > 2)
+        css += " acs-cell-occupied" if count > 0 else ""
+        css += " acs-cell-long" if len(text) > 2 else ""
         return f'<td class="{css}">{text}{tag}<span class="acs-unseen">{said}</span></td>'
 
     head = "".join(f'<th scope="col">{column}</th>' for column in range(columns))
@@ -78,5 +97,6 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
         f'<figure class="acs-picture" style="--acs-columns:{columns}">'
         f'<div class="acs-table" tabindex="0"><table aria-label="{label}">'
         f"<thead><tr><td></td>{head}</tr></thead><tbody>{body}</tbody></table></div>"
-        f'<figcaption><span class="acs-legend">{keys}</span>{escape(caption)}</figcaption></figure>'
+        f'<figcaption><span class="acs-legend">{keys}</span>{plain_html(caption)}'
+        "</figcaption></figure>"
     )

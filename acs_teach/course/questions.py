@@ -1,12 +1,12 @@
 """The kinds of question, and how each is marked.
 
-Prompts, feedback, hints and solutions are Markdown. Options are plain text.
+Prompts, feedback, hints and solutions are Markdown. Options are plain text. All take TeX.
 """
 
-from __future__ import annotations
-
 import re
-from collections.abc import Callable, Iterable, Mapping
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -30,6 +30,22 @@ def check_id(name: Any) -> str:
             'such as "edge-cells".'
         )
     return name
+
+
+@contextmanager
+def authors_code(file: str) -> Iterator[None]:
+    """Turn any failure into an InputError that names the last line reached in `file`."""
+    try:
+        yield
+    except Exception as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        lines, cause = [each.lineno for each in frames if each.filename == file], str(error)
+        if isinstance(error, SyntaxError) and error.filename == file:
+            lines, cause = [error.lineno], error.msg
+        if not isinstance(error, InputError):
+            cause = f"{type(error).__name__}: {cause}. Mend that line, and try again."
+        where = f"{file}, line {lines[-1]}" if lines else file
+        raise InputError(f"{where}: {cause}") from None
 
 
 class Task:
@@ -57,9 +73,28 @@ class Question(Task):
 class Problem(Task):
     """A problem with a numeric answer, as an `Exercise` makes them.
 
-    `mistakes` maps likely wrong answers to their feedback; any that equals the answer is dropped.
-    `tolerance` is absolute. By default an int must be exact, and a float right to 0.5%.
-    `figure` and `solution` take Markdown, or what `picture` and `worked` return.
+    Parameters
+    ----------
+    prompt : str
+        Markdown, with TeX between dollar signs.
+    answer : int or float
+    mistakes : dict of float to str, optional
+        Likely wrong answers, and the feedback for each. Any that equals the answer is dropped.
+    hints : list of str, optional
+        Given one at a time, on request.
+    solution : str or result, optional
+        Shown after a right answer, or on request: Markdown, or what `worked` returns.
+    figure : str or result, optional
+        Shown under the prompt: Markdown, a table, or what `picture` returns.
+    tolerance : float, optional
+        The absolute error allowed. By default an int must be exact, and a float right to 0.5%.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> slips = {12: "That is the total.", 4: "That is the median."}
+    >>> course.Problem("What is the mean of 2, 4 and 6?", 4, mistakes=slips).mistakes
+    {12.0: 'That is the total.'}
     """
 
     def __init__(
@@ -102,7 +137,25 @@ class Problem(Task):
 
 
 class Number(Question, Problem):
-    """A question with one numeric answer. The keywords are those of `Problem`."""
+    r"""A question with one numeric answer.
+
+    Parameters
+    ----------
+    id : str
+        Up to 60 letters, digits and hyphens. Saved work names the question by it.
+    prompt : str
+        Markdown, with TeX between dollar signs.
+    answer : int or float
+    **details
+        `mistakes`, `hints`, `solution`, `figure` and `tolerance`, as in `Problem`.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> prompt = r"One of 40 cells is drawn. What is $\pi$ for a network of 5?"
+    >>> course.Number("chance", prompt, 5 / 40, hints=["Any of the 5 will do."]).answer
+    0.125
+    """
 
     kind = "number"
 
@@ -112,7 +165,31 @@ class Number(Question, Problem):
 
 
 class Choice(Question):
-    """`options` maps each option to its feedback. `answer` is how the right one begins."""
+    """A question with one right option.
+
+    Parameters
+    ----------
+    id : str
+        Up to 60 letters, digits and hyphens. Saved work names the question by it.
+    prompt : str
+        Markdown, with TeX between dollar signs.
+    options : dict of str to str
+        Each option, and its feedback. Saved work holds the option's text, so rewording an option
+        leaves earlier answers unmarked.
+    answer : str
+        How the right option begins.
+    hints : list of str, optional
+        Given one at a time, on request.
+    figure : str or result, optional
+        Shown under the prompt: Markdown, a table, or what `picture` returns.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> options = {"The network": "It stops short of them.", "The cluster": "Yes."}
+    >>> course.Choice("edges", "Which holds the edge cells?", options, answer="The c").answer
+    'The cluster'
+    """
 
     kind = "choice"
 
@@ -133,12 +210,31 @@ class Choice(Question):
         self.answer = _option(answer, self.options)
 
     def mark(self, response: str) -> Verdict:
-        _check_offered(response, self.options)
-        return Verdict(response == self.answer, self._feedback[response])
+        return Verdict(_offered(response, self.options) == self.answer, self._feedback[response])
 
 
 class Text(Question):
-    """A question for the instructor to read. `solution` is shown once the learner has answered."""
+    """A question for the instructor to read. It is never marked.
+
+    Parameters
+    ----------
+    id : str
+        Up to 60 letters, digits and hyphens. Saved work names the question by it.
+    prompt : str
+        Markdown, with TeX between dollar signs.
+    solution : str or result, optional
+        Shown once the learner has answered.
+    hints : list of str, optional
+        Given one at a time, on request.
+    figure : str or result, optional
+        Shown under the prompt: Markdown, a table, or what `picture` returns.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> course.Text("why", "Why is the final size random?", solution="Finds add cells.").id
+    'why'
+    """
 
     kind = "text"
 
@@ -156,10 +252,31 @@ class Text(Question):
 
 
 class Prediction(Question):
-    """One of `options`, or else a number, with a reason. It is locked once recorded.
+    """A guess with a reason, locked once it is recorded. `Lesson.after` waits for it.
 
-    `answer` is how the right option begins, or the true number. `outcome` explains it.
-    `Lesson.after` shows both beside the prediction. A number is marked only with a `tolerance`.
+    Parameters
+    ----------
+    id : str
+        Up to 60 letters, digits and hyphens. Saved work names the question by it.
+    prompt : str
+        Markdown, with TeX between dollar signs.
+    options : list of str, optional
+        Without them, the learner types a number.
+    answer : str or float
+        How the right option begins, or the true number.
+    outcome : str or result, optional
+        The explanation, which `Lesson.after` shows beside the prediction.
+    tolerance : float, optional
+        The absolute error allowed. Without it, a number is not marked.
+    figure : str or result, optional
+        Shown under the prompt: Markdown, a table, or what `picture` returns.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> options = ["larger", "smaller"]
+    >>> course.Prediction("queen", "With diagonals, a cluster is", options, answer="l").answer
+    'larger'
     """
 
     kind = "prediction"
@@ -182,14 +299,31 @@ class Prediction(Question):
 
     def mark(self, response: str) -> Verdict:
         if isinstance(self.answer, str):
-            _check_offered(response, self.options)
-            return Verdict(response == self.answer)
+            return Verdict(_offered(response, self.options) == self.answer)
         error = min(abs(value - self.answer) for value in readings(response))
         return Verdict(None if self._tolerance is None else error <= self._tolerance + 1e-12)
 
 
 class Exercise(Question):
-    """Endless problems. `make` takes a numpy Generator, its only source of chance."""
+    """Endless problems, a different one for each learner.
+
+    Parameters
+    ----------
+    id : str
+        Up to 60 letters, digits and hyphens. Saved work names the question by it.
+    make : function
+        Takes a numpy Generator, and returns a `Problem`. Work is marked by making the problem
+        again from its seed, so use no other source of chance.
+
+    Examples
+    --------
+    >>> from acs_teach import course
+    >>> def edge_cells(rng):
+    ...     m = int(rng.integers(2, 9))
+    ...     return course.Problem(f"How many cells border a row of {m}?", 2 * m + 2)
+    >>> course.Exercise("edge-cells", edge_cells).id
+    'edge-cells'
+    """
 
     kind = "exercise"
 
@@ -197,7 +331,9 @@ class Exercise(Question):
         self.id, self._make = check_id(id), make
 
     def task(self, seed: int) -> Problem:
-        problem = self._make(np.random.default_rng(seed))
+        code = getattr(self._make, "__code__", None)
+        with authors_code(code.co_filename if code else f"Exercise {self.id!r}"):
+            problem = self._make(np.random.default_rng(seed))
         if not isinstance(problem, Problem):
             raise InputError(f"Exercise {self.id!r} made {brief(problem)}. Return a Problem.")
         return problem
@@ -219,6 +355,7 @@ def _option(start: Any, options: tuple[str, ...]) -> str:
     return matches[0]
 
 
-def _check_offered(response: str, options: tuple[str, ...]) -> None:
+def _offered(response: str, options: tuple[str, ...]) -> str:
     if response not in options:
         raise InputError(f"{brief(response)} is not among the options. Choose one of them.")
+    return response

@@ -59,7 +59,7 @@ def text_of(number):
     """A lesson's notebook, bank and instructor's notes, on one line."""
     (notebook,) = (ROOT / "lessons").glob(f"{number:02}-*.ipynb")
     cells = json.loads(notebook.read_text("utf-8"))["cells"]
-    others = f"acs_teach/course/bank/lesson{number:02}.py", f"docs/lessons/{notebook.stem}.md"
+    others = f"lessons/{notebook.stem}.py", f"docs/lessons/{notebook.stem}.md"
     parts = ["".join(cell["source"]) for cell in cells]
     return " ".join(" ".join(parts + [(ROOT / p).read_text("utf-8") for p in others]).split())
 

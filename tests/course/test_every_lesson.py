@@ -1,5 +1,6 @@
-"""Checks that pick up every notebook and every bank module."""
+"""Checks that pick up every notebook and every file of questions."""
 
+import ast
 import re
 
 import nbformat
@@ -7,6 +8,7 @@ import pytest
 from course.by_hand import ROOT
 from nbclient import NotebookClient
 
+import acs_teach as acs
 from acs_teach.course import Choice, Exercise, Prediction, Problem
 from acs_teach.course.card import Card
 from acs_teach.course.contents import NAMES, TITLES, outline
@@ -64,6 +66,25 @@ def test_a_lesson_has_all_its_parts(name):
     assert predictions and set(re.findall(r'lesson\.after\(\s*"(.+?)"', code)) == predictions
     notes = (ROOT / "docs/lessons" / f"{name}.md").read_text("utf-8")
     assert [each for each in lesson.questions if f"`{each}`" not in notes] == []
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_questions_use_only_what_a_release_has_frozen(name):
+    # Instructors keep copies of these files, so whatever they use can never change.
+    nodes = list(ast.walk(ast.parse((ROOT / "lessons" / f"{name}.py").read_text("utf-8"))))
+    imports = {ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)}
+    assert {line for line in imports if "acs_teach" in line or "from ." in line} <= {
+        "import acs_teach as acs",
+        "from acs_teach import course",
+        "from acs_teach.tables import number",
+    }
+    used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    sample = acs.SimpleRandom(2).sample(acs.load("line5"), rng=1)
+    results = sample, sample.seen, sample.design, sample.estimate("HH")
+    ours = {member for result in results for member in dir(result)}
+    frozen = "".join(p.read_text("utf-8") for p in ROOT.glob("tests/released/*/library.json"))
+    assert [each for each in used & ours if f'".{each}"' not in frozen] == []
+    assert [each for each in used if each.startswith("_")] == []
 
 
 @pytest.mark.parametrize("key", QUESTIONS)

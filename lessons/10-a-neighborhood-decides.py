@@ -1,17 +1,11 @@
 """When a neighborhood decides."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy import ndimage
 
-from ...designs import MultipleResponse
-from ...population.grid import Population
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Number, Prediction, Problem
-from .grids import pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 25
 OBJECTIVES = (
@@ -21,19 +15,19 @@ OBJECTIVES = (
 )
 
 
-def hot_cells(rng: np.random.Generator) -> Problem:
-    design, hot = MultipleResponse(n=1, threshold=3), np.zeros(0, bool)
+def hot_cells(rng: np.random.Generator) -> course.Problem:
+    hot = np.zeros(0, bool)
     while not 2 <= hot.sum() <= 8:
         counts = np.zeros((4, 6))
-        counts[tuple(np.transpose(pick(rng, counts == 0, 5)))] = 1
-        hot = design._hot(population := Population(counts))
-    sums = ndimage.correlate(counts, np.ones((3, 3)), mode="constant")
+        counts[tuple(np.transpose(course.pick(rng, counts == 0, 5)))] = 1
+        sums = ndimage.correlate(counts, np.ones((3, 3)), mode="constant")
+        hot = sums >= 3
     cross = ndimage.correlate(counts, ndimage.generate_binary_structure(2, 1), mode="constant")
     cells = [(row, column) for row, column in np.argwhere(hot).tolist()]
-    return Problem(
+    return course.Problem(
         "With windows of 3 by 3 cells and a threshold of 3, **how many of these cells are hot?**",
         len(cells),
-        figure=picture(population),
+        figure=course.picture(acs.Population(counts)),
         mistakes={
             int((cross >= 3).sum()): "Did you leave out the corners? A window has its diagonals.",
             int((sums > 3).sum()): "A window with exactly 3 plants is hot too.",
@@ -44,27 +38,27 @@ def hot_cells(rng: np.random.Generator) -> Problem:
             "Look for three plants that fit in one block of 3 by 3 cells.",
             "Slide that block around. Its center is hot wherever it holds three plants or more.",
         ],
-        solution=worked(
+        solution=course.worked(
             f"Here is the sum of each cell's window. It reaches 3 at {', '.join(map(str, cells))}.",
-            picture(Population(sums)),
+            course.picture(acs.Population(sums)),
         ),
     )
 
 
-def not_hot(rng: np.random.Generator) -> Problem:
+def not_hot(rng: np.random.Generator) -> course.Problem:
     rows, columns = 5, int(rng.integers(6, 10))
     draw, counts = (1, int(rng.integers(1, columns - 1))), np.zeros((rows, columns))
     plants = [(row, draw[1] + int(rng.integers(-1, 2))) for row in (0, int(rng.integers(1, 3)))]
     counts[tuple(np.transpose(plants))] = 1
-    sample = MultipleResponse(n=1, threshold=3).sample(Population(counts), [draw])
+    sample = acs.MultipleResponse(n=1, threshold=3).sample(acs.Population(counts), [draw])
     answer, cells = sample.estimate("HT").total, rows * columns
     a, b = (counts[max(r - 1, 0) : r + 2, max(c - 1, 0) : c + 2].size for r, c in plants)
-    return Problem(
+    return course.Problem(
         f"One of these {cells} cells was drawn, {draw}. Its window holds two plants, so it is not "
         "hot. **What is the estimate of the total**, in the standard form? "
         "Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             2 * cells: "Each plant could be seen from several draws. Divide by how many.",
             2 * cells / 9: "A plant on the border lies in fewer than nine windows.",
@@ -74,7 +68,7 @@ def not_hot(rng: np.random.Generator) -> Problem:
             "For each plant, count the cells whose window holds it. That number is its *a*.",
             f"Each plant counts for {cells} / *a* plants. Add the two.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 f"The plant at {plants[0]} lies in {a} windows, and the one at {plants[1]} in {b}:",
                 f"{cells} / {a} + {cells} / {b} = {number(answer)}.",
@@ -84,7 +78,7 @@ def not_hot(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Number(
+    course.Number(
         "window",
         "In the grid above, **how many plants are in the window of (7, 7)?**",
         4,
@@ -96,7 +90,7 @@ QUESTIONS = (
         hints=["The window covers rows 6 to 8 and columns 6 to 8."],
         solution="Four, at (6, 7), (6, 8), (7, 6) and (8, 6).",
     ),
-    Prediction(
+    course.Prediction(
         "empty-start",
         "Cell (7, 7) itself is empty. Under the new rule, with a threshold of 3, a crew "
         "**starts at (7, 7)**. How many cells will they observe?",
@@ -117,9 +111,9 @@ QUESTIONS = (
             that it is not, the crew must see its window, which reaches three steps out.
             """,
     ),
-    Exercise("hot-cells", hot_cells),
-    Exercise("not-hot", not_hot),
-    Prediction(
+    course.Exercise("hot-cells", hot_cells),
+    course.Exercise("not-hot", not_hot),
+    course.Prediction(
         "which-form",
         "Three draws that always search observe 128 cells on average. Eight standard draws observe "
         "only 93. **Which gives HT the smaller standard deviation?**",
@@ -140,7 +134,7 @@ QUESTIONS = (
             more than a cell. The next lesson asks when adaptive sampling pays.
             """,
     ),
-    Choice(
+    course.Choice(
         "any-condition",
         "An ecologist is planning a new survey. **Which of these rules would leave her unable to "
         "work out the chance of finding a network?**",

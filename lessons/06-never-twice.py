@@ -1,15 +1,10 @@
 """Never twice."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import WithoutReplacement
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Exercise, Number, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -19,23 +14,24 @@ OBJECTIVES = (
 )
 
 
-def raj(rng: np.random.Generator) -> Problem:
-    population, patches = patchy(rng, rng.permutation([2, 3, 4])[:2].tolist(), counts=(2, 12))
-    (first,), (last,) = (pick(rng, patch) for patch in patches)
-    seen = WithoutReplacement(2).sample(population, [first, last]).observed
-    (empty,) = pick(rng, ~seen)
-    sample = WithoutReplacement(3).sample(population, [first, empty, last])
+def raj(rng: np.random.Generator) -> course.Problem:
+    sizes = rng.permutation([2, 3, 4])[:2].tolist()
+    population, patches = course.patchy(rng, sizes, counts=(2, 12))
+    (first,), (last,) = (course.pick(rng, patch) for patch in patches)
+    seen = acs.WithoutReplacement(2).sample(population, [first, last]).observed
+    (empty,) = course.pick(rng, ~seen)
+    sample = acs.WithoutReplacement(3).sample(population, [first, empty, last])
     a, b = sample.networks
     z1, w = 40 * a.total / a.size, b.total / b.size
     left = 40 - a.size - 1
-    cluster = WithoutReplacement(1).sample(population, [first]).size
+    cluster = acs.WithoutReplacement(1).sample(population, [first]).size
     answer = sample.estimate("Raj").total
-    return Problem(
+    return course.Problem(
         f"A crew drew {first}, then {empty}, then {last} from these 40 cells. They searched around "
         "every duck, and each draw removed its **network**. "
         "**What is Raj's estimate of the total?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             (z1 + 40 * w) / 3: "That is HH's formula. Add what was removed, and scale up the rest.",
             (z1 + left * w) / 3: "Each z includes the ducks that earlier draws removed.",
@@ -51,7 +47,7 @@ def raj(rng: np.random.Generator) -> Problem:
             "Work out one z for each draw: ducks removed + cells left × the new network's mean.",
             f"The first is 0 + 40 × {number(a.total)}/{a.size}. Then {40 - a.size} cells are left.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 "The first draw finds network A, with nothing removed yet:",
                 f"z₁ = 0 + 40 × {number(a.total)}/{a.size} = {number(z1)}.",
@@ -71,7 +67,7 @@ def raj(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "order",
         "Another crew draws the same two cells, but gets **the 2 first and the 5 second**. They "
         "observe exactly the cells that you did. How does their Raj estimate compare with yours?",
@@ -86,7 +82,7 @@ QUESTIONS = (
             for less when it comes second.
             """,
     ),
-    Number(
+    course.Number(
         "murthy",
         """
         The order was an accident, and says nothing about ducks. Murthy's estimator averages it
@@ -112,15 +108,12 @@ QUESTIONS = (
             "The chances are 1/120 and 1/132. What share of their sum does each make up?",
             "The weights are 11/21 and 10/21.",
         ],
-        solution=worked(
-            (
-                "The chances are in the ratio 11 to 10, so",
-                "(11 × 62.5 + 10 × 54.25) / 21 = 58.57.",
-            ),
+        solution=course.worked(
+            ("The chances are in the ratio 11 to 10, so", "(11 × 62.5 + 10 × 54.25) / 21 = 58.57."),
             "That is 4.881 per cell, and **both crews now report the same number**.",
         ),
     ),
-    Prediction(
+    course.Prediction(
         "all-orders",
         "Now make **four draws** in the pond, whose true mean is 2.25. "
         "Over all possible samples, how do Raj's and Murthy's estimators compare?",
@@ -138,7 +131,7 @@ QUESTIONS = (
             Raj to 1.00 for Murthy. **Murthy's variance is never the larger.**
             """,
     ),
-    Prediction(
+    course.Prediction(
         "clusters",
         "Each draw now removes its **cluster**. A crew draws the 2 at (1, 0), and then the 5 at "
         "(0, 0). Raj's estimate is 4.521, as before. What is Murthy's?",
@@ -152,7 +145,7 @@ QUESTIONS = (
             is left, so there is nothing to average.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "payoff",
         "With an ordinary start of 10 cells, HH estimates the mean with an SD of 111.5 ducks. "
         "**What happens to the SD** if we make 10 draws, never hit a network twice, and use Raj?",
@@ -169,8 +162,8 @@ QUESTIONS = (
             ordinary start, its SD is 103.6.
             """,
     ),
-    Exercise("raj", raj),
-    Text(
+    course.Exercise("raj", raj),
+    course.Text(
         "field-sheet",
         "A crew sampled without replacement of networks. They hand you all their counts and the "
         "list of drawn cells, but someone has sorted it from the largest count to the smallest. "

@@ -1,18 +1,12 @@
 """Strips and systematic starts."""
 
-from __future__ import annotations
-
 from math import comb
 
 import numpy as np
 
-from ...designs import PrimaryUnits
-from ...population.layouts import strips
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Exercise, Number, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -22,24 +16,24 @@ OBJECTIVES = (
 )
 
 
-def strip_estimate(rng: np.random.Generator) -> Problem:
+def strip_estimate(rng: np.random.Generator) -> course.Problem:
     width = size = 0
     while not 1 < width < size:  # so that strips and cells cannot be confused without harm
-        population, (patch,) = patchy(rng, [size := int(rng.integers(4, 7))])
+        population, (patch,) = course.patchy(rng, [size := int(rng.integers(4, 7))])
         width = len(crossing := {column for _, column in patch})
     others = [(0, column) for column in range(8) if column not in crossing]
-    design = PrimaryUnits(strips("vertical"), n=2)
-    sample = design.sample(population, pick(rng, patch) + pick(rng, others))
+    design = acs.PrimaryUnits(acs.strips("vertical"), n=2)
+    sample = design.sample(population, course.pick(rng, patch) + course.pick(rng, others))
     answer, total = sample.estimate("HT").mean, sample.networks[0].total
 
     def chance(m: int, units: int = 8) -> float:
         return 1 - comb(units - m, 2) / comb(units, 2)
 
-    return Problem(
+    return course.Problem(
         "A crew flew 2 of these 8 vertical strips, and searched around every find. **What is t3, "
         "their estimate of the mean per cell?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             total / chance(size) / 40: "m is the number of strips that cross A, not of its cells.",
             total / chance(size, 40) / 40: "That π is for single cells. The crew drew strips.",
@@ -50,13 +44,12 @@ def strip_estimate(rng: np.random.Generator) -> Problem:
         },
         hints=[
             "How many columns hold a cell of network A? That is m. Edge cells do not count.",
-            "Two strips both miss it with chance (8 \N{MINUS SIGN} m)/8 times "
-            "(7 \N{MINUS SIGN} m)/7. Its π is 1 minus that.",
+            "Two strips both miss it with chance (8 − m)/8 times (7 − m)/7. Its π is 1 minus that.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 f"Network A lies across {width} of the 8 strips, so it is hit with chance",
-                f"π = 1 \N{MINUS SIGN} ({8 - width}/8)({7 - width}/7) = {number(chance(width))}.",
+                f"π = 1 − ({8 - width}/8)({7 - width}/7) = {number(chance(width))}.",
             ),
             (
                 f"Its total is {number(total)}, and the area has 40 cells, so",
@@ -66,14 +59,14 @@ def strip_estimate(rng: np.random.Generator) -> Problem:
     )
 
 
-def rival(rng: np.random.Generator) -> Problem:
-    population, _ = patchy(rng, [5, 4], shape=(10, 20), counts=(1, 60))
+def rival(rng: np.random.Generator) -> course.Problem:
+    population, _ = course.patchy(rng, [5, 4], shape=(10, 20), counts=(1, 60))
     n = int(rng.integers(3, 7))
-    exact = PrimaryUnits(strips("vertical"), n=n).exact(population)
+    exact = acs.PrimaryUnits(acs.strips("vertical"), n=n).exact(population)
     spread, size = float(population.counts.mean(axis=0).var(ddof=1)), exact.expected_size
     own, fair = exact["HT"].var_mean, exact["t1*"].var_mean
     answer = exact["HT"].efficiency
-    return Problem(
+    return course.Problem(
         f"Another meadow has 20 strips of 10 cells, and S² = {number(spread)}. An adaptive survey "
         f"from {n} strips observes {number(size)} cells on average, and its t3 has variance "
         f"{number(own)}. **What is the efficiency of t3?** Give three significant digits.",
@@ -89,10 +82,10 @@ def rival(rng: np.random.Generator) -> Problem:
             "First turn the average number of cells into strips' worth. Keep the fraction.",
             "Find the variance of t1&#42; from the formula above, then divide by that of t3.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 f"{number(size)} cells are worth {number(size / 10)} strips, so the rival has",
-                f"variance (1/{number(size / 10)} \N{MINUS SIGN} 1/20) \N{MULTIPLICATION SIGN} "
+                f"variance (1/{number(size / 10)} − 1/20) \N{MULTIPLICATION SIGN} "
                 f"{number(spread)} = {number(fair)}.",
             ),
             ("The efficiency of t3 is", f"{number(fair)} / {number(own)} = {number(answer)}."),
@@ -102,8 +95,8 @@ def rival(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Exercise("strip-estimate", strip_estimate),
-    Number(
+    course.Exercise("strip-estimate", strip_estimate),
+    course.Number(
         "misprint",
         "Even good papers have slips. For this sample, Thompson's preprint gives the variance "
         "estimate of t3 as 0.01684. Check him against your screen. **What should it be?**",
@@ -120,7 +113,7 @@ QUESTIONS = (
             in mind, for you will meet it again in his second table.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "fair-race",
         "With five strips, the conventional t1 has variance 0.206, and the adaptive t2 has 0.125. "
         "That is 39% less. But the adaptive crew also counts more cells. **If the conventional "
@@ -143,8 +136,8 @@ QUESTIONS = (
             with how *often* each is hit.
             """,
     ),
-    Exercise("rival", rival),
-    Prediction(
+    course.Exercise("rival", rival),
+    course.Prediction(
         "layout",
         "Five strips start with 100 cells, and two systematic patterns with only 50. **Which start "
         "gives t3 the smaller variance** on this meadow?",
@@ -162,7 +155,7 @@ QUESTIONS = (
             seems to have been copied in place of one sample's *estimate* of it.
             """,
     ),
-    Text(
+    course.Text(
         "claim",
         "A report says, “From the same two initial patterns, adaptive sampling cut the variance "
         "from 0.206 to 0.0168, so it is 12 times as efficient.” What would you ask the authors to "

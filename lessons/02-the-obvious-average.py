@@ -1,15 +1,10 @@
 """Why the obvious average is wrong."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Number, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 25
 OBJECTIVES = (
@@ -19,18 +14,18 @@ OBJECTIVES = (
 )
 
 
-def naive_mean(rng: np.random.Generator) -> Problem:
-    population, (patch,) = patchy(rng, [int(rng.integers(3, 5))], counts=(4, 20))
-    hit = pick(rng, patch)
-    cluster = SimpleRandom(n=1).sample(population, hit)
-    sample = SimpleRandom(n=4).sample(population, hit + pick(rng, ~cluster.observed, 3))
+def naive_mean(rng: np.random.Generator) -> course.Problem:
+    population, (patch,) = course.patchy(rng, [int(rng.integers(3, 5))], counts=(4, 20))
+    hit = course.pick(rng, patch)
+    cluster = acs.SimpleRandom(n=1).sample(population, hit)
+    sample = acs.SimpleRandom(n=4).sample(population, hit + course.pick(rng, ~cluster.observed, 3))
     naive, initial = sample.estimate("naive").mean, sample.estimate("t1").mean
     total, edge = sample.networks[0].total, int(sample.edge.sum())
-    return Problem(
+    return course.Problem(
         "A crew drew 4 of these 40 cells at random, and searched around every plant. "
         "**What is the naive mean of their sample?** Give three significant digits.",
         naive,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             total / 40: "You divided by all 40 cells. Average only those that were observed.",
             total / 4: "You divided by the 4 initial cells. Divide by all the observed cells.",
@@ -43,7 +38,7 @@ def naive_mean(rng: np.random.Generator) -> Problem:
             "Add up every count that you can see.",
             "Divide by the number of observed cells: initial, added and edge.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 f"The {sample.size} observed cells hold {number(total)} plants, which gives",
                 f"{number(total)} / {sample.size} = {number(naive)}.",
@@ -57,7 +52,7 @@ def naive_mean(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "ten-samples",
         "Suppose we take the naive mean of each of the ten samples, and **average the results**. "
         "How will that compare with the true mean, 202.6?",
@@ -71,7 +66,7 @@ QUESTIONS = (
             there is. The gap, 0.15, is the **bias**. It is tiny here, but nothing guarantees that.
             """,
     ),
-    Number(
+    course.Number(
         "chances",
         "**In how many of the ten samples is the cell with 1,000 plants observed?** "
         "Count those that reach it by searching, too.",
@@ -91,7 +86,7 @@ QUESTIONS = (
             treats them all alike.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "meadow",
         "The true mean is 0.815 plants per cell. Draw 10 initial cells at random, search, and take "
         "the naive mean. **What number will it average over all possible samples?**",
@@ -104,7 +99,7 @@ QUESTIONS = (
             mean *near* the truth.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "larger-sample",
         "Suppose you can afford **20 initial cells instead of 10**. "
         "What happens to the bias of the naive mean?",
@@ -120,7 +115,7 @@ QUESTIONS = (
             correction removes it.
             """,
     ),
-    Choice(
+    course.Choice(
         "one-survey",
         "In one survey, the naive mean happens to land nearer the truth than t1 does. "
         "What does that show?",
@@ -137,8 +132,8 @@ QUESTIONS = (
         },
         answer="Nothing",
     ),
-    Exercise("naive-mean", naive_mean),
-    Text(
+    course.Exercise("naive-mean", naive_mean),
+    course.Text(
         "colleague",
         "A colleague says, “We counted 50 cells, not just 10, so the average of all 50 must be "
         "the better estimate.” Reply in two or three sentences.",

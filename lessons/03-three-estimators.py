@@ -1,50 +1,43 @@
 """Three honest estimators."""
 
-from __future__ import annotations
-
 from math import comb
 
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...designs.sample import Sample
-from ...population.grid import Population
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
-    "work out the Hansen\N{EN DASH}Hurwitz and Horvitz\N{EN DASH}Thompson estimates by hand;",
+    "work out the Hansen–Hurwitz and Horvitz–Thompson estimates by hand;",
     "say what each does with a network that is hit twice;",
     "explain how edge cells enter the estimates, and why.",
 )
 
 
-def fringed(rng: np.random.Generator, draw_an_edge: bool) -> Sample:
+def fringed(rng: np.random.Generator, draw_an_edge: bool) -> acs.Sample:
     """Two draws in one network and one in another, with plants in three of their edge cells."""
-    bare, (large, small) = patchy(rng, [int(rng.integers(3, 6)), 2], counts=(5, 20))
-    cells = pick(rng, large, 2) + pick(rng, small)
-    fringe = pick(rng, SimpleRandom(n=3).sample(bare, cells).edge, 3)
+    bare, (large, small) = course.patchy(rng, [int(rng.integers(3, 6)), 2], counts=(5, 20))
+    cells = course.pick(rng, large, 2) + course.pick(rng, small)
+    fringe = course.pick(rng, acs.SimpleRandom(n=3).sample(bare, cells).edge, 3)
     counts = bare.counts.copy()
     counts[tuple(np.transpose(fringe))] = rng.integers(2, 5, len(fringe))
     if draw_an_edge:
         cells.append(fringe[0])
-    return SimpleRandom(n=len(cells), threshold=5).sample(Population(counts), cells)
+    return acs.SimpleRandom(n=len(cells), threshold=5).sample(acs.Population(counts), cells)
 
 
-def hh_mean(rng: np.random.Generator) -> Problem:
+def hh_mean(rng: np.random.Generator) -> course.Problem:
     sample = fringed(rng, draw_an_edge=True)
     (first, second), counts = sample.networks, sample.seen.counts
     a, b, drawn = first.total / first.size, second.total / second.size, counts[sample.cells[-1]]
     answer, edges = sample.estimate("HH").mean, counts[sample.edge].sum()
-    return Problem(
+    return course.Problem(
         "A crew drew 4 of these 40 cells, and searched around every cell with 5 plants or more. "
         "**What is t2, the HH estimate of the mean per cell?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             (a + b + drawn) / 4: "Two draws fell in network A, so its mean counts twice.",
             (a + b + drawn) / 3: "Average over the four draws. Network A counts once for each.",
@@ -58,7 +51,7 @@ def hh_mean(rng: np.random.Generator) -> Problem:
             "Each of the four framed cells gives one value, w: the mean of its network.",
             "A drawn cell with fewer than 5 plants is a network by itself.",
         ],
-        solution=worked(
+        solution=course.worked(
             ("Network A was hit twice:", f"w = {number(first.total)}/{first.size} = {number(a)}."),
             ("Network B was hit once:", f"w = {number(second.total)}/{second.size} = {number(b)}."),
             (
@@ -70,16 +63,17 @@ def hh_mean(rng: np.random.Generator) -> Problem:
     )
 
 
-def ht_total(rng: np.random.Generator) -> Problem:
+def ht_total(rng: np.random.Generator) -> course.Problem:
     sample = fringed(rng, draw_an_edge=False)
     answer, edges = sample.estimate("HT").total, sample.seen.counts[sample.edge].sum()
-    chances = [1 - comb(40 - each.size, 3) / comb(40, 3) for each in sample.networks]
-    terms = [each.total / chance for each, chance in zip(sample.networks, chances, strict=True)]
-    return Problem(
+    chances = {each: 1 - comb(40 - each.size, 3) / comb(40, 3) for each in sample.networks}
+    terms = [each.total / chance for each, chance in chances.items()]
+    written = [f"{number(each.total)}/{number(chance)}" for each, chance in chances.items()]
+    return course.Problem(
         "This crew drew 3 of the 40 cells, again with a threshold of 5. **What is the HT estimate "
         "of the total number of plants?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             answer + terms[0]: "You counted network A twice. HT counts it once, however often hit.",
             answer / 40: "That is t3, the mean per cell. Give the total for all 40 cells.",
@@ -95,29 +89,25 @@ def ht_total(rng: np.random.Generator) -> Problem:
             "Three draws all miss a network of 6 cells with chance (34/40)(33/39)(32/38). "
             "Its π is 1 minus that.",
         ],
-        solution=worked(
+        solution=course.worked(
             *(
                 (
                     f"Network {each.name} has {each.size} cells, so it is hit with chance",
-                    f"π = 1 \N{MINUS SIGN} ({40 - each.size}/40)({39 - each.size}/39)"
+                    f"π = 1 − ({40 - each.size}/40)({39 - each.size}/39)"
                     f"({38 - each.size}/38) = {number(chance)}.",
                 )
-                for each, chance in zip(sample.networks, chances, strict=True)
+                for each, chance in chances.items()
             ),
             (
                 "Each network counts once, and no edge cell was drawn. The estimated total is",
-                " + ".join(
-                    f"{number(each.total)}/{number(chance)}"
-                    for each, chance in zip(sample.networks, chances, strict=True)
-                )
-                + f" = {number(answer)}.",
+                f"{' + '.join(written)} = {number(answer)}.",
             ),
         ),
     )
 
 
 QUESTIONS = (
-    Choice(
+    course.Choice(
         "hit-twice",
         "Suppose the draw at (4, 16) had fallen on an empty cell, so that network A was "
         "hit once and not twice. **Which of t2 and t3 would change?**",
@@ -133,7 +123,7 @@ QUESTIONS = (
         answer="Only t2",
         hints=["Try it: click (4, 16) to take it back, and then click (11, 15)."],
     ),
-    Prediction(
+    course.Prediction(
         "spread",
         "All three estimators are right on average. **How will their spreads compare**, over all "
         "samples of ten initial cells?",
@@ -154,7 +144,7 @@ QUESTIONS = (
             But none of them can help the 40% of surveys that find nothing.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "edges",
         "A survey hits the patch at the top right. Its network holds 105 plants, and the search "
         "finds 8 more in the edge cells. **What do those 8 plants do to t2 and t3?**",
@@ -174,7 +164,7 @@ QUESTIONS = (
             multiplied by 200. So on average they get their due, and no bias comes of it.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "edge-chance",
         "The crew knows the design, and sees only the sample above. **Can they work out the "
         "chance that a survey like theirs observes the cell with 3 plants?**",
@@ -193,9 +183,9 @@ QUESTIONS = (
             21 that the 3 is *drawn*. t2 and t3 use only chances like these, which the crew knows.
             """,
     ),
-    Exercise("hh-mean", hh_mean),
-    Exercise("ht-total", ht_total),
-    Text(
+    course.Exercise("hh-mean", hh_mean),
+    course.Exercise("ht-total", ht_total),
+    course.Text(
         "wasted",
         "A crew member says, “If the edge cells do not count, let's save time and skip them.” "
         "Reply in two or three sentences.",

@@ -1,15 +1,10 @@
 """Using the edges."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...population.grid import Population
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Number, Prediction, Problem, Text
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 25
 OBJECTIVES = (
@@ -19,21 +14,22 @@ OBJECTIVES = (
 )
 
 
-def average_hh(rng: np.random.Generator) -> Problem:
+def average_hh(rng: np.random.Generator) -> course.Problem:
     size, first = int(rng.integers(2, 4)), int(rng.integers(1, 6))
     patch, edges = rng.integers(5, 30, size), rng.permutation([1, 2, 3, 4])[:2]
     counts = np.zeros((1, 10))
     counts[0, first - 1 : first + size + 1] = [edges[0], *patch, edges[1]]
     other = int(rng.choice([first - 1, first + 1, first + size]))
-    sample = SimpleRandom(n=2, threshold=5).sample(Population(counts), [(0, first), (0, other)])
+    design = acs.SimpleRandom(n=2, threshold=5)
+    sample = design.sample(acs.Population(counts), [(0, first), (0, other)])
     answer, w = sample.estimate("HH-RB").mean, float(patch.mean())
     inside, (left, right) = size * (size - 1) // 2, (w + edges) / 2
     starts = inside + 2 * size
-    return Problem(
+    return course.Problem(
         "A crew drew 2 of these 10 cells, and searched next door to any cell with 5 plants or "
         "more. **What is their HH-RB estimate of the mean?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             sample.estimate("HH").mean: "That is HH for this start. Average over all the starts.",
             sample.estimate("naive").mean: (
@@ -50,7 +46,7 @@ def average_hh(rng: np.random.Generator) -> Problem:
             f"There are {starts}. For each, HH averages two values: {number(w)} for a cell of the "
             "network, and its own count for an edge cell.",
         ],
-        solution=worked(
+        solution=course.worked(
             f"""
             The network's mean is {number(w)}, and {starts} starts give this final sample.
 
@@ -70,7 +66,7 @@ def average_hh(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "same-data",
         "Suppose that every crew reports HH-RB in place of HH. No one counts another cell. "
         "**Over all ten samples, how does HH-RB compare with HH?**",
@@ -91,7 +87,7 @@ QUESTIONS = (
             the truth than its new 337.3.
             """,
     ),
-    Number(
+    course.Number(
         "starts",
         "A crew drew 2 cells in a large meadow. Their final sample is a single cluster: a network "
         "of 3 cells and its 7 edge cells. **How many starts give exactly this final sample?** "
@@ -113,7 +109,7 @@ QUESTIONS = (
             Every edge cell is drawn in some of them, so every edge cell enters the average.
             """,
     ),
-    Choice(
+    course.Choice(
         "edge-count",
         "Back on the line, a crew starts with the 10 and the 1,000. Later they find a slip on "
         "their sheet: **the edge cell held 4 plants, not 2.** Which of their estimates change?",
@@ -129,7 +125,7 @@ QUESTIONS = (
         },
         answer="Only",
     ),
-    Prediction(
+    course.Prediction(
         "gain",
         "We draw 40 initial cells. **Whose variance does the averaging cut by a tenth or more?**",
         ["Both HH's and HT's", "Only HH's", "Only HT's", "Neither's"],
@@ -149,7 +145,7 @@ QUESTIONS = (
             not from the edge counts. And here plain HT still beats HH-RB.
             """,
     ),
-    Choice(
+    course.Choice(
         "negative",
         "Your own survey gives a negative Rao–Blackwell variance estimate, and you have checked "
         "the arithmetic. What should your report say?",
@@ -172,8 +168,8 @@ QUESTIONS = (
         },
         answer="The estimate, and",
     ),
-    Exercise("average-hh", average_hh),
-    Text(
+    course.Exercise("average-hh", average_hh),
+    course.Text(
         "advice",
         "A surveyor plans to report HT. Her threshold was 1 plant. A friend urges her to use "
         "HT-RB, “so that the edge cells are not wasted.” What will she gain? And what "

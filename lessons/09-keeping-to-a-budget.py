@@ -1,15 +1,10 @@
 """Keeping to a budget."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import Restricted, SimpleRandom
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Exercise, Number, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -19,23 +14,24 @@ OBJECTIVES = (
 )
 
 
-def weights(rng: np.random.Generator) -> Problem:
-    population, patches = patchy(rng, [3, 2], counts=(2, 12))
-    first, last = (pick(rng, patch) for patch in patches)
-    clusters = [SimpleRandom(n=1).sample(population, hit) for hit in (first, last)]
-    empty = pick(rng, ~(clusters[0].observed | clusters[1].observed), int(rng.integers(2, 5)))
+def weights(rng: np.random.Generator) -> course.Problem:
+    population, patches = course.patchy(rng, [3, 2], counts=(2, 12))
+    first, last = (course.pick(rng, patch) for patch in patches)
+    clusters = [acs.SimpleRandom(n=1).sample(population, hit) for hit in (first, last)]
+    unseen = ~(clusters[0].observed | clusters[1].observed)
+    empty = course.pick(rng, unseen, int(rng.integers(2, 5)))
     # Just too much for either find alone, so that both could have been last.
     limit = max(cluster.size for cluster in clusters) + len(empty) + 1
-    sample = Restricted(limit).sample(population, first + empty + last)
+    sample = acs.Restricted(limit).sample(population, first + empty + last)
     n, answer = len(sample.cells), sample.estimate("Murthy").total
     a, b = (network.total / network.size for network in sample.networks)
     weight = 20 / (n - 1)
-    return Problem(
+    return course.Problem(
         f"A crew with a budget of {limit} of these 40 cells stopped after {n} draws, having "
         f"observed {sample.size}. **What is Murthy's estimate of the total?** "
         "Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             sample.estimate("HH").total: "That is HH, which gives every draw the weight N / n.",
             answer / 40: "That is the mean per cell. Multiply by the 40 cells.",
@@ -50,7 +46,7 @@ def weights(rng: np.random.Generator) -> Problem:
             "Only the two finds could have been last, so *l* = 2.",
             f"Each find has the weight 40 × (2 − 1) / (2 × {n - 1}). Its w is its network's mean.",
         ],
-        solution=worked(
+        solution=course.worked(
             f"Without an empty draw the crew would still have {sample.size - 1} cells, and the "
             "budget would be spent. Without either find it would not. So *l* = 2.",
             ("Each find has L = 1, and the weight", f"d = 40 / (2 × {n - 1}) = {number(weight)}."),
@@ -63,7 +59,7 @@ def weights(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Number(
+    course.Number(
         "overshoot",
         "The largest cluster in this meadow has 25 cells. With a budget of 30, "
         "**what is the most cells that a crew could end up observing?**",
@@ -79,7 +75,7 @@ QUESTIONS = (
             The budget says when to stop drawing. It does not cut a search short.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "stopping",
         "The botanist stops at her budget, and puts the number of draws that she happened to make "
         "into the usual formulas. **Over many such surveys, what will HH and HT average?**",
@@ -99,7 +95,7 @@ QUESTIONS = (
             about half of its estimates are exactly 0. We shall see why next.
             """,
     ),
-    Number(
+    course.Number(
         "late-find",
         "With a budget of 30, a crew draws nine empty cells far from any patch. Its tenth draw "
         "hits a network with a mean of 11.5, whose cluster has 23 cells. "
@@ -121,7 +117,7 @@ QUESTIONS = (
             plainly wrong.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "ceiling",
         "The funder wants a promise: **never more than 50 cells**, whatever the meadow turns out "
         "to hold. Which design can give it?",
@@ -148,8 +144,8 @@ QUESTIONS = (
             rounded. Only the 45 could have been known without knowing the meadow.
             """,
     ),
-    Exercise("weights", weights),
-    Text(
+    course.Exercise("weights", weights),
+    course.Text(
         "sunset",
         "A crew tells you, “We had no stopping rule. We just drew cells at random and searched "
         "until the sun went down, so plain HH will do.” Reply in two or three sentences.",

@@ -1,14 +1,9 @@
 """Find the flock: neighborhoods, networks, edge cells and clusters."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import SimpleRandom
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Number, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
 
 MINUTES = 25
 OBJECTIVES = (
@@ -18,21 +13,21 @@ OBJECTIVES = (
 )
 
 
-def final_size(rng: np.random.Generator) -> Problem:
-    population, (found, missed) = patchy(rng, rng.integers((3, 2), (6, 4)).tolist())
-    hit = pick(rng, found)
-    cluster = SimpleRandom(n=1).sample(population, hit)
-    cells = hit + pick(rng, (population.counts == 0) & ~cluster.observed, 2)
-    sample = SimpleRandom(n=3).sample(population, cells)
+def final_size(rng: np.random.Generator) -> course.Problem:
+    population, (found, missed) = course.patchy(rng, rng.integers((3, 2), (6, 4)).tolist())
+    hit = course.pick(rng, found)
+    cluster = acs.SimpleRandom(n=1).sample(population, hit)
+    cells = hit + course.pick(rng, (population.counts == 0) & ~cluster.observed, 2)
+    sample = acs.SimpleRandom(n=3).sample(population, cells)
     added, edge = int(sample.added.sum()), int(sample.edge.sum())
-    diagonal = SimpleRandom(n=3, neighborhood="queen").sample(population, cells)
-    everything = SimpleRandom(n=4).sample(population, [*cells, missed[0]])
-    return Problem(
+    diagonal = acs.SimpleRandom(n=3, neighborhood="queen").sample(population, cells)
+    everything = acs.SimpleRandom(n=4).sample(population, [*cells, missed[0]])
+    return course.Problem(
         "Here is a whole pond, with every count showing. The three framed cells are the initial "
         "sample. The condition is one duck or more, and neighbors share a side. "
         "**How many cells are in the final sample?**",
         sample.size,
-        figure=picture(population, initial=cells),
+        figure=course.picture(population, initial=cells),
         mistakes={
             everything.size: "Did you search both patches? No initial cell leads to one of them.",
             diagonal.size: "Did you count diagonal neighbors? Only cells that share a side count.",
@@ -46,15 +41,15 @@ def final_size(rng: np.random.Generator) -> Problem:
             "Count the empty cells that share a side with that network, each only once.",
             "Add the network, its edge cells, and the two framed cells that found nothing.",
         ],
-        solution=worked(
-            picture(sample),
+        solution=course.worked(
+            course.picture(sample),
             ("Initial, added and edge cells make", f"3 + {added} + {edge} = {sample.size}."),
         ),
     )
 
 
 QUESTIONS = (
-    Number(
+    course.Number(
         "cluster-size",
         "Go back to the big flock around cell (4, 17). **How many cells are in its cluster?**",
         18,
@@ -70,7 +65,7 @@ QUESTIONS = (
         ],
         solution="A network of 7 cells and its 11 edge cells make a cluster of 18.",
     ),
-    Prediction(
+    course.Prediction(
         "edge-start",
         "Cell (3, 17) is an edge cell of that cluster. It is empty, and it lies right above the "
         "cell with 7,144 ducks. Another crew **starts at (3, 17)**. What will they observe?",
@@ -85,7 +80,7 @@ QUESTIONS = (
             but they do not lead back.
             """,
     ),
-    Number(
+    course.Number(
         "threshold",
         "With the threshold at **100**, how many cells are in the **network** of (4, 17)?",
         4,
@@ -100,7 +95,7 @@ QUESTIONS = (
             cells, so an edge cell need not be empty. It only has to fail the condition.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "ten-cells",
         "Back at a threshold of 1, you draw **10 initial cells at random** and follow the rule. "
         "If many crews did this, each with its own draw, how many cells would they end up with?",
@@ -119,8 +114,8 @@ QUESTIONS = (
             in it.
             """,
     ),
-    Exercise("final-size", final_size),
-    Choice(
+    course.Exercise("final-size", final_size),
+    course.Choice(
         "same-network",
         "Two crews survey the same marsh by the same rule, each from one initial cell. "
         "When are they **sure** to come home with the same cells?",
@@ -134,7 +129,7 @@ QUESTIONS = (
         },
         answer="When they start in the same network",
     ),
-    Text(
+    course.Text(
         "budget",
         "The pilot asks, “You have drawn 10 cells, so shall I buy fuel for 10?” "
         "Answer in two or three sentences.",

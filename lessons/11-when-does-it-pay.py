@@ -1,15 +1,10 @@
 """When does it pay?"""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...studies.comparison import study
-from ...tables import number
-from ..prose import worked
-from ..questions import Choice, Exercise, Prediction, Problem, Text
-from .grids import patchy
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -19,15 +14,14 @@ OBJECTIVES = (
 )
 
 
-def gain_and_price(rng: np.random.Generator) -> Problem:
-    patches, _ = patchy(rng, rng.integers(2, 5, 2).tolist(), shape=(10, 10), counts=(1, 4))
+def gain_and_price(rng: np.random.Generator) -> course.Problem:
+    patches, _ = course.patchy(rng, rng.integers(2, 5, 2).tolist(), shape=(10, 10), counts=(1, 4))
     counts, n = patches.counts.copy(), int(rng.choice([5, 10, 20]))
     counts.flat[counts.argmax()] = rng.integers(6, 40)
-    design, population = SimpleRandom(n), patches.with_counts(counts)
-    (row,) = study(design, population, estimators="HH", progress=False)
+    (row,) = acs.study(acs.SimpleRandom(n), acs.Population(counts), estimators="HH", progress=False)
     size, share, answer = row["size"], row["within_share"], row["efficiency"]
     gain = 1 / (1 - share)
-    return Problem(
+    return course.Problem(
         f"A survey draws n = {n} of N = 100 cells. Its expected final size is {size:.2f}, and the "
         f"within-network share is W = {share:.4f}. **What is the efficiency of HH?** "
         "Give three significant digits.",
@@ -44,7 +38,7 @@ def gain_and_price(rng: np.random.Generator) -> Problem:
             "Work out the two factors apart. The gain is 1 / (1 − W).",
             f"The price is (1/{size:.2f} − 1/100) / (1/{n} − 1/100).",
         ],
-        solution=worked(
+        solution=course.worked(
             ("The gain is", f"1 / (1 − {share:.4f}) = {number(gain)}."),
             (
                 "The price is",
@@ -56,7 +50,7 @@ def gain_and_price(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "soho",
         "With 20 draws and a threshold of 1, an adaptive survey of Soho observes 137 cells on "
         "average. Its rival draws 137 cells at random. **Which estimates the toll better?**",
@@ -80,8 +74,8 @@ QUESTIONS = (
             to the big one. The verdict belongs to a whole design, not to a population.
             """,
     ),
-    Exercise("gain-and-price", gain_and_price),
-    Prediction(
+    course.Exercise("gain-and-price", gain_and_price),
+    course.Prediction(
         "five-places",
         "**In which of the five will HT be the most efficient**, at equal effort?",
         [
@@ -103,7 +97,7 @@ QUESTIONS = (
             from 1.04 to 1.19: W falls, but the final size falls from 50 cells to 27.
             """,
     ),
-    Choice(
+    course.Choice(
         "large-cells",
         "With cells of 62 m, HT's efficiency looks spectacular. **What should you make of it?**",
         {
@@ -122,7 +116,7 @@ QUESTIONS = (
         },
         answer="The survey",
     ),
-    Prediction(
+    course.Prediction(
         "half-price",
         "Go back to 31 m cells, 20 draws and a threshold of 1. Suppose that added and edge cells "
         "cost **half as much** as initial ones. Who wins at equal cost?",
@@ -141,7 +135,7 @@ QUESTIONS = (
             no answer until you say what a cell costs.**
             """,
     ),
-    Text(
+    course.Text(
         "advice",
         "A ranger says, “Our orchids grow in clumps, so adaptive sampling is bound to be better.” "
         "What two or three things would you ask before you agree?",

@@ -1,17 +1,12 @@
 """How far off?"""
 
-from __future__ import annotations
-
 from math import sqrt
 
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -21,25 +16,25 @@ OBJECTIVES = (
 )
 
 
-def standard_error(rng: np.random.Generator) -> Problem:
-    population, (large, small) = patchy(rng, [int(rng.integers(3, 6)), 2], counts=(2, 20))
-    hits = pick(rng, large) + pick(rng, small)
-    unseen = ~SimpleRandom(n=2).sample(population, hits).observed
-    sample = SimpleRandom(n=4).sample(population, hits + pick(rng, unseen, 2))
+def standard_error(rng: np.random.Generator) -> course.Problem:
+    population, (large, small) = course.patchy(rng, [int(rng.integers(3, 6)), 2], counts=(2, 20))
+    hits = course.pick(rng, large) + course.pick(rng, small)
+    unseen = ~acs.SimpleRandom(n=2).sample(population, hits).observed
+    sample = acs.SimpleRandom(n=4).sample(population, hits + course.pick(rng, unseen, 2))
     estimate = sample.estimate("HH")
     values = [each.total / each.size for each in sample.networks] + [0, 0]
     answer, spread = estimate.se_mean, float(np.var(values, ddof=1))
-    squares = " + ".join(f"({number(w)} \N{MINUS SIGN} {number(estimate.mean)})²" for w in values)
-    return Problem(
+    squares = " + ".join(f"({number(w)} − {number(estimate.mean)})²" for w in values)
+    return course.Problem(
         "A crew drew 4 of these 40 cells, and searched around every duck. **What is the standard "
         "error of t2**, their estimate of the mean? Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             answer**2: "That is the variance estimate. Take its square root.",
             sqrt(spread): "That is s, the spread of single values. Their average varies less.",
-            sqrt(spread / 4): "You left out the factor 1 \N{MINUS SIGN} n/N.",
-            answer * sqrt(3 / 4): "For s², divide the sum of squares by n \N{MINUS SIGN} 1 = 3.",
+            sqrt(spread / 4): "You left out the factor 1 − n/N.",
+            answer * sqrt(3 / 4): "For s², divide the sum of squares by n − 1 = 3.",
             sqrt((1 - sample.size / 40) * spread / sample.size): "n counts only the initial cells.",
             sample.estimate("t1").se_mean: "That is for t1. Use network means, not single counts.",
             estimate.se_total: "That is for the total. Divide by the 40 cells.",
@@ -49,7 +44,7 @@ def standard_error(rng: np.random.Generator) -> Problem:
             "Write down w for each of the four framed cells. The two zeros count.",
             "Find their mean, t2, and their variance, s². Then use n = 4 and N = 40.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 "Average the network means of the four draws:",
                 f"t2 = ({' + '.join(map(number, values))}) / 4 = {number(estimate.mean)}.",
@@ -57,15 +52,14 @@ def standard_error(rng: np.random.Generator) -> Problem:
             ("Their variance is", f"s² = [{squares}] / 3 = {number(spread)}."),
             (
                 "So the standard error is",
-                f"√((1 \N{MINUS SIGN} 4/40) \N{MULTIPLICATION SIGN} {number(spread)} / 4) "
-                f"= {number(answer)}.",
+                f"√((1 − 4/40) \N{MULTIPLICATION SIGN} {number(spread)} / 4) = {number(answer)}.",
             ),
         ),
     )
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "close",
         "The true mean is about 71 teal per cell, and t3 is unbiased. Call an estimate *close* if "
         "it is within 50% of the truth, from about 35 to 106. **How many random surveys of ten "
@@ -81,8 +75,8 @@ QUESTIONS = (
             for t3, both larger than the mean that we are trying to estimate.
             """,
     ),
-    Exercise("standard-error", standard_error),
-    Choice(
+    course.Exercise("standard-error", standard_error),
+    course.Choice(
         "small-error",
         "Your flight reported a standard error of 6.101 for t2. The true one, for ten random "
         "cells, is 112. **How can an unbiased variance estimate be so far out?**",
@@ -100,7 +94,7 @@ QUESTIONS = (
         },
         answer="It is right only",
     ),
-    Prediction(
+    course.Prediction(
         "coverage",
         "A thousand crews each draw ten cells at random, and report t2 ± 1.96 SE. **What "
         "percentage of their “95%” intervals will hold the true mean?**",
@@ -114,7 +108,7 @@ QUESTIONS = (
             coverage is simply that network's π, 30.6%.
             """,
     ),
-    Choice(
+    course.Choice(
         "log-interval",
         "With ten initial cells, **what does the log interval cure?**",
         {
@@ -132,7 +126,7 @@ QUESTIONS = (
         answer="The negative",
         hints=["The plot and its table open when you record the prediction above them."],
     ),
-    Prediction(
+    course.Prediction(
         "enough",
         "**How many initial cells**, out of 200, does it take for the interval around t3 to reach "
         "95% coverage?",
@@ -149,7 +143,7 @@ QUESTIONS = (
             than the usual one again.
             """,
     ),
-    Text(
+    course.Text(
         "manager",
         "Suppose your survey were all you had, and you did not know the truth. Write two or three "
         "sentences for the manager: give your estimate, and say how far to trust it.",

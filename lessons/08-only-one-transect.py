@@ -1,16 +1,10 @@
 """Only one transect."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import PrimaryUnits
-from ...population.grid import Population
-from ...population.layouts import strips
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Prediction, Problem, Text
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -20,14 +14,14 @@ OBJECTIVES = (
 )
 
 
-def split(rng: np.random.Generator) -> Problem:
+def split(rng: np.random.Generator) -> course.Problem:
     row, column, crossed = int(rng.integers(3)), int(rng.integers(1, 5)), int(rng.integers(2, 4))
     counts = np.zeros((5, 6))
     counts[row] = rng.integers(0, 4, 6)
     counts[row : row + crossed, column] = rng.integers(8, 20, crossed)
     counts[row + 1, column + 1] = rng.integers(8, 20)
-    design = PrimaryUnits(strips("horizontal"), n=1, threshold=5)
-    sample = design.sample(Population(counts), [(row, 0)])
+    design = acs.PrimaryUnits(acs.strips("horizontal"), n=1, threshold=5)
+    sample = design.sample(acs.Population(counts), [(row, 0)])
     answer, (network,) = sample.estimate("HH", variance="split").var_mean, sample.networks
 
     def halves(value: float) -> np.ndarray:
@@ -38,12 +32,12 @@ def split(rng: np.random.Generator) -> Problem:
 
     share = network.total / crossed
     left, right = map(number, halves(share))
-    return Problem(
+    return course.Problem(
         "A crew flew one of these 5 strips, and searched around any cell with 5 ducks or more. "
         "Split the strip into its left and right halves. **What is the split variance estimate "
         "for HH's mean?** Give three significant digits.",
         answer,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={
             using(counts[row, column]): "You used the cell's own count. Use the network's share.",
             using(network.total): "Share the network's total among the strips that cross it.",
@@ -58,7 +52,7 @@ def split(rng: np.random.Generator) -> Problem:
             "Replace the network's cell by its share: its total ÷ the strips that cross it.",
             "Find the mean of each half. Their s² is half the square of their difference.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 f"The network is crossed by {crossed} strips, so its cell in this one is worth",
                 f"{number(network.total)} / {crossed} = {number(share)}.",
@@ -76,7 +70,7 @@ def split(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Prediction(
+    course.Prediction(
         "error-bar",
         "Row 4 gave you 13 counts. **Can a survey like this give an unbiased estimate of HH's "
         "variance?**",
@@ -99,7 +93,7 @@ QUESTIONS = (
             **One draw gives an estimate, but no unbiased variance estimate.**
             """,
     ),
-    Choice(
+    course.Choice(
         "zero",
         "For row 3, the split recipe gives a standard error of 0. What does that tell you?",
         {
@@ -114,7 +108,7 @@ QUESTIONS = (
         },
         answer="The two halves",
     ),
-    Prediction(
+    course.Prediction(
         "safe-side",
         "Over the small marsh's six rows, the paired estimate averages 8.017, where the true "
         "variance is 5.014. **Over the teal's ten rows, what will it average?**",
@@ -135,7 +129,7 @@ QUESTIONS = (
             your one strip cannot tell you which way.
             """,
     ),
-    Prediction(
+    course.Prediction(
         "price",
         "On the teal, one row alone gives HH an SD of 104 ducks per cell. Now **add one extra "
         "cell**, and use Raj's estimator. What happens to the SD?",
@@ -154,8 +148,8 @@ QUESTIONS = (
             a row and a cell. It gives an unbiased variance estimate, and an SD of 70.
             """,
     ),
-    Exercise("split", split),
-    Text(
+    course.Exercise("split", split),
+    course.Text(
         "report",
         "The crew has already flown its one strip, and asks you what to write in the box labeled "
         "“standard error.” Advise them in two or three sentences, and suggest next year's plan.",

@@ -1,15 +1,10 @@
 """Your own survey."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from ...designs import SimpleRandom
-from ...tables import number
-from ..pictures import picture
-from ..prose import worked
-from ..questions import Choice, Exercise, Prediction, Problem, Text
-from .grids import patchy, pick
+import acs_teach as acs
+from acs_teach import course
+from acs_teach.tables import number
 
 MINUTES = 30
 OBJECTIVES = (
@@ -19,11 +14,11 @@ OBJECTIVES = (
 )
 
 
-def density(rng: np.random.Generator) -> Problem:
-    population, (patch,) = patchy(rng, [int(rng.integers(2, 5))])
-    hit, side = pick(rng, patch), int(rng.choice([20, 25, 50]))
-    cluster = SimpleRandom(n=1).sample(population, hit)
-    sample = SimpleRandom(n=5).sample(population, hit + pick(rng, ~cluster.observed, 4))
+def density(rng: np.random.Generator) -> course.Problem:
+    population, (patch,) = course.patchy(rng, [int(rng.integers(2, 5))])
+    hit, side = course.pick(rng, patch), int(rng.choice([20, 25, 50]))
+    cluster = acs.SimpleRandom(n=1).sample(population, hit)
+    sample = acs.SimpleRandom(n=5).sample(population, hit + course.pick(rng, ~cluster.observed, 4))
     mean, total, area = sample.estimate("HH").mean, sample.networks[0].total, (side / 100) ** 2
     initial, naive = (sample.estimate(name).mean for name in ("t1", "naive"))
     slips = {
@@ -34,17 +29,17 @@ def density(rng: np.random.Generator) -> Problem:
         mean * 40: "That is the total. Divide it by the area of the whole lawn.",
         mean: "That is plants per cell. Divide by a cell's area in square meters.",
     }
-    return Problem(
+    return course.Problem(
         f"A crew drew 5 of these 40 cells, with a quadrat {side} cm on a side. **What is HH's "
         "estimate of the density, in plants per square meter?** Give three significant digits.",
         mean / area,
-        figure=picture(sample),
+        figure=course.picture(sample),
         mistakes={round(value, 6): feedback for value, feedback in slips.items()},
         hints=[
             "One initial cell has its network's mean as its w. The other four have 0.",
             f"A cell covers {side / 100} × {side / 100} square meters.",
         ],
-        solution=worked(
+        solution=course.worked(
             (
                 "Only one of the five draws hit a network, so the mean per cell is",
                 f"({number(total)} / {len(patch)}) / 5 = {number(mean)}.",
@@ -58,7 +53,7 @@ def density(rng: np.random.Generator) -> Problem:
 
 
 QUESTIONS = (
-    Choice(
+    course.Choice(
         "awkward-cell",
         "The page sends you to a cell that is plainly bare, two steps from a fine clump. "
         "**What do you do?**",
@@ -76,8 +71,8 @@ QUESTIONS = (
         },
         answer="Record",
     ),
-    Exercise("density", density),
-    Prediction(
+    course.Exercise("density", density),
+    course.Prediction(
         "empty-rows",
         "For the eleven plots above, HH estimates a total of 75. A tidy colleague **deletes the "
         "rows with a count of 0**, and works out HH from what is left. What does she get?",
@@ -92,7 +87,7 @@ QUESTIONS = (
             asks about them. If they were empty, it also needs the true number of initial plots.
             """,
     ),
-    Text(
+    course.Text(
         "report",
         "Write up your survey, real or rehearsed, in four or five sentences. Could a reader repeat "
         "it, and tell how far to trust your estimate?",
