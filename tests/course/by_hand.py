@@ -1,6 +1,5 @@
 """Plain arithmetic for checking lessons. It uses nothing from acs_teach."""
 
-import json
 import re
 from collections import defaultdict
 from itertools import product
@@ -53,15 +52,6 @@ def outcomes(counts, n):
                 number = count * comb(edges, n - k - outside) * comb(empty - edges, outside)
                 if number:
                     yield number / comb(len(counts), n), len(seen) + outside, total
-
-
-def text_of(number):
-    """A lesson's notebook, bank and instructor's notes, on one line."""
-    (notebook,) = (ROOT / "lessons").glob(f"{number:02}-*.ipynb")
-    cells = json.loads(notebook.read_text("utf-8"))["cells"]
-    others = f"lessons/{notebook.stem}.py", f"docs/lessons/{notebook.stem}.md"
-    parts = ["".join(cell["source"]) for cell in cells]
-    return " ".join(" ".join(parts + [(ROOT / p).read_text("utf-8") for p in others]).split())
 
 
 def read_picture(figure):

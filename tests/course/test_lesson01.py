@@ -1,28 +1,29 @@
 """The numbers in lesson 1."""
 
 import pytest
-from course.by_hand import as_counts, cluster, counts_of, outcomes, read_picture, text_of
+from course.by_hand import as_counts, cluster, counts_of, outcomes, read_picture
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-TEAL, TEXT = counts_of("teal"), text_of(1)
-QUESTIONS = outline("01-find-the-flock").questions
+TEAL = counts_of("teal")
+LESSON = LessonFigures(1)
+QUESTIONS = LESSON.questions
 
 
 def test_the_big_flock():
     cells = cluster(TEAL, (4, 17))
     network = [cell for cell in cells if TEAL[cell]]
     assert QUESTIONS["cluster-size"].answer == len(cells)
-    assert f"network of {len(network)} cells and its {len(cells) - len(network)} edge" in TEXT
-    assert f"into {len(TEAL)} cells" in TEXT
+    parts = f"{len(network)} {len(cells) - len(network)}"
+    assert parts in LESSON["cluster-size"] and parts in LESSON.notes
+    assert f"{len(TEAL)} 25" in LESSON.notebook  # cells, and the area of each
     assert cluster(TEAL, (3, 15)) == cluster(TEAL, (5, 16)) == cells
 
 
 def test_an_edge_cell_leads_nowhere():
     assert (3, 17) in cluster(TEAL, (4, 17))
     assert cluster(TEAL, (3, 17)) == {(3, 17)}
-    assert QUESTIONS["edge-start"].answer == "Only that one cell"
-    assert f"cell with {TEAL[4, 17]:,} ducks" in TEXT
+    assert QUESTIONS["edge-start"].answer == QUESTIONS["edge-start"].options[2]  # only that cell
+    assert f"{TEAL[4, 17]}" in LESSON["edge-start"]
     assert TEAL[4, 17] / sum(TEAL.values()) == pytest.approx(0.5, abs=0.01)
 
 
@@ -42,9 +43,9 @@ def test_the_small_survey():
 def test_the_final_size_of_ten_draws():
     every = list(outcomes(TEAL, 10))
     assert sum(chance for chance, _, _ in every) == pytest.approx(1)
-    assert f"About {sum(p for p, size, _ in every if size == 10):.0%} of crews" in TEXT
-    assert f"covers {max(size for _, size, _ in every)}." in TEXT
-    assert f"average is {sum(p * size for p, size, _ in every):.1f} cells" in TEXT
+    assert f"{sum(p for p, size, _ in every if size == 10):.0%}" in LESSON["ten-cells"]
+    assert f"{max(size for _, size, _ in every)}" in LESSON["ten-cells"]
+    assert f"{sum(p * size for p, size, _ in every):.1f}" in LESSON["ten-cells"]
 
 
 def test_the_exercise_can_be_solved_from_its_picture():

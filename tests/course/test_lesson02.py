@@ -4,12 +4,12 @@ from itertools import combinations
 from statistics import fmean
 
 import pytest
-from course.by_hand import cluster, counts_of, outcomes, read_picture, text_of
+from course.by_hand import cluster, counts_of, outcomes, read_picture
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-LINE, MEADOW, TEXT = counts_of("line5"), counts_of("thompson1991"), text_of(2)
-QUESTIONS = outline("02-the-obvious-average").questions
+LINE, MEADOW = counts_of("line5"), counts_of("thompson1991")
+LESSON = LessonFigures(2)
+QUESTIONS = LESSON.questions
 SAMPLES = {(a, b): cluster(LINE, a, 5) | cluster(LINE, b, 5) for a, b in combinations(LINE, 2)}
 
 
@@ -20,9 +20,9 @@ def naive_average(n):
 def test_all_ten_samples():
     t1 = [fmean(LINE[cell] for cell in start) for start in SAMPLES]
     naive = fmean(fmean(LINE[cell] for cell in seen) for seen in SAMPLES.values())
-    assert f"from {min(t1):g} to {max(t1):g}, yet they average exactly {fmean(t1):g}" in TEXT
-    assert f"naive means average {naive:g}" in TEXT
-    assert f"The gap, {naive - fmean(LINE.values()):.2f}," in TEXT
+    assert f"{min(t1):g} {max(t1):g} {fmean(t1):g}" in LESSON["ten-samples"]
+    assert f"{naive:g}" in LESSON["ten-samples"]
+    assert f"{naive - fmean(LINE.values()):.2f}" in LESSON["ten-samples"]
     assert fmean(LINE[cell] for cell in SAMPLES[(0, 1), (0, 3)]) == 253
 
 
@@ -34,18 +34,18 @@ def test_chances_of_being_seen():
 
 def test_the_meadow():
     every, truth = list(outcomes(MEADOW, 10)), fmean(MEADOW.values())
-    assert f"{len(MEADOW)} cells, with {sum(MEADOW.values())} plants" in TEXT
+    assert f"{len(MEADOW)} {sum(MEADOW.values())}" in LESSON.notebook
     assert QUESTIONS["meadow"].answer == pytest.approx(naive_average(10), abs=5e-5)
-    assert f"about {naive_average(10) / truth:.1f} times" in TEXT
-    assert f"About {sum(p for p, _, total in every if not total):.0%} of samples" in TEXT
+    assert f"{naive_average(10) / truth:.1f}" in LESSON["meadow"]
+    assert f"{sum(p for p, _, total in every if not total):.0%}" in LESSON["meadow"]
     assert min(total / size for _, size, total in every if total) > 3 * truth
     assert any(size == 50 for _, size, _ in every)  # the botanist's survey can happen
 
 
 def test_a_larger_sample():
-    assert f"from {naive_average(10):.1f} to {naive_average(20):.2f}," in TEXT
-    assert f"the naive mean averages {naive_average(100):.2f}." in TEXT
-    assert f"one initial cell it averages {naive_average(1):.2f}." in TEXT
+    assert f"{naive_average(10):.1f} {naive_average(20):.2f}" in LESSON["larger-sample"]
+    assert f"{naive_average(100):.2f}" in LESSON["larger-sample"]
+    assert f"{naive_average(1):.2f}" in LESSON["larger-sample"]
 
     def variance(n):
         return (

@@ -5,12 +5,12 @@ from math import comb, sqrt
 from statistics import fmean, variance
 
 import pytest
-from course.by_hand import as_counts, cluster, counts_of, outcomes, read_picture, text_of
+from course.by_hand import as_counts, cluster, counts_of, outcomes, read_picture
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-MEADOW, TEXT = counts_of("thompson1991"), text_of(3)
-QUESTIONS = outline("03-three-estimators").questions
+MEADOW = counts_of("thompson1991")
+LESSON = LessonFigures(3)
+QUESTIONS = LESSON.questions
 
 
 def network(counts, cell, threshold=1):
@@ -47,53 +47,53 @@ def deviations(n):
 def test_two_ways_in():
     thick, thin = [(3, 15), (11, 11)], [(4, 16), (11, 11)]
     assert [MEADOW[cell] for cell in (*thick, *thin)] == [38, 0, 1, 0]
-    assert "t1 fell from 19 to 0.5" in TEXT
+    assert f"{fmean(map(MEADOW.get, thick)):g} {fmean(map(MEADOW.get, thin)):g}" in LESSON.notebook
     assert cluster(MEADOW, thick[0]) == cluster(MEADOW, thin[0])
     patch = [MEADOW[cell] for cell in network(MEADOW, thick[0])]
-    assert f"w = {sum(patch)}/{len(patch)} = {fmean(patch):g}" in TEXT
-    assert f"/2 = {hh(MEADOW, thin):g}$" in TEXT
-    assert f"= {chance(len(patch), 2):.4g}$" in TEXT
-    assert f"{400 * ht(MEADOW, thin):,.0f}".replace(",", "{,}") in TEXT
-    assert f"the mean at {ht(MEADOW, thin):.4g}." in TEXT
+    w = f"{fmean(patch):g}"
+    assert f"{sum(patch)} {len(patch)} {w} {w} 2 {hh(MEADOW, thin):g}" in LESSON.notebook
+    assert f"{chance(len(patch), 2):.4g}" in LESSON.notebook
+    assert f"{400 * ht(MEADOW, thin):.0f} {ht(MEADOW, thin):.4g}" in LESSON.notebook
 
 
 def test_a_network_hit_twice():
     twice, once = ([(3, 15), second, (16, 4), (11, 11)] for second in ((4, 16), (11, 15)))
-    assert f"fall from {hh(MEADOW, twice):.4g} to {hh(MEADOW, once):.4g}." in TEXT
+    assert f"{hh(MEADOW, twice):.4g} {hh(MEADOW, once):.4g}" in LESSON["hit-twice"]
     assert ht(MEADOW, twice) == pytest.approx(ht(MEADOW, once))
-    assert f"stays at {ht(MEADOW, once):.4g}." in TEXT
+    assert f"{ht(MEADOW, once):.4g}" in LESSON["hit-twice"]
 
 
 def test_the_spreads():
-    assert "are {:.3g} for t1, {:.3g} for t2 and {:.3g} for t3".format(*deviations(10)) in TEXT
-    assert "deviations are {1:.4g} and {2:.4g}.".format(*deviations(100)) in TEXT
-    assert f"average exactly {fmean(MEADOW.values()):g}" in TEXT
+    assert "{:.3g} {:.3g} {:.3g}".format(*deviations(10)) in LESSON["spread"]
+    assert "{1:.4g} {2:.4g}".format(*deviations(100)) in LESSON.notes
+    assert f"{fmean(MEADOW.values()):g}" in LESSON["spread"]
     every = list(outcomes(MEADOW, 10))
-    assert f"the {sum(p for p, _, total in every if not total):.0%} of surveys" in TEXT
-    assert f"use {sum(p * size for p, size, _ in every):.4g} cells" in TEXT
+    assert f"{sum(p for p, _, total in every if not total):.0%}" in LESSON["spread"]
+    assert f"{sum(p * size for p, size, _ in every):.4g}" in LESSON.notes
 
 
 def test_edge_cells_count_only_when_drawn():
     inner = sum(map(MEADOW.get, network(MEADOW, (3, 15), 5)))
     seen = cluster(MEADOW, (3, 15), 5)
-    assert f"holds {inner} plants" in TEXT
-    assert f"finds {sum(map(MEADOW.get, seen)) - inner} more" in TEXT
+    outer = sum(map(MEADOW.get, seen)) - inner
+    assert f"{inner} {outer} {outer} {inner} {outer}" in LESSON["edges"]
     far, near = [(3, 15), (11, 11)], [(3, 15), (3, 16)]
     assert near[1] in seen and MEADOW[near[1]] == 3
-    assert f"= {hh(MEADOW, far, 5):g}, and t3 is {ht(MEADOW, far, 5):.4g}." in TEXT
-    assert f"= {hh(MEADOW, near, 5):g}, and t3 to {ht(MEADOW, near, 5):.4g}." in TEXT
-    assert f"one survey in {1 / chance(1, 2):.0f}," in TEXT
+    assert f"{hh(MEADOW, far, 5):g} {ht(MEADOW, far, 5):.4g}" in LESSON["edges"]
+    assert f"{hh(MEADOW, near, 5):g} {ht(MEADOW, near, 5):.4g}" in LESSON["edges"]
+    assert f"{1 / chance(1, 2):.0f} {1 / chance(1, 2):.0f}" in LESSON["edges"]
 
 
 def test_two_gardens_give_one_sample():
     lone = [[0] * 7, [0, 8, 6, 3, 0, 0, 0], [0] * 7]
     twin = [[0] * 7, [0, 8, 6, 3, 9, 7, 0], [0, 0, 0, 0, 5, 6, 0]]
-    assert str(lone[1]) in TEXT and str(twin[1:])[1:-1] in TEXT
+    assert any(str(lone[1]) in code and str(twin[1:])[1:] in code for code in LESSON.cells)
     plots = as_counts(lone), as_counts(twin)
     first, second = ({c: plot[c] for c in cluster(plot, (1, 1), 5)} for plot in plots)
     assert first == second
     ways = [sum((1, 3) in cluster(plot, start, 5) for start in plot) for plot in plots]
-    assert "{} of the 21 starts lead to that cell. In the second, {} do".format(*ways) in TEXT
+    share = f"{ways[0]} {len(plots[0])}"
+    assert f"{share} {share} {share} {ways[1]}" in LESSON["edge-chance"]
 
 
 @pytest.mark.parametrize(("name", "estimate", "scale"), [("hh-mean", hh, 1), ("ht-total", ht, 40)])

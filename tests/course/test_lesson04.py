@@ -1,18 +1,19 @@
 """The numbers in lesson 4."""
 
 from collections import Counter
+from functools import cache
 from itertools import product
 from math import comb, prod, sqrt
 from statistics import NormalDist, fmean, variance
 
 import numpy as np
 import pytest
-from course.by_hand import cluster, counts_of, read_picture, text_of
+from course.by_hand import cluster, counts_of, read_picture
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-TEAL, TEXT = counts_of("teal"), text_of(4)
-QUESTIONS = outline("04-how-far-off").questions
+TEAL = counts_of("teal")
+LESSON = LessonFigures(4)
+QUESTIONS = LESSON.questions
 TRUTH, Z = fmean(TEAL.values()), NormalDist().inv_cdf(0.975)
 
 
@@ -28,6 +29,7 @@ NETWORKS = [(len(k), sum(map(TEAL.get, k))) for k in {network(TEAL, c) for c in 
 EMPTY = 200 - sum(m for m, _ in NETWORKS)
 
 
+@cache
 def pi(size, n):
     return 1 - comb(200 - size, n) / comb(200, n)
 
@@ -82,48 +84,46 @@ def test_the_retraced_flight():
     assert not any(TEAL[2, column] for column in range(20))
     w = [level(TEAL, (7, 17))] + [0] * 9
     t, se = fmean(w), sqrt(0.95 * variance(w) / 10)
-    assert (5, 313) in NETWORKS and f"313/5 = {w[0]:g}$" in TEXT
-    assert f"t_2 = {t:g}$ and $s^2 = {variance(w):.4g}$" in TEXT
-    assert f"= {se:.4g}$$" in TEXT and f"standard error of {se:.4g} " in TEXT
+    assert (5, 313) in NETWORKS
+    spread = f"{variance(w):.4g}"
+    assert f"313 5 {w[0]:g} {t:g} {spread} {spread} {se:.4g}" in LESSON.notebook
+    assert f"{se:.4g}" in LESSON["small-error"]
     usual, log = limits(t, se, False), limits(t, se, True)
-    assert f"c = {log[1] / t:.4g}$" in TEXT
-    assert f"{-usual[0]:.2g} to {usual[1]:.3g} becomes {log[0]:.3g} to {log[1]:.3g}." in TEXT
+    assert f"{log[1] / t:.4g}" in LESSON.notebook
+    assert f"{usual[0]:.2g} {usual[1]:.3g} {log[0]:.3g} {log[1]:.3g}" in LESSON.notebook
 
 
 def test_unbiased_is_never_close():
     (chance, t, _), (size, flock) = every_ht(10), max(NETWORKS)
     assert chance @ t == pytest.approx(TRUTH)
-    assert f"about {TRUTH:.0f} teal" in TEXT
-    assert f"about {TRUTH / 2:.0f} to {1.5 * TRUTH:.0f}." in TEXT
-    assert f"network of {size} cells holds {flock / 200 / TRUTH:.0%}" in TEXT
-    assert f"at least {flock:,} teal" in TEXT
-    assert f"miss it, {chance[t < 10].sum():.1%} of them" in TEXT
-    assert f"The other {chance[t > 225].sum():.1%} give" in TEXT
+    assert f"{TRUTH:.0f}" in LESSON["close"]
+    assert f"{TRUTH / 2:.0f} {1.5 * TRUTH:.0f}" in LESSON["close"]
+    assert f"{size} {flock / 200 / TRUTH:.0%}" in LESSON["close"]
+    assert f"{flock}" in LESSON["manager"]
+    assert f"{chance[t < 10].sum():.1%} 10 {chance[t > 225].sum():.1%} 225" in LESSON["close"]
     assert not any((t >= 10) & (t <= 225))
     spreads = (sqrt(p @ (t - TRUTH) ** 2) for p, t, _ in (every_hh(10), every_ht(10)))
-    assert "{:.3g} for t2 and {:.3g} for t3".format(*spreads) in TEXT
-    assert f"largest counts in {1 - pi(2, 10):.0%} of" in TEXT
+    assert "{:.3g} {:.3g}".format(*spreads) in LESSON["close"]
+    assert f"{1 - pi(2, 10):.0%}" in LESSON.notes
 
 
 def test_coverage_with_ten_cells():
     hh, ht = every_hh(10), every_ht(10)
     assert QUESTIONS["coverage"].answer == pytest.approx(100 * coverage(hh), abs=0.05)
-    assert f"About {coverage(hh):.1%} of the intervals" in TEXT
-    assert f"In {1 - pi(200 - EMPTY, 10):.1%} of surveys" in TEXT
+    assert f"{coverage(hh):.1%}" in LESSON["coverage"]
+    assert f"{1 - pi(200 - EMPTY, 10):.1%}" in LESSON["coverage"]
     assert coverage(ht) == pytest.approx(pi(7, 10)) == coverage(ht, log=True)
-    assert f"stays at {coverage(ht, log=True):.1%} for t3" in TEXT
-    assert f"falls, to {coverage(hh, log=True):.1%}," in TEXT
+    assert f"{coverage(ht, log=True):.1%} {coverage(hh, log=True):.1%}" in LESSON["log-interval"]
 
 
 def test_coverage_with_more_cells():
     assert next(n for n in range(10, 200) if coverage(every_ht(n)) >= 0.95) == 69
     assert pi(7, 68) < 0.95 < pi(7, 69)
     leads = Counter(seen for start in TEAL for seen in cluster(TEAL, start))
-    assert f"observes {sum(pi(m, 69) for m in leads.values()):.0f} cells" in TEXT
-    assert f"30 cells give only {coverage(every_ht(30)):.1%}" in TEXT
+    assert f"69 {sum(pi(m, 69) for m in leads.values()):.0f}" in LESSON["enough"]
+    assert f"69 30 {coverage(every_ht(30)):.1%}" in LESSON["enough"]
     eighty, hundred = every_hh(80), every_hh(100)
-    assert f"drops to {coverage(eighty):.1%}" in TEXT
-    assert f"and gives {coverage(eighty, log=True):.1%}" in TEXT
+    assert f"80 {coverage(eighty):.1%} {coverage(eighty, log=True):.1%}" in LESSON["enough"]
     assert coverage(hundred, log=True) < coverage(hundred)
     once = 7 * comb(193, 79) / comb(200, 80)
     assert coverage(eighty) == pytest.approx(pi(7, 80) - once, abs=0.002)

@@ -1,18 +1,17 @@
 """The numbers in lesson 5."""
 
-import re
 from collections import Counter
 from itertools import combinations, product
 from math import comb, sqrt
 from statistics import fmean, variance
 
 import pytest
-from course.by_hand import cluster, counts_of, read_picture, text_of
+from course.by_hand import cluster, counts_of, read_picture
+from course.figures import LessonFigures, figures
 
-from acs_teach.course.contents import outline
-
-MEADOW, TEXT = counts_of("thompson1991"), text_of(5)
-QUESTIONS = outline("05-strips-and-systematic").questions
+MEADOW = counts_of("thompson1991")
+LESSON = LessonFigures(5)
+QUESTIONS = LESSON.questions
 
 
 class Start:
@@ -70,7 +69,7 @@ STRIPS, PATTERNS = Start(column, 5), Start(pattern, 2)
 
 def test_thompsons_two_samples():
     for start, drawn in (STRIPS, [2, 4, 8, 11, 18]), (PATTERNS, [(1, 2), (2, 3)]):
-        assert f"He got {start.t2(drawn):.4g} for t2 and {start.t3(drawn):.4g} for t3" in TEXT
+        assert f"{start.t2(drawn):.4g} {start.t3(drawn):.4g}" in LESSON.notebook
     shares = Counter((y, len(k)) for y, k in STRIPS.networks for drawn in (2, 4) if drawn in k)
     assert shares == {(106, 4): 1, (105, 4): 2}
 
@@ -81,7 +80,7 @@ def test_the_misprint():
     for (y, a), (z, b) in product(found, repeat=2):
         estimate += y * z * (1 / (pi(a) * pi(b)) - 1 / (pi(a) + pi(b) - pi(a | b))) / 400**2
     assert QUESTIONS["misprint"].answer == pytest.approx(estimate, abs=1e-6)
-    assert f"{sqrt(estimate):.4g}² is about {estimate:.3g}," in TEXT
+    assert f"{sqrt(estimate):.4g} {estimate:.3g}" in LESSON["misprint"]
     for typed in f"{estimate:.3g}", f"{round(sqrt(estimate), 4) ** 2:.4g}":
         assert QUESTIONS["misprint"].mark(typed).right
 
@@ -89,32 +88,29 @@ def test_the_misprint():
 def test_the_fair_race():
     size, t2 = STRIPS.size(), STRIPS.true_variance(STRIPS.t2)
     t1, fair = STRIPS.conventional(100), STRIPS.conventional(size)
-    assert f"has variance {t1:.3f}, and the adaptive t2 has {t2:.3f}." in TEXT
-    assert f"averages {size:.1f}, or {size / 20:.2f} strips" in TEXT
-    assert f"falls to {fair:.5f}," in TEXT
-    assert f"from {1 - t2 / t1:.0%} to {1 - t2 / fair:.0%}." in TEXT
-    assert f"S^2 = {STRIPS.spread():.4g}$" in TEXT
-    two = Start(column, 2)
-    assert (
-        f"{{{two.size() / 20:.2f}}}" in TEXT and f"= {two.conventional(two.size()):.3g}$$" in TEXT
-    )
+    assert f"{t1:.3f} {t2:.3f}" in LESSON["fair-race"]
+    assert f"{size:.1f} {size / 20:.2f}" in LESSON["fair-race"]
+    assert f"{fair:.5f} {1 - t2 / t1:.0%} {1 - t2 / fair:.0%}" in LESSON["fair-race"]
+    two, spread = Start(column, 2), f"{STRIPS.spread():.4g}"
+    rival = two.conventional(two.size())
+    assert f"{spread} {two.size() / 20:.2f} {spread} {rival:.3g}" in LESSON.notebook
     gains = (Start(column, n).efficiency() for n in (1, 5, 10))
-    assert "{:.2f} with one strip, {:.2f} with five and {:.2f} with ten".format(*gains) in TEXT
+    assert "{:.2f} {:.2f} {:.2f}".format(*gains) in LESSON["fair-race"]
 
 
 def test_strips_against_patterns():
     strips, patterns = (start.true_variance(start.t3) for start in (STRIPS, PATTERNS))
-    assert f"give {patterns:.5f}, a fifth of the strips' {strips:.5f}." in TEXT
+    assert f"{patterns:.5f} {strips:.5f}" in LESSON["layout"]
     assert round(strips / patterns) == 5
-    assert f"{PATTERNS.size():.0f} cells on average against {STRIPS.size():.1f}." in TEXT
+    assert f"{PATTERNS.size():.0f} {STRIPS.size():.1f}" in LESSON["layout"]
     assert {len(k) for _, k in STRIPS.networks} == {4}
     hits = sorted(len(k) for _, k in PATTERNS.networks)
-    assert f"by {hits[0]} to {hits[-1]} of the 16" in TEXT
+    assert f"4 20 {hits[0]} {hits[-1]} 16" in LESSON["layout"]
     assert 16 - hits[0] + 1 == 7
     t1 = PATTERNS.conventional(50)
-    assert f"from {t1:.3f} to {patterns:.4f}, so it is {t1 / patterns:.0f} times" in TEXT
+    assert f"{t1:.3f} {patterns:.4f} {t1 / patterns:.0f}" in LESSON["claim"]
     fair = PATTERNS.conventional(PATTERNS.size())
-    assert f"{fair:.5f}, so the efficiency is {fair / patterns:.2f}." in TEXT
+    assert f"{fair:.5f} {fair / patterns:.2f}" in LESSON["claim"]
 
 
 def test_the_strip_exercise_can_be_solved_from_its_picture():
@@ -129,6 +125,5 @@ def test_the_strip_exercise_can_be_solved_from_its_picture():
 def test_the_rival_can_be_found_from_the_rounded_figures():
     for seed in range(60):
         problem = QUESTIONS["rival"].task(seed)
-        given = re.search(r"S² = (\S+)\. .* observes (\S+) .* variance (\S+)\. ", problem.prompt)
-        spread, cells, own = map(float, given.groups())
-        assert problem.mark(f"{(10 / cells - 1 / 20) * spread / own:.3g}").right
+        strips, length, spread, _, cells, own = map(float, figures(problem.prompt))
+        assert problem.mark(f"{(length / cells - 1 / strips) * spread / own:.3g}").right

@@ -7,12 +7,13 @@ from statistics import variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, networks_of, read_picture, text_of, world_of, z_variances
+from course.by_hand import counts_of, networks_of, read_picture, world_of, z_variances
+from course.figures import LessonFigures
 
 import acs_teach as acs
-from acs_teach.course.contents import outline
 
-TEXT, QUESTIONS = text_of(6), outline("06-never-twice").questions
+LESSON = LessonFigures(6)
+QUESTIONS = LESSON.questions
 
 
 POND, TEAL = world_of(counts_of("netharn12"), 3), world_of(counts_of("teal"), 1)
@@ -32,17 +33,17 @@ def murthy(rows):
 
 def test_one_pair_in_both_orders():
     rows = (p, mine), (q, theirs) = orders(2, "networks")[frozenset([(0, 0), (1, 0)])]
-    assert f"with {sum(POND.y.values())} ducks in all" in TEXT
-    assert f"{float(mine)} / 12 = {float(mine / 12):.3f}" in TEXT
-    assert f"total of {float(theirs)}, or {float(theirs / 12):.3f} per cell" in TEXT
-    assert f"The chances are {p} and {q}." in TEXT
-    assert f"The weights are {p / (p + q)} and {q / (p + q)}." in TEXT
+    assert f"{sum(POND.y.values())} 3" in LESSON.notebook
+    assert f"{float(mine)} {float(mine)} 12 {float(mine / 12):.3f}" in LESSON.notebook
+    assert f"{float(theirs)} {float(theirs / 12):.3f}" in LESSON["order"]
+    shares = f"{p} {q} {p / (p + q)} {q / (p + q)}".replace("/", " ")
+    assert f"{float(theirs)} {shares} {float(mine)}" in LESSON["murthy"]
     assert QUESTIONS["murthy"].answer == pytest.approx(murthy(rows), abs=1e-4)
     slips = (mine + theirs) / 2, murthy([(q, mine), (p, theirs)]), p * mine + q * theirs
     expected = [*map(float, slips), float(murthy(rows) / 12)]
     assert list(QUESTIONS["murthy"].mistakes) == pytest.approx(expected, abs=1e-4)
     ((_, only),) = orders(2, "clusters")[frozenset([(0, 0), (1, 0)])]
-    assert f"from {float(murthy(rows) / 12):.3f} to {float(only / 12):.3f}." in TEXT
+    assert f"{float(murthy(rows) / 12):.3f} {float(only / 12):.3f}" in LESSON["clusters"]
 
 
 def test_all_samples_of_four():
@@ -51,7 +52,7 @@ def test_all_samples_of_four():
     averaged = [(sum(p for p, _ in rows), murthy(rows) / 12) for rows in sets]
     assert murthy(raj) == murthy(averaged) == 2.25
     a, b = (sqrt(sum(p * (t - 2.25) ** 2 for p, t in each)) for each in (raj, averaged))
-    assert f"from {a:.2f} for Raj to {b:.2f} for Murthy" in TEXT
+    assert f"{a:.2f} {b:.2f}" in LESSON["all-orders"]
 
 
 def test_sorting_the_sheet_biases_raj_upward():
@@ -67,8 +68,8 @@ def test_the_teal():
     w = [y / m for m, y in networks for _ in range(m)]
     hh = sqrt(0.95 * variance(w + [0] * (200 - len(w))) / 10)
     raj = sqrt(sum(z_variances(networks, 200, 10))) / 10 / 200  # the z are uncorrelated
-    assert f"an SD of {hh:.1f} ducks" in TEXT
-    assert f"Raj's SD is {raj:.1f}, about {1 - raj / hh:.0%} below" in TEXT
+    assert f"{hh:.1f}" in LESSON["payoff"]
+    assert f"{raj:.1f} {1 - raj / hh:.0%}" in LESSON["payoff"]
 
     def miss(m):
         return comb(200 - m, 10) / comb(200, 10)
@@ -78,11 +79,10 @@ def test_the_teal():
         for i, (m, y) in enumerate(networks)
         for j, (k, x) in enumerate(networks)
     )
-    assert f"its SD is {sqrt(ht) / 200:.1f}." in TEXT
+    assert f"{sqrt(ht) / 200:.1f}" in LESSON["payoff"]
     flock, _ = max(networks, key=lambda network: network[1])
     again = 1 - miss(flock) - flock * comb(200 - flock, 9) / comb(200, 10)
-    assert f"flock of {flock} cells. Only {again:.0%} of" in TEXT
-    assert f"while {miss(flock):.0%} miss it" in TEXT
+    assert f"{flock} {again:.0%} {miss(flock):.0%}" in LESSON["payoff"]
     for of in ("networks", "clusters"):
         shown = acs.WithoutReplacement(10, of=of).distribution(acs.load("teal"), "Murthy")
         assert shown.sd == pytest.approx(raj, rel=0.02)

@@ -7,11 +7,11 @@ from statistics import fmean, pvariance, variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, networks_of, read_picture, text_of, world_of
+from course.by_hand import counts_of, networks_of, read_picture, world_of
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-TEXT, QUESTIONS = text_of(7), outline("07-using-the-edges").questions
+LESSON = LessonFigures(7)
+QUESTIONS = LESSON.questions
 LINE, MEADOW = world_of(counts_of("line5"), 5), world_of(counts_of("thompson1991"), 5)
 
 
@@ -49,12 +49,12 @@ def test_the_line():
     starts = list(combinations(LINE.cells, 2))
     plain, averaged = ([f(LINE, start) for start in starts] for f in (hh, hh_rb))
     assert plain[-3:] == [253.5, 253.5, 505] and plain[:-3] == averaged[:-3]
-    assert f"{{3}} = {averaged[-1]:.1f}$$" in TEXT
-    assert f"still averages {fmean(averaged):.1f}" in TEXT
+    assert f"253.5 253.5 505 3 {averaged[-1]:.1f}" in LESSON.notebook
+    assert f"{fmean(averaged):.1f}" in LESSON["same-data"]
     before, after = pvariance(plain), pvariance(averaged)
-    assert f"from {before:,.0f} to {after:,.0f}. That is {1 - after / before:.0%} less" in TEXT
+    assert f"{before:.0f} {after:.0f} {1 - after / before:.0%}" in LESSON["same-data"]
     corrected = oracle.World([[1, 0, 4, 10, 1000]], 5)
-    assert f"from {averaged[-1]:.1f} to {hh_rb(corrected, starts[-1]):g}." in TEXT
+    assert f"{averaged[-1]:.1f} {hh_rb(corrected, starts[-1]):g}" in LESSON["edge-count"]
 
 
 def test_counting_starts():
@@ -91,20 +91,20 @@ def test_the_gain_in_the_meadow(n):
     things += [(1, y) for y in MEADOW.y.values() if 0 < y < 5]
     of_hh = (1 - n / 400) * variance([w(MEADOW, cell) for cell in MEADOW.cells]) / n
     of_ht, a, b = ht(things, 400, n, False)[1], noise(n, True), noise(n, False)
-    assert f"| {n} initial cells | {a / of_hh:.0%} | {b / of_ht:.1%} |" in TEXT
+    assert f"40 {n} {a / of_hh:.0%} {b / of_ht:.1%}" in LESSON["gain"]
     assert noise(n, True, edges=False) > 0.9 * a
     assert of_ht < of_hh - a
     if n == 40:
-        assert f"falls from {sqrt(of_hh):.3f} to {sqrt(of_hh - a):.3f}," in TEXT
-        assert f"only from {sqrt(of_ht):.3f} to {sqrt(of_ht - b):.3f}." in TEXT
+        assert f"{sqrt(of_hh):.3f} {sqrt(of_hh - a):.3f}" in LESSON["gain"]
+        assert f"{sqrt(of_ht):.3f} {sqrt(of_ht - b):.3f}" in LESSON["gain"]
 
 
 def test_negative_variance_estimates():
     starts = [[LINE.y[c] for c in start] for start in like(LINE, [(0, 0), (0, 1), (0, 3)])]
     t, v = list(map(fmean, starts)), [(1 - 3 / 5) * variance(y) / 3 for y in starts]
-    assert f"are {t[0]:.4g} and {t[1]:.4g}, each {sqrt(pvariance(t)):.0f} from" in TEXT
-    assert f"are {v[0]:.0f} and {v[1]:,.0f}," in TEXT
-    assert f"= {fmean(v) - pvariance(t):,.0f}$$".replace(",", "{,}") in TEXT
+    gap, both = f"{sqrt(pvariance(t)):.0f}", f"{v[0]:.0f} {v[1]:.0f}"
+    assert f"{t[0]:.4g} {t[1]:.4g} {gap} {both}" in LESSON.notebook
+    assert f"{both} {both} {gap} {fmean(v) - pvariance(t):.0f}" in LESSON.notebook
 
     def things(start):
         hit = {frozenset(LINE.networks([cell])) for cell in start}

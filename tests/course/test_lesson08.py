@@ -6,11 +6,11 @@ from statistics import fmean, pvariance, variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, networks_of, read_picture, text_of, world_of, z_variances
+from course.by_hand import counts_of, networks_of, read_picture, world_of, z_variances
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-TEXT, QUESTIONS = text_of(8), outline("08-only-one-transect").questions
+LESSON = LessonFigures(8)
+QUESTIONS = LESSON.questions
 MARSH, TEAL = world_of(counts_of("netharn24"), 5), world_of(counts_of("teal"), 1)
 
 
@@ -53,16 +53,18 @@ def two_z(world, row, cell):
 
 def test_one_strip_of_the_marsh():
     row, means = MARSH.units[4], [hh(MARSH, row) for row in MARSH.units]
-    assert f"gave you {len(MARSH.grow(row))} counts" in TEXT
-    assert f"{{4}} = {means[4]:.3f}$$" in TEXT
+    assert f"4 {len(MARSH.grow(row))} 4 {len(MARSH.grow(row))}" in LESSON["error-bar"]
+    assert f"4 {means[4]:.3f}" in LESSON.notebook
+    assert f"{min(means)} {max(means):.3f} {pvariance(means):.3f}" in LESSON["error-bar"]
+    spread = f"{split(MARSH, row) * 2 * 6 / 5:.2f}"
     assert (
-        f"from {min(means)} to {max(means):.3f}, with a variance of {pvariance(means):.3f}" in TEXT
+        f"{spread} 6 {spread} 2 {split(MARSH, row):.2f} 4 {paired(MARSH, row):.2f}"
+        in LESSON.notebook
     )
-    assert f"{{{split(MARSH, row) * 2 * 6 / 5:.2f}}}{{2}} = {split(MARSH, row):.2f}$$" in TEXT
-    assert f"{{4^2}} = {paired(MARSH, row):.2f}$$" in TEXT
     assert split(MARSH, row, [[row[0], row[3]], row[1:3]]) > 1.5 * split(MARSH, row)
     assert split(MARSH, MARSH.units[3]) == 0
-    assert f"It is {means[3]:.3f}, and the true mean is {fmean(MARSH.y.values()):.3f}." in TEXT
+    both = f"{means[3]:.3f} {fmean(MARSH.y.values()):.3f}"
+    assert f"{both} {both}" in LESSON["zero"]
 
 
 def test_the_bias_of_the_recipes():
@@ -71,22 +73,20 @@ def test_the_bias_of_the_recipes():
         return true, *(fmean(f(world, row) for row in world.units) for f in (split, paired))
 
     marsh, teal = averages(MARSH), averages(TEAL)
-    for i, name in enumerate(("split", "paired"), 1):
-        assert f"| {name} | {marsh[i] / marsh[0]:.0%} | {teal[i] / teal[0]:.0%} |" in TEXT
-    assert f"averages {marsh[2]:.3f}," in TEXT
-    assert f"only {teal[2] / teal[0]:.0%} of the true" in TEXT
+    shares = [f"{world[i] / world[0]:.0%}" for i in (1, 2) for world in (marsh, teal)]
+    assert f"{marsh[2]:.3f}" in LESSON["safe-side"]
+    assert " ".join([*shares, shares[-1]]) in LESSON["safe-side"]  # a table, and its last again
     row = TEAL.units[5]
     mean, reach = hh(TEAL, row), 2.262 * sqrt(paired(TEAL, row))  # t with 9 degrees of freedom
-    assert f"from {mean - reach:.0f} to {mean + reach:.0f}, and the truth" in TEXT
+    assert f"{mean - reach:.0f} {mean + reach:.0f}" in LESSON["safe-side"]
     striped = world_of({(r, c): 3 * r for r in range(4) for c in range(4)}, 5)
     assert [split(striped, row) for row in striped.units] == [0] * 4
 
 
 def test_a_strip_and_a_cell():
     a, b = two_z(MARSH, MARSH.units[4], (0, 2))
-    assert f"11.8) = {a:.1f}$$" in TEXT and f"\\times 4 = {b:.0f}$$" in TEXT
-    assert f"Their average, {(a + b) / 2:.1f}," in TEXT
-    assert f"{{4}} = {variance([a, b]) / 2:.1f}$$" in TEXT
+    assert f"11.8 11.8 {a:.1f} 4 {b:.0f} {(a + b) / 2:.1f}" in LESSON.notebook
+    assert f"{b:.0f} {a:.1f} 4 {variance([a, b]) / 2:.1f}" in LESSON.notebook
 
 
 def test_the_price():
@@ -97,19 +97,16 @@ def test_the_price():
     truth, means = sum(TEAL.y.values()), [hh(TEAL, row) for row in TEAL.units]
     spread = sum(p * (fmean(z) - truth) ** 2 for p, _, z in samples)
     assert sum(p * variance(z) / 2 for p, _, z in samples) == pytest.approx(spread)
-    assert f"an SD of {sqrt(pvariance(means)):.0f} ducks" in TEXT
-    assert f"grows to {sqrt(spread) / 200:.0f}." in TEXT
+    assert f"{sqrt(pvariance(means)):.0f}" in LESSON["price"]
+    assert f"{sqrt(spread) / 200:.0f}" in LESSON["price"]
     held = sum(p for p, _, z in samples if abs(fmean(z) - truth) <= 1.96 * sqrt(variance(z) / 2))
-    assert f"in only {float(held):.0%} of samples" in TEXT
+    assert f"{float(held):.0%}" in LESSON["price"]
     assert {round(fmean(z) / 200, -2) for _, _, z in samples if z[1] > 10 * truth} == {900}
 
     pairs = list(combinations(TEAL.units, 2))
     size = fmean(len(TEAL.grow(a + b)) for a, b in pairs)
-    assert (
-        f"{size:.0f} cells on average, against {sum(float(p) * n for p, n, _ in samples):.0f} "
-        in TEXT
-    )
-    assert f"an SD of {sqrt(pvariance(map(fmean, combinations(means, 2)))):.0f}." in TEXT
+    assert f"{size:.0f} {sum(float(p) * n for p, n, _ in samples):.0f}" in LESSON["price"]
+    assert f"{sqrt(pvariance(map(fmean, combinations(means, 2)))):.0f}" in LESSON["price"]
 
 
 def test_ten_extra_cells():
@@ -117,7 +114,7 @@ def test_ten_extra_cells():
     for gone in map(TEAL.networks, TEAL.units):
         left = [(len(cells), y) for cells, y in networks_of(TEAL).items() if not cells & gone]
         spread += sum(z_variances(left, 200 - len(gone), 10)) / 10
-    assert f"back down to {sqrt(spread) / 11 / 200:.0f}." in TEXT
+    assert f"{sqrt(spread) / 11 / 200:.0f}" in LESSON["price"]
 
 
 def test_the_exercise_can_be_solved_from_its_picture():

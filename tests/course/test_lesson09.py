@@ -1,6 +1,5 @@
 """The numbers in lesson 9."""
 
-import re
 from functools import cache
 from itertools import permutations
 from math import comb
@@ -8,12 +7,12 @@ from random import Random
 from statistics import fmean, pstdev
 
 import pytest
-from course.by_hand import cluster, counts_of, outcomes, read_picture, text_of
+from course.by_hand import cluster, counts_of, outcomes, read_picture
+from course.figures import LessonFigures, figures
 
-from acs_teach.course.contents import outline
-
-MEADOW, TEXT = counts_of("thompson1991"), text_of(9)
-QUESTIONS = outline("09-keeping-to-a-budget").questions
+MEADOW = counts_of("thompson1991")
+LESSON = LessonFigures(9)
+QUESTIONS = LESSON.questions
 CELLS, REPS = list(MEADOW), 20_000
 CLUSTER = {cell: frozenset(cluster(MEADOW, cell)) for cell in MEADOW}
 
@@ -100,11 +99,11 @@ def two_stage(rng):
 
 def test_the_largest_sizes():
     largest = max(map(len, CLUSTER.values()))
-    assert f"has {largest} cells" in TEXT
+    assert f"{largest} 30" in LESSON["overshoot"]
     assert QUESTIONS["overshoot"].answer == 29 + largest
     assert 75 <= max(size for _, size, _ in outcomes(MEADOW, 10)) < 80
     networks = sorted(sum(MEADOW[c] > 0 for c in each) for each in set(CLUSTER.values()))
-    column = [int(x) for x in re.findall(r"\| \d+ \| (\d+)[a-z ]*\| \d\.\d \|", TEXT)]
+    column = [LESSON.row(name)[1] for name in ("restricted", "inverse", "stratified", "two-stage")]
     assert column == [
         29 + largest,
         400 - networks[-3],  # every empty cell, and then the two largest networks
@@ -121,8 +120,8 @@ def test_stopping_biases_hh_and_ht():
     assert fmean(hh) / 0.815 == pytest.approx(1.5, abs=0.05)
     assert pstdev(hh) == pytest.approx(1.1, abs=0.1)
     usual = fmean(ht(map(CLUSTER.get, draws), 400, len(draws)) / 400 for draws in small)
-    assert f"HH averages about 1.2 and HT about {usual:.1f}," in TEXT
-    assert f"still averages about {fmean(fmean(map(W.get, d)) for d in large):.1f}." in TEXT
+    assert f"1.2 {usual:.1f}" in LESSON["stopping"]
+    assert f"60 {fmean(fmean(map(W.get, d)) for d in large):.1f}" in LESSON["stopping"]
 
 
 @pytest.mark.parametrize(
@@ -137,9 +136,9 @@ def test_stopping_biases_hh_and_ht():
 def test_the_table_of_designs(name, survey):
     rng = Random(2)
     sizes, means = zip(*(survey(rng) for _ in range(REPS)), strict=True)
-    size, sd = re.search(rf"\| {name} \| (\d+) \|.*?\| (\d\.\d) \|", TEXT).groups()
-    assert fmean(sizes) == pytest.approx(int(size), abs=0.8)
-    assert pstdev(means) == pytest.approx(float(sd), abs=0.08)
+    size, _, sd = LESSON.row(name)
+    assert fmean(sizes) == pytest.approx(size, abs=0.8)
+    assert pstdev(means) == pytest.approx(sd, abs=0.08)
     assert fmean(means) == pytest.approx(0.815, abs=0.03)
 
 
@@ -151,10 +150,10 @@ def test_half_of_murthys_estimates_are_zero():
 
 def test_the_six_draws():
     six = [(3, 15), (10, 10), (0, 4), (12, 17), (18, 12), (15, 4)]
-    assert f"six = {six}" in TEXT
+    assert any(str(six) in code for code in LESSON.cells)
     total = 400 * by_every_order(MEADOW, six, 30)
     assert total == pytest.approx(40 * (W[3, 15] + W[15, 4]))
-    assert f"is {total:.0f}, and HH's is {400 * fmean(map(W.get, six)):,.0f}." in TEXT
+    assert f"{total:.0f} {400 * fmean(map(W.get, six)):.0f}" in LESSON.notes
 
 
 def test_a_late_find():
@@ -170,5 +169,5 @@ def test_the_exercise_can_be_solved_from_its_picture():
         shown = read_picture(problem.figure)
         counts = {cell: y for cell, (y, _) in shown.items() if y is not None}
         draws = [cell for cell, (_, role) in shown.items() if role == "initial"]
-        limit = int(re.search(r"budget of (\d+)", problem.prompt)[1])
+        limit = int(figures(problem.prompt)[0])
         assert problem.answer == pytest.approx(40 * by_every_order(counts, draws, limit))

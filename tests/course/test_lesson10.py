@@ -6,12 +6,12 @@ from math import sqrt
 from statistics import variance
 
 import pytest
-from course.by_hand import cluster, counts_of, read_picture, text_of
+from course.by_hand import cluster, counts_of, read_picture
+from course.figures import LessonFigures
 
-from acs_teach.course.contents import outline
-
-PLANTS, TEXT = counts_of("mosquin"), text_of(10)
-QUESTIONS = outline("10-a-neighborhood-decides").questions
+PLANTS = counts_of("mosquin")
+LESSON = LessonFigures(10)
+QUESTIONS = LESSON.questions
 
 
 def near(cells, steps, grid=PLANTS):
@@ -65,18 +65,18 @@ def ht_sd(n, always):
 
 
 def test_one_cell_at_a_time():
-    assert f"{sum(PLANTS.values())} plants in {len(PLANTS)} cells" in TEXT
+    assert f"{sum(PLANTS.values())} {len(PLANTS)}" in LESSON.notebook
     assert max(PLANTS.values()) == 1
-    assert f"finds {sum(PLANTS[cell] for cell in cluster(PLANTS, (7, 6)))} of the" in TEXT
+    assert f"7 6 {sum(PLANTS[cell] for cell in cluster(PLANTS, (7, 6)))}" in LESSON.notes
 
 
 def test_the_middle_network():
     cells, window = network((7, 7)), near([(7, 7)], 1)
     assert sorted(u for u in window if PLANTS[u]) == [(6, 7), (6, 8), (7, 6), (8, 6)]
     assert QUESTIONS["window"].answer == sum(PLANTS[u] for u in window)
-    assert f"They observe {len(near(cells, 3))} cells" in TEXT
-    assert f"and {sum(not PLANTS[u] for u in cells)} of the {len(cells)} hold no plant" in TEXT
-    assert f"cover {len(near(cells, 1))} cells" in TEXT
+    empty = sum(not PLANTS[u] for u in cells)
+    assert f"{len(near(cells, 3))} {len(cells) - 1} {empty} {len(cells)}" in LESSON["empty-start"]
+    assert f"{len(near(cells, 1))}" in LESSON["empty-start"]
     assert (6, 8) not in HOT and (7, 7) in HOT and not PLANTS[7, 7]
 
 
@@ -84,18 +84,17 @@ def test_the_two_estimates_from_one_draw():
     cells = network((7, 7))
     plants = [u for u in near(cells, 1) if PLANTS[u]]
     h, m, wide = sum(len(near([u], 1) & HOT) for u in plants), len(cells), len(near(cells, 2))
-    assert f"have {h} hot windows among their {sum(len(near([u], 1)) for u in plants)}," in TEXT
-    assert f"({h} / 9) / ({m} / 225) = {h / 9 * 225 / m:.2f}" in TEXT
-    assert f"{len(plants)} / ({wide} / 225) = {len(plants) * 225 / wide:.2f}" in TEXT
+    assert f"{h} {sum(len(near([u], 1)) for u in plants)} {h}" in LESSON.notebook
+    assert f"{h} 9 {m} 225 {h / 9 * 225 / m:.2f}" in LESSON.notes
+    assert f"{len(plants)} {wide} 225 {len(plants) * 225 / wide:.2f}" in LESSON.notes
 
 
 def test_the_two_forms():
     size = expected_size(8, False)
-    assert f"observe {expected_size(3, True):.0f} cells on average" in TEXT
-    assert f"only {size:.0f}." in TEXT
-    assert f"{ht_sd(8, False):.3f} for the standard form and {ht_sd(3, True):.3f} for" in TEXT
+    assert f"{expected_size(3, True):.0f} {size:.0f} {size:.0f}" in LESSON["which-form"]
+    assert f"{ht_sd(8, False):.3f} {ht_sd(3, True):.3f}" in LESSON["which-form"]
     conventional = sqrt((1 / round(size) - 1 / 225) * variance(PLANTS.values()))
-    assert f"deviation of {conventional:.3f}." in TEXT
+    assert f"{ht_sd(3, True):.3f} {size:.0f} {conventional:.3f}" in LESSON["which-form"]
 
 
 def test_the_exercises_can_be_solved_from_their_pictures():

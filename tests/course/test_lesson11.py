@@ -1,6 +1,5 @@
 """The numbers in lesson 11. The package supplies the counts, and nothing else."""
 
-import re
 from collections import Counter
 from itertools import product
 from math import comb
@@ -8,13 +7,14 @@ from statistics import fmean, variance
 from types import SimpleNamespace
 
 import pytest
-from course.by_hand import as_counts, cluster, counts_of, text_of
+from course.by_hand import as_counts, cluster, counts_of
+from course.figures import LessonFigures, figures
 from oracle import STEPS
 
 import acs_teach as acs
-from acs_teach.course.contents import outline
 
-TEXT, QUESTIONS = text_of(11), outline("11-when-does-it-pay").questions
+LESSON = LessonFigures(11)
+QUESTIONS = LESSON.questions
 
 
 def grid(population):
@@ -58,17 +58,17 @@ def scores(counts, n=20, threshold=1, neighborhood="rook", price=1):
 
 def test_soho():
     usual, more = scores(SOHO), scores(SOHO, 40)
-    assert f"{sum(SOHO.values()):.0f} of the deaths" in TEXT and f"in {len(SOHO)} cells" in TEXT
+    assert f"{sum(SOHO.values()):.0f} {len(SOHO)}" in LESSON.notebook
     assert max(SOHO, key=SOHO.get) == (9, 7)
-    assert f"observes {len(cluster(SOHO, (9, 7)))} cells." in TEXT
-    assert f"sprawls over {max(usual.networks)[0]} cells" in TEXT
-    assert f"observes {usual.size:.0f} cells on" in TEXT
-    assert f"is {usual.HT:.3f}, and HH's only {usual.HH:.2f}." in TEXT
-    assert f"does win, at {more.HT:.2f}:" in TEXT and more.HH < 1
+    assert f"9 7 {len(cluster(SOHO, (9, 7)))}" in LESSON.notes
+    assert f"{max(usual.networks)[0]}" in LESSON["soho"]
+    assert f"{usual.size:.0f} {usual.size:.0f}" in LESSON["soho"]
+    assert f"{usual.HT:.3f} {usual.HH:.2f}" in LESSON["soho"]
+    assert f"40 {more.HT:.2f}" in LESSON["soho"] and more.HH < 1
     rival = ((1 / usual.size - 1 / len(SOHO)) * variance(SOHO.values())) ** 0.5
-    assert f"standard deviation of {rival:.3f}." in TEXT
+    assert f"{rival:.3f}" in LESSON.notebook
     queen = scores(SOHO, neighborhood="queen")
-    assert f"rescues HT, at {queen.HT:.2f} with" in TEXT and max(queen.networks)[0] > 65
+    assert f"{queen.HT:.2f}" in LESSON["soho"] and max(queen.networks)[0] > 65
     for threshold in set(SOHO.values()) - {0}:
         each = scores(SOHO, threshold=threshold)
         assert max(each.HH, each.HT) < 1
@@ -77,36 +77,36 @@ def test_soho():
 def test_the_formula_with_soho_in_it():
     s = scores(SOHO)
     gain, price = 1 / (1 - s.W), (1 / s.size - 1 / 323) / (1 / 20 - 1 / 323)
-    assert f"(1 − {s.W:.3f}) × (1/{s.size:.1f} − 1/323)" in TEXT
-    assert f"= {gain:.2f} × {price:.3f} = {s.HH:.2f}." in TEXT
+    formula = f"{s.W:.3f} 1 1 {s.W:.3f} 1 {s.size:.1f} 1 323 1 20 1 323"
+    assert f"{formula} {gain:.2f} {price:.3f} {s.HH:.2f}" in LESSON.notebook
 
 
 def test_five_places():
     made = acs.poisson_cluster((30, 30), clusters=6, offspring=60, rng=1)
     fish = (grid(acs.fish_stock(kind, rng=1)) for kind in ("big", "random"))
     places = [counts_of("teal"), MEADOW, grid(made), *fish]
-    stated = re.findall(r"in (\d+)% of the cells", " ".join(QUESTIONS["five-places"].options))
-    assert stated == [f"{100 * fmean(y > 0 for y in p.values()):.0f}" for p in places[1:]]
+    shares = [f"{fmean(y > 0 for y in place.values()):.0%}" for place in places[1:]]
+    assert " ".join(shares) in LESSON["five-places"]
     teal, meadow, *others = map(scores, places)
-    assert f"The teal, at {teal.HT:.2f}." in TEXT and f"they hold {teal.W:.0%}" in TEXT
+    assert f"{teal.HT:.2f} {teal.W:.0%}" in LESSON["five-places"]
     assert all(each.HT < 1 for each in others)
-    assert f"random stock has {others[-1].W:.0%}" in TEXT and others[-1].size > 0.99 * 1600
+    assert f"{others[-1].W:.0%}" in LESSON["five-places"] and others[-1].size > 0.99 * 1600
     column = scores(MEADOW, neighborhood="column")
-    assert f"from {meadow.HT:.2f} to {column.HT:.2f}:" in TEXT and column.W < meadow.W
-    assert f"from {meadow.size:.0f} cells to {column.size:.0f}." in TEXT
+    assert f"{meadow.HT:.2f} {column.HT:.2f}" in LESSON["five-places"] and column.W < meadow.W
+    assert f"{meadow.size:.0f} {column.size:.0f}" in LESSON["five-places"]
 
 
 def test_large_cells():
     counts = grid(acs.load("snow", cell_size=100))
     large = scores(counts)
     assert large.HT > 20 and max(large.networks)[1] > 0.97 * 392
-    assert f"covers {large.size / len(counts):.0%} of Soho" in TEXT
+    assert f"{large.size / len(counts):.0%}" in LESSON["large-cells"]
 
 
 def test_half_price():
     half = scores(SOHO, price=0.5)
-    assert f"to {half.HT:.2f}, while HH's reaches only {half.HH:.3f}." in TEXT
-    assert f"20 + {half.size - 20:.1f} / 2 = {10 + half.size / 2:.1f}," in TEXT
+    cost = f"20 {half.size - 20:.1f} 2 {10 + half.size / 2:.1f}"
+    assert f"{half.HT:.2f} {half.HH:.3f} {cost}" in LESSON["half-price"]
     assert scores(SOHO, price=0.15).HH > 1 > scores(SOHO, price=0.16).HH
 
 
@@ -114,7 +114,7 @@ def test_the_exercise_can_be_solved_from_its_prompt():
     answers = []
     for seed in range(60):
         problem = QUESTIONS["gain-and-price"].task(seed)
-        n, cells, size, share = map(float, re.findall(r"\d+(?:\.\d+)?", problem.prompt))
+        n, cells, size, share = map(float, figures(problem.prompt))
         answers.append((1 / size - 1 / cells) / (1 / n - 1 / cells) / (1 - share))
         assert problem.answer == pytest.approx(answers[-1], rel=0.002)
         assert problem.mark(f"{answers[-1]:.3g}").right

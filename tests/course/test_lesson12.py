@@ -1,25 +1,24 @@
 """The numbers in lesson 12, and its example files."""
 
-import json
 import re
 from statistics import fmean
 
 import pytest
-from course.by_hand import ROOT, read_picture, text_of
+from course.by_hand import read_picture
+from course.figures import LessonFigures, Passages
 
 import acs_teach as acs
-from acs_teach.course.contents import outline
 
-TEXT, QUESTIONS = text_of(12), outline("12-your-own-survey").questions
-NOTEBOOK = json.loads((ROOT / "lessons/12-your-own-survey.ipynb").read_text("utf-8"))
-CELLS = ["".join(cell["source"]) for cell in NOTEBOOK["cells"]]
+LESSON = LessonFigures(12)
+QUESTIONS = LESSON.questions
+CELLS = LESSON.cells
 GRID, ROWS, POINTS, PLOTS = re.findall(r"```text\n(.*?)```", "\n".join(CELLS), re.DOTALL)
 
 
 def test_the_practice_lawn():
     (cell,) = (cell for cell in CELLS if cell.startswith("practice ="))
     exec(cell.partition("lesson.show")[0], names := {})
-    assert f"with {sum(map(sum, names['practice']))} plants" in TEXT
+    assert f"{sum(map(sum, names['practice']))}" in Passages([cell])
 
 
 def test_the_three_forms_of_a_population():
@@ -35,7 +34,7 @@ def test_the_plots_with_and_without_their_zeros():
     occupied = [row for row in rows if ",0," not in row]
     w, n = fmean(int(row.split(",")[2]) for row in occupied), PLOTS.count("yes")
     assert (len(rows), n) == (11, 4)
-    assert f"/ {n} = {100 * w / n:g}." in TEXT and f"/ 1 = {100 * w:g}." in TEXT
+    assert f"{n} {100 * w / n:g} 1 {100 * w:g}" in LESSON["empty-rows"]
     assert acs.read_plots(PLOTS.encode(), cells=100).estimate("HH").total == 100 * w / n
     tidied = "\n".join([header, *occupied]).encode()
     with pytest.raises(acs.InputError, match="absent"):
