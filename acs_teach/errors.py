@@ -9,15 +9,54 @@ from typing import Any
 
 
 class InputError(ValueError):
-    """Something was asked that cannot be done. The message names the cause and the cure."""
+    """Something was asked that cannot be done. The message names the cause and the cure.
+
+    It is a ``ValueError``, and the base of the package's other errors.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> try:
+    ...     acs.SimpleRandom(n=0)
+    ... except acs.InputError as error:
+    ...     print(error)
+    n=0, but it must be a whole number of 1 or more.
+    """
 
 
 class TooLargeError(InputError):
-    """The work would pass a stated limit."""
+    """The work would pass a stated limit. It is a kind of `InputError`.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> try:
+    ...     acs.poisson_cluster((5000, 5000))
+    ... except acs.TooLargeError as error:
+    ...     print(error)
+    The grid would have ... but the limit is 4,000,000 cells. Choose fewer rows or columns.
+    """
 
 
 class UnsurveyedError(InputError):
-    """The design needs counts that nobody has made yet. `cells` lists where to go."""
+    """The design needs counts that nobody has made yet. It is a kind of `InputError`.
+
+    Attributes
+    ----------
+    cells : list of (row, column)
+        Where to go next.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> nan = float("nan")
+    >>> lawn = acs.Population([[nan, 4, nan, nan]])
+    >>> try:
+    ...     acs.SimpleRandom(n=1).sample(lawn, [(0, 1)])
+    ... except acs.UnsurveyedError as todo:
+    ...     print(todo.cells)
+    [(0, 0), (0, 2)]
+    """
 
     def __init__(self, cells: Sequence[tuple[int, int]]) -> None:
         self.cells = list(cells)

@@ -56,10 +56,33 @@ BUNDLED = {
 
 
 def load(name: str, *, cell_size: float | None = None) -> Population:
-    """A bundled population; `populations()` lists them.
+    """One of the populations that come with the package.
 
-    "snow" is a set of points, and `cell_size` (50 by default) sets the side of its cells in Web
-    Mercator units, each about 0.62 m on the ground.
+    Parameters
+    ----------
+    name : str
+        "teal", "thompson1991", "snow", "mosquin", "netharn24", "netharn12", "line20" or "line5".
+    cell_size : float, optional
+        Only for "snow", which is a set of points: the side of a cell, 50 by default. It is in Web
+        Mercator units, each about 0.62 m on the ground.
+
+    Returns
+    -------
+    Population
+        Its `credit` names the source of the counts.
+
+    See Also
+    --------
+    populations : The size, usual threshold and source of each.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> teal = acs.load("teal")
+    >>> teal.shape, teal.total
+    ((10, 20), 14121.0)
+    >>> acs.load("line5").credit
+    'The small example of Thompson (1990).'
     """
     name = one_of("name", name, BUNDLED)
     credit, data = BUNDLED[name].credit, files(__package__) / "data"
@@ -75,7 +98,19 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
 
 
 def populations() -> Table:
-    """The bundled populations, each with its usual threshold and its credit."""
+    """List the populations that `load` offers.
+
+    Returns
+    -------
+    Table
+        For each: its name, rows, columns, total, usual threshold and credit.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.populations()["name"]
+    ['teal', 'thompson1991', 'snow', 'mosquin', 'netharn24', 'netharn12', 'line20', 'line5']
+    """
     rows = []
     for name, entry in BUNDLED.items():
         population = load(name)

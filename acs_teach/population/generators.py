@@ -46,14 +46,43 @@ def poisson_cluster(
 
     Parameters
     ----------
+    shape : (int, int)
+        The numbers of rows and columns.
     clusters, offspring : float
         The mean number of centers, and of individuals per center. Both numbers are Poisson.
     spread : float
         In cells. With "normal" dispersal, the standard deviation along each axis; with
         "exponential", the mean distance from the center, in a random direction.
+    dispersal : {"normal", "exponential"}
+        How individuals scatter around their center.
     margin : float
         Centers also fall this many cells beyond each border, and count toward `clusters`.
         Individuals that land off the grid are lost.
+    rng : int or numpy.random.Generator, optional
+        A seed makes the same population each time.
+
+    Returns
+    -------
+    Population
+
+    See Also
+    --------
+    brown_study : Efficiency over many such populations.
+
+    References
+    ----------
+    Swanson, E. (2013). A review of adaptive cluster sampling. Montana State University.
+    It describes the populations of Brown (2003).
+
+    Examples
+    --------
+    With no spread, each cluster stays in one cell. Spread out, the same clusters fill many.
+
+    >>> import acs_teach as acs
+    >>> tight = acs.poisson_cluster((30, 30), clusters=5, spread=0, rng=1)
+    >>> loose = acs.poisson_cluster((30, 30), clusters=5, spread=2, rng=1)
+    >>> int((tight.counts > 0).sum()), int((loose.counts > 0).sum())
+    (7, 296)
     """
     size = np.array(as_shape(shape))
     clusters, offspring = real("clusters", clusters, 0), real("offspring", offspring, 0)
@@ -77,11 +106,44 @@ def poisson_cluster(
 
 
 def fish_stock(kind: str, shape: tuple[int, int] = (40, 40), *, rng: Seed = None) -> Population:
-    """A stock that is "random", or has "big", "small" or "rare" patches.
+    """A made-up stock of fish, scattered at random or gathered in patches.
 
+    Parameters
+    ----------
+    kind : {"random", "big", "small", "rare"}
+        No patches, or the kind of patch.
+    shape : (int, int)
+        The numbers of rows and columns.
+    rng : int or numpy.random.Generator, optional
+        A seed makes the same population each time.
+
+    Returns
+    -------
+    Population
+
+    Notes
+    -----
     The four kinds are those of Conners and Schwager (2002), as described by Swanson (2013). The
     review gives no parameters, so the recipe is ours: patches are the peaks of smoothed noise,
     and counts are Poisson.
+
+    References
+    ----------
+    Conners, E. M. and Schwager, S. J. (2002). The use of adaptive cluster sampling for
+    hydroacoustic surveys. *ICES Journal of Marine Science* 59, 1314–1325.
+
+    Swanson, E. (2013). A review of adaptive cluster sampling. Montana State University.
+
+    Examples
+    --------
+    Counts at random have a variance near their mean. Patches raise it far above.
+
+    >>> import acs_teach as acs
+    >>> for kind in ("random", "rare"):
+    ...     stock = acs.fish_stock(kind, rng=1)
+    ...     print(kind, round(stock.counts.var() / stock.mean))
+    random 1
+    rare 63
     """
     kind = one_of("kind", kind, STOCKS)
     correlation, cover, patch, background = STOCKS[kind]

@@ -48,6 +48,30 @@ class Population(Tabular):
         count toward the mean, and read as 0 in `counts`.
     name, credit : str, optional
         What to call the population, and where its counts come from.
+
+    Attributes
+    ----------
+    counts, inside : ndarray
+        Read-only grids. Copy them to make a changed population.
+    shape : (int, int)
+        The numbers of rows and columns.
+    size : int
+        The number of cells in the study area, N.
+    total, mean : float
+        The true total and mean per cell; ``nan`` while any cell is unsurveyed.
+    is_complete : bool
+        Whether every cell has a count.
+
+    See Also
+    --------
+    load, read_population, poisson_cluster, fish_stock
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> pond = acs.Population([[0, 4], [2, 0]], inside=[[True, True], [True, False]])
+    >>> pond.size, pond.total, pond.mean
+    (3, 6.0, 2.0)
     """
 
     def __init__(
@@ -114,15 +138,52 @@ class Population(Tabular):
     ) -> Population:
         """Count points in square cells, with north (the largest y) at the top.
 
-        `bounds` is the study area, (x_min, y_min, x_max, y_max); by default, the points' own
-        extent. Cells are laid from its lower left corner. A point on a line between two cells
-        belongs to the one to its right or above it.
+        Parameters
+        ----------
+        x, y : array_like
+            Each point's distance east and north.
+        cell_size : float
+            The side of a cell. A point on a line belongs to the cell to its right or above it.
+        weights : array_like, optional
+            The number of individuals at each point; by default, one.
+        bounds : (x_min, y_min, x_max, y_max), optional
+            The study area; by default, the points' own extent. Cells start at its lower left.
+        name, credit : str, optional
+            As for `Population`.
+
+        Returns
+        -------
+        Population
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> acs.Population.from_points([0.1, 0.4, 2.5], [0.1, 0.7, 1.6], cell_size=1).counts
+        array([[0., 0., 1.],
+               [2., 0., 0.]])
         """
         counts = _bin(x, y, real("cell_size", cell_size, 0), weights, bounds)
         return cls(counts, name=name, credit=credit)
 
     def coarsen(self, rows: int, columns: int | None = None) -> Population:
-        """Merge blocks of cells into larger cells. Blocks at the right and bottom may be short."""
+        """Merge blocks of cells into larger cells.
+
+        Parameters
+        ----------
+        rows, columns : int
+            The size of a block, square by default. Those at the right and bottom may be short.
+
+        Returns
+        -------
+        Population
+            Each block's total. A block is in the study area if any of its cells is.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> acs.Population([[0, 3, 0, 0], [0, 12, 1, 0]]).coarsen(2).counts
+        array([[15.,  1.]])
+        """
         rows = whole("rows", rows)
         columns = rows if columns is None else whole("columns", columns)
 

@@ -16,7 +16,17 @@ _NOUNS = {"strips": "strip", "systematic": "pattern", "blocks": "block", "labels
 
 @dataclass(frozen=True, repr=False)
 class Layout:
-    """Made by `strips`, `systematic` or `blocks`, or from an array of labels."""
+    """A way to divide any grid into primary units or strata.
+
+    `strips`, `systematic` and `blocks` make one. In its place, a design also takes an array with
+    a label for each cell. Units are numbered in reading order of their first cell.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.Stratified(acs.blocks(10, 10), n=3).layout
+    blocks(10, 10)
+    """
 
     kind: str
     arguments: tuple[Any, ...]
@@ -49,17 +59,101 @@ class Layout:
 
 
 def strips(direction: str = "vertical") -> Layout:
-    """Each column ("vertical") or each row ("horizontal") is a unit."""
+    """Divide a grid into its columns, or into its rows.
+
+    Parameters
+    ----------
+    direction : {"vertical", "horizontal"}
+        Whether each column or each row is a unit.
+
+    Returns
+    -------
+    Layout
+        For the `layout` of a design, such as `PrimaryUnits` or `Stratified`.
+
+    See Also
+    --------
+    systematic, blocks
+
+    References
+    ----------
+    Thompson, S. K. (1991). Adaptive cluster sampling: designs with primary and secondary units.
+    *Biometrics* 47, 1103–1115.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> bare = acs.Population([[0, 0, 0], [0, 0, 0]])
+    >>> design = acs.PrimaryUnits(acs.strips("vertical"), n=1)
+    >>> design.sample(bare, [(0, 1)]).initial.astype(int)
+    array([[0, 1, 0],
+           [0, 1, 0]])
+    """
     return Layout("strips", (one_of("direction", direction, ("vertical", "horizontal")),))
 
 
 def systematic(rows: int, columns: int) -> Layout:
-    """A unit is a starting cell and its repeats, every `rows` rows and `columns` columns."""
+    """Divide a grid into patterns, each a starting cell and its evenly spaced repeats.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The steps down and across between repeats. There are `rows` × `columns` patterns.
+
+    Returns
+    -------
+    Layout
+        For the `layout` of a design, such as `PrimaryUnits` or `Stratified`.
+
+    See Also
+    --------
+    strips, blocks
+
+    References
+    ----------
+    Thompson, S. K. (1991). Adaptive cluster sampling: designs with primary and secondary units.
+    *Biometrics* 47, 1103–1115.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> bare = acs.Population([[0] * 6] * 3)
+    >>> design = acs.PrimaryUnits(acs.systematic(2, 3), n=1)
+    >>> design.sample(bare, [(0, 1)]).initial.astype(int)
+    array([[0, 1, 0, 0, 1, 0],
+           [0, 0, 0, 0, 0, 0],
+           [0, 1, 0, 0, 1, 0]])
+    """
     return Layout("systematic", (whole("rows", rows), whole("columns", columns)))
 
 
 def blocks(rows: int, columns: int) -> Layout:
-    """A unit is a rectangle of `rows` by `columns` cells, cut short at the border."""
+    """Divide a grid into rectangles.
+
+    Parameters
+    ----------
+    rows, columns : int
+        The size of a block, in cells. Those at the right and bottom may be cut short.
+
+    Returns
+    -------
+    Layout
+        For the `layout` of a design, such as `PrimaryUnits` or `Stratified`.
+
+    See Also
+    --------
+    strips, systematic
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> bare = acs.Population([[0] * 6] * 3)
+    >>> design = acs.PrimaryUnits(acs.blocks(2, 3), n=1)
+    >>> design.sample(bare, [(0, 1)]).initial.astype(int)
+    array([[1, 1, 1, 0, 0, 0],
+           [1, 1, 1, 0, 0, 0],
+           [0, 0, 0, 0, 0, 0]])
+    """
     return Layout("blocks", (whole("rows", rows), whole("columns", columns)))
 
 

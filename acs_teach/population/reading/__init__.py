@@ -45,30 +45,64 @@ def read_population(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Population:
-    """A population from a CSV, TSV, text or xlsx file: a path, bytes, or an open file.
+    r"""Read a population from a CSV, TSV, text or xlsx file.
 
     Start with no options. Where the file is ambiguous, the error names the ones that settle it.
 
     Parameters
     ----------
-    form : "grid", "cells" or "points"
+    source : path, bytes or open file
+        The file, of at most 20 MB.
+    form : {"grid", "cells", "points"}, optional
         Counts laid out like the map, a row for each cell, or points to count in cells.
-    count, x, y : str
+    count, x, y : str, optional
         The names of those columns. ``count=False`` counts each point once.
-    cell_size : float
+    cell_size : float, optional
         The side of a cell, in the units of x and y.
-    blank, absent : "zero", "unsurveyed" or "outside"
+    blank, absent : {"zero", "unsurveyed", "outside"}, optional
         What a blank or NA count means, and what it means that a cell has no row.
-    duplicates : "sum", "mean", "first" or "last"
+    duplicates : {"sum", "mean", "first", "last"}, optional
         What to do with a cell that has several rows.
-    origin : 0 or 1
+    origin : {0, 1}, optional
         The number of the first row and column.
-    labels : "none", "top", "left" or "both"
+    labels : {"none", "top", "left", "both"}, optional
         Which edges of a grid hold labels that look like counts.
-    trim : bool
+    trim : bool, optional
         Whether to leave off empty rows and columns around a grid that has empty cells.
-    sheet, decimal, encoding : str
-        The workbook's sheet; "." or ","; and the code page of a text file.
+    sheet : str, optional
+        The name of a workbook's sheet.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The code page of a text file, such as "cp1251".
+
+    Returns
+    -------
+    Population
+        Named after the file.
+
+    Raises
+    ------
+    InputError
+        If the file is ambiguous, or holds a bad value. The message gives its row and column.
+    TooLargeError
+        If the file or its grid is too large.
+
+    See Also
+    --------
+    read_plots : For a file that holds only the plots of a survey.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.read_population(b"0,3,0\n0,12,1").counts
+    array([[ 0.,  3.,  0.],
+           [ 0., 12.,  1.]])
+
+    A gap could mean three things, so say which.
+
+    >>> acs.read_population(b"0,3,NA\n0,12,1", blank="outside").size
+    5
     """
     options = ReadOptions(
         form,
