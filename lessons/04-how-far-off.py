@@ -52,7 +52,7 @@ def standard_error(rng: np.random.Generator) -> course.Problem:
             ("Their variance is", f"s² = [{squares}] / 3 = {number(spread)}."),
             (
                 "So the standard error is",
-                f"√((1 − 4/40) \N{MULTIPLICATION SIGN} {number(spread)} / 4) = {number(answer)}.",
+                f"√((1 − 4/40) × {number(spread)} / 4) = {number(answer)}.",
             ),
         ),
     )

@@ -85,8 +85,7 @@ def rival(rng: np.random.Generator) -> course.Problem:
         solution=course.worked(
             (
                 f"{number(size)} cells are worth {number(size / 10)} strips, so the rival has",
-                f"variance (1/{number(size / 10)} − 1/20) \N{MULTIPLICATION SIGN} "
-                f"{number(spread)} = {number(fair)}.",
+                f"variance (1/{number(size / 10)} − 1/20) × {number(spread)} = {number(fair)}.",
             ),
             ("The efficiency of t3 is", f"{number(fair)} / {number(own)} = {number(answer)}."),
             f"So at equal effort, the {'adaptive' if answer > 1 else 'conventional'} crew wins.",

@@ -6,7 +6,7 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-from acs_teach.cli.bundled import bundled_lessons
+from acs_teach.cli.bundled import bundled_lessons, visible_files
 from acs_teach.errors import InputError, plural
 
 
@@ -19,9 +19,7 @@ def add_parser(subparsers: Any) -> None:
     )
     parser.add_argument("folder", metavar="DIR", type=Path, help="subfolders are read too")
     parser.add_argument("--out", metavar="DIR", type=Path, help="by default, DIR/gathered")
-    parser.add_argument(
-        "--lessons", metavar="DIR", type=Path, help="mark by the questions in your own lessons"
-    )
+    parser.add_argument("--lessons", metavar="DIR", type=Path, help="your own lessons, to mark by")
     parser.set_defaults(run=run)
 
 
@@ -43,8 +41,9 @@ def run(args: argparse.Namespace) -> int:
     out = args.out or folder / "gathered"
     table, plots = out / "answers.csv", out / "estimates.html"
     handed_in, skip = folder.resolve(), (table.resolve(), plots.resolve())
+    files = [name for name in visible_files(folder) if (folder / name).resolve() not in skip]
     with chdir(lessons):  # Questions may read data beside them, as they do in a notebook.
-        gathered = gather(handed_in, skip, lessons)
+        gathered = gather(handed_in, files, lessons)
     for remark in gathered.remarks:
         print(remark, file=sys.stderr)
     if not gathered.files:

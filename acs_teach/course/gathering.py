@@ -1,6 +1,6 @@
 """A folder of handed-in work, marked afresh."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
@@ -10,7 +10,7 @@ from .. import __version__
 from ..errors import InputError
 from ..population.grid import Population
 from ..tables import Table
-from .contents import BUNDLED, Outline, outline
+from .contents import Outline, outline
 from .samples import Redone, redo
 from .work import MAX_BYTES, Answer, Work, read_work, score
 
@@ -41,21 +41,14 @@ class Gathered:
         return Table(COLUMNS, ([row.get(column) for column in COLUMNS] for row in self.rows))
 
 
-def gather(folder: Path, skip: Collection[Path] = (), lessons: Path = BUNDLED) -> Gathered:
-    """Every file in a folder and its subfolders, but for hidden ones and the resolved `skip`.
-
-    Answers are marked by the questions in `lessons`. No code is taken from `folder`.
-    """
+def gather(folder: Path, files: Iterable[Path], lessons: Path) -> Gathered:
+    """These files of `folder`, marked by the questions in `lessons`. None of them is run."""
     lesson_named = cache(partial(outline, folder=lessons))
     gathered, seen = Gathered(), dict[str, str]()
-    for path in sorted(folder.rglob("*")):
-        relative = path.relative_to(folder)
-        hidden = any(part.startswith(".") for part in relative.parts)
-        if hidden or not path.is_file() or path.resolve() in skip:
-            continue
-        label = relative.as_posix().encode(errors="replace").decode()
+    for path in files:
+        label = path.as_posix().encode(errors="replace").decode()
         try:
-            with path.open("rb") as file:
+            with (folder / path).open("rb") as file:
                 work = read_work(label, file.read(MAX_BYTES + 1))
         except (InputError, OSError) as error:
             gathered.remarks.append(f"Skipped: {error}")

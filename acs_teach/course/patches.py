@@ -48,11 +48,10 @@ def patchy(
         raise InputError(f"sizes={sizes}, but each must lie from 1 to {shape[0] * shape[1]}.")
     for _ in range(1000):
         patches = [_patch(rng, size, shape) for size in sizes]
-        cells = [cell for patch in patches for cell in patch]
         pairs = ((a, b) for i, a in enumerate(patches) for b in patches[:i])
         if all(abs(r - s) + abs(c - d) > 1 for a, b in pairs for r, c in a for s, d in b):
-            grid = np.zeros(shape)
-            grid[tuple(np.transpose(cells))] = rng.integers(counts[0], counts[1] + 1, len(cells))
+            grid, cells = np.zeros(shape), np.concatenate(patches)
+            grid[tuple(cells.T)] = rng.integers(counts[0], counts[1] + 1, len(cells))
             return Population(grid), patches
     raise InputError(f"Patches of {sizes} cells do not fit apart in {shape}. Give a larger shape.")
 

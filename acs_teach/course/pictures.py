@@ -69,9 +69,8 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
         if not grid.inside[cell]:
             return '<td class="acs-cell-outside"><span class="acs-unseen">outside</span></td>'
         used.add(name := role(cell))
-        count, css, said, tag = float(grid.counts[cell]), f"acs-cell-{name}", "", ""
-        if name != "plain":
-            said = f" {'not observed' if name == 'unseen' else name}"
+        count, css, tag = float(grid.counts[cell]), f"acs-cell-{name}", ""
+        said = {"plain": "", "unseen": " not observed"}.get(name, f" {name}")
         if cell in member:
             network = networks[member[cell]]
             css += f" acs-cell-member acs-network-{member[cell] % NETWORK_COLORS}"

@@ -110,9 +110,8 @@ class Problem(Task):
     ) -> None:
         self.prompt, self.figure, self.solution = prompt, figure, solution
         self.answer, self.hints = real("answer", answer), _texts(hints)
-        if tolerance is None and isinstance(answer, Integral):
-            tolerance = 0
-        self._tolerance = None if tolerance is None else real("tolerance", tolerance, 0)
+        usual = 0 if isinstance(answer, Integral) else None
+        self._tolerance = usual if tolerance is None else real("tolerance", tolerance, 0)
         self.mistakes = {
             float(value): feedback
             for value, feedback in (mistakes or {}).items()
