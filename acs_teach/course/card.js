@@ -5,6 +5,22 @@ function field(label, control) {
   return `<label class="acs-field"><span>${label}</span>${control}</label>`;
 }
 
+// What has been typed but not yet sent outlives a reload, in this tab alone.
+function drafts({ id, prompt, figure }) {
+  const hash = [...(prompt + figure)].reduce((sum, sign) => (sum * 31 + sign.charCodeAt()) | 0, 0);
+  const key = `acs-draft/${id}/${hash}`;
+  const attempt = (act) => {
+    try {
+      return act(sessionStorage);
+    } catch {} // Storage may be blocked.
+  };
+  return {
+    read: () => attempt((store) => JSON.parse(store.getItem(key))),
+    write: (draft) => attempt((store) => store.setItem(key, JSON.stringify(draft))),
+    forget: () => attempt((store) => store.removeItem(key)),
+  };
+}
+
 function render({ model, el }) {
   const id = `acs-${Math.random().toString(36).slice(2)}`;
   el.classList.add("acs-card", "acs-measure");
@@ -19,12 +35,9 @@ function render({ model, el }) {
   const buttons = [...actions.querySelectorAll("button")];
   buttons[0].type = "submit";
   buttons[0].classList.add("acs-primary");
-  let told = null;
-
-  function send(action) {
-    const { response, reason } = form.elements;
-    model.send({ action, response: response.value, reason: reason?.value ?? "" });
-  }
+  let told = null, draft;
+  const typed = () => ({ response: form.elements.response.value, reason: form.elements.reason?.value ?? "" });
+  const send = (action) => model.send({ action, ...typed() });
 
   function pose() {
     const { id: name, kind, heading, prompt, figure, options, limit } = model.get("form");
@@ -43,19 +56,22 @@ function render({ model, el }) {
     // Writing that was never saved would be missing from the report.
     if (kind === "text") fields.querySelector("textarea").onchange = () => send("answer");
     hints.replaceChildren();
-    fill();
+    draft = drafts(model.get("form"));
+    const unsent = draft.read();
+    fill(unsent ?? model.get("progress"));
     update();
+    if (kind === "text" && unsent?.response.trim()) send("answer");
   }
 
-  function fill() {
-    const { response, reason } = model.get("progress");
+  function fill({ response, reason }) {
     form.elements.response.value = response;
     if (form.elements.reason) form.elements.reason.value = reason;
   }
 
   function update() {
     const progress = model.get("progress"), focused = document.activeElement;
-    if (progress.closed) fill();
+    if (progress.closed) fill(progress);
+    if (progress.closed || (progress.response && progress.response === typed().response.trim())) draft.forget();
     for (const input of fields.querySelectorAll("input, textarea")) {
       if (input.type === "radio") input.disabled = progress.closed && !input.checked;
       else input.readOnly = progress.closed;
@@ -78,6 +94,7 @@ function render({ model, el }) {
     }
   }
 
+  form.addEventListener("input", () => draft.write(typed()));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     send("answer");

@@ -82,8 +82,8 @@ class Card(anywidget.AnyWidget):
             else:
                 self.answer.seed = _new_seed()
                 self.show(self.answer)
+            self._changed()  # The browser has the answer before the learner is told so.
             self._draw()
-            self._changed()
         except InputError as error:
             self._draw(str(error))
         except Exception as error:
@@ -137,7 +137,7 @@ class Card(anywidget.AnyWidget):
             return "info", "<p><b>Recorded.</b> Now see what happens, below.</p>"
         solution = to_html(task.solution)
         if kind == "text":
-            lead = " Compare it with ours. You can still change yours." * bool(solution)
+            lead = " Compare it with ours. You can still change yours." if solution else ""
             return "info", f"<p><b>Saved with your work.</b>{lead}</p>{solution}"
         if isinstance(task, Problem) and not tries[-1].response:
             return "info", f"<p><b>The answer is {number(task.answer, 5)}.</b></p>{solution}"

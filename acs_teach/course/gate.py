@@ -50,7 +50,8 @@ class Gate(Section):
         """Make the contents, without showing them yet."""
         if not self._built:
             made = [as_widget(part() if callable(part) else part) for part in self._parts]
-            self._contents, self._built = (*made, *[self._comparison] * self._compare), True
+            self._contents = (*made, self._comparison) if self._compare else tuple(made)
+            self._built = True
 
     def draw(self, answer: Answer | None) -> None:
         recorded = bool(answer and answer.tries)

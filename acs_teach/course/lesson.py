@@ -6,23 +6,42 @@ from collections.abc import Iterable
 from typing import Any, TypeVar
 
 import ipywidgets as w
+from IPython.core.getipython import get_ipython
 
 from ..errors import InputError, brief, whole
+from ..widgets.common import SavablePanel
 from .contents import NAMES, outline
-from .ends import Footer, Header
+from .footer import Footer
 from .gate import Gate
+from .header import Header
 from .questions import Prediction, Question, check_id
 from .record import Record
 from .section import Section, as_widget
 
 _Panel = TypeVar("_Panel")
+# In a notebook, running the first cell again goes on with the same record.
+_records: dict[str, Record] = {}
 
 
 class Lesson:
     """One learner's pass through a lesson. End a cell with any method to show its result.
 
-    `which` is a lesson's number, or a name such as "pond-survey" for a lesson of your own.
-    The keywords replace what the header would say.
+    Parameters
+    ----------
+    which : int or str
+        A lesson's number, or a name such as "pond-survey" for a lesson of your own. The browser
+        keeps the learner's work under it.
+    title, minutes, objectives : optional
+        They replace what the header would say.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> from acs_teach import course
+    >>> lesson = course.Lesson("pond", title="The pond", minutes=10)
+    >>> guess = course.Prediction("size", "How many cells will the crew see?", answer=18)
+    >>> question = lesson.ask(guess)
+    >>> result = lesson.after(guess, lambda: lesson.keep("flock", acs.explore()))
     """
 
     def __init__(
@@ -36,19 +55,22 @@ class Lesson:
         if not isinstance(which, str):
             which = NAMES[whole("lesson", which, 1, len(NAMES)) - 1]
         usual = outline(check_id(which))
-        self._record = Record(
-            usual._replace(
-                title=usual.title if title is None else title,
-                minutes=usual.minutes if minutes is None else whole("minutes", minutes),
-                objectives=usual.objectives if objectives is None else tuple(objectives),
-            )
+        lesson = usual._replace(
+            title=usual.title if title is None else title,
+            minutes=usual.minutes if minutes is None else whole("minutes", minutes),
+            objectives=usual.objectives if objectives is None else tuple(objectives),
         )
+        if get_ipython() and which in _records and _records[which].memory.comm:
+            _records[which].reopen(lesson)
+        else:
+            _records[which] = Record(lesson)
+        self._record = _records[which]
 
     def __repr__(self) -> str:
         return f"Lesson({self._record.lesson.number or self._record.lesson.name!r})"
 
     def header(self) -> w.Widget:
-        """The objectives and the time needed."""
+        """The objectives, the time needed, and the button that starts afresh."""
         return Header(self._record)
 
     def ask(self, question: str | Question) -> w.Widget:
@@ -57,7 +79,7 @@ class Lesson:
 
     def keep(self, id: str, panel: _Panel) -> _Panel:
         """An explorer or a survey, whose sample is saved and loaded with the answers."""
-        if not (all(hasattr(panel, name) for name in ("_save", "_prepare", "_watch"))):
+        if not isinstance(panel, SavablePanel):
             raise InputError(f"{brief(panel)} cannot be kept. Give what acs.explore returns.")
         self._record.keep(check_id(id), panel)
         return panel
@@ -91,9 +113,8 @@ class Lesson:
                 )
             return given
         if not isinstance(given, str) or given not in record.questions:
+            others = f", or one of {', '.join(record.questions)}" if record.questions else ""
             raise InputError(
-                f"This lesson has no question {brief(given)}. Give a question of your own"
-                + f", or one of {', '.join(record.questions)}" * bool(record.questions)
-                + "."
+                f"This lesson has no question {brief(given)}. Give a question of your own{others}."
             )
         return record.questions[given]

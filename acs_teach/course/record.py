@@ -1,105 +1,253 @@
-"""Everything that a lesson's page holds, and how it goes to and from saved work."""
+"""The one record of a learner's work on a lesson. The page shows it, and the browser keeps it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, replace
+from functools import partial
+from threading import RLock
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, plural
+from ..widgets.common import Live, SavablePanel
+from ..widgets.memory import OLD_COPY, Memory, Shelf
 from .card import Card
 from .contents import Outline, outline
 from .gate import Gate
-from .questions import Question
-from .work import Answer, Kept, Work, read_work
+from .questions import Question, check_id
+from .work import MAX_NAME, Answer, Kept, Work, read_answer, read_kept, read_work
 
 
 class Record:
-    """Answers and panels that the page does not show are carried along, so that none is lost."""
+    """Answers and samples that the page does not show are carried along, so that none is lost.
+
+    Cells may run in any order and any number of times, before or after the browser has answered.
+    """
 
     def __init__(self, lesson: Outline) -> None:
-        self.lesson, self.name = lesson, ""
-        self.questions = dict(lesson.questions)
+        self.lesson, self.questions = lesson, dict(lesson.questions)
         self.cards: dict[str, Card] = {}
-        self.panels: dict[str, Any] = {}
+        self.panels: dict[str, SavablePanel] = {}
         self.gates: list[Gate] = []
         self.listeners: list[Callable[[], Any]] = []
+        self.live = Live()
+        self._work = Work(lesson.name)
+        # Each panel's state as its cell made it, and as it stands.
         self._untouched: dict[str, Any] = {}
-        self._loaded = Work(lesson.name)
-        self._loading = False
+        self._showing: dict[str, Any] = {}
+        # JupyterLab delivers the browser's messages on another thread while cells still run.
+        self._lock = RLock()
+        with self._lock:
+            old_key = f"acs-work:{lesson.name}"
+            self.memory = Memory(lesson.name, self.live, self._recalled, old_key=old_key)
+            self.shelf = Shelf(self.memory, self.live, self._bring_back)
+
+    @property
+    def name(self) -> str:
+        return self._work.name
 
     def answer(self, name: str) -> Answer | None:
-        return self.cards[name].answer if name in self.cards else self._loaded.answers.get(name)
+        return self._work.answers.get(name)
+
+    def work(self) -> Work:
+        begun = {name: a for name, a in self._work.answers.items() if a.tries or a.hints}
+        return replace(self._work, answers=begun, panels=dict(self._work.panels))
+
+    @property
+    def begun(self) -> bool:
+        return self.work() != Work(self.lesson.name)
+
+    def tally(self) -> str:
+        answered = sum(bool((self.answer(name) or Answer()).tries) for name in self.questions)
+        return f"{answered} of {plural(len(self.questions), 'question')} answered."
+
+    # What the notebook's cells add to the page.
+
+    def reopen(self, lesson: Outline) -> None:
+        """The first cell has run again, perhaps after an edit."""
+        self.lesson = lesson
+        self.questions |= lesson.questions
 
     def card(self, question: Question) -> Card:
         name = question.id
-        if name not in self.cards or self.cards[name].question is not question:
+        with self._lock:
             self.questions[name] = question
-            self.cards[name] = Card(question, self.answer(name), self._answered)
-            self.changed()
-        return self.cards[name]
+            if name not in self.cards:
+                self.cards[name] = Card(question, self.answer(name), partial(self._answered, name))
+            elif self.cards[name].question is not question:
+                self.cards[name].question = question
+                self.cards[name].show(self.answer(name))
+            self._note_exercise(name)
+            self._changed()
+            return self.cards[name]
 
-    def keep(self, name: str, panel: Any) -> None:
-        self._untouched[name] = panel._save()
-        if name not in self.panels and name in self._loaded.panels and not self._loading:
-            panel._prepare(self._loaded.panels[name].state)()
-        self.panels[name] = panel
-        panel._watch(self.changed)
+    def keep(self, name: str, panel: SavablePanel) -> None:
+        with self._lock:
+            if self.panels.get(name) is panel:
+                return
+            untouched = panel.saved_state()
+            # A cell that was edited and run again must show what its code now says.
+            edited = _but_seed(self._untouched.get(name, untouched)) != _but_seed(untouched)
+            self.panels[name] = panel
+            self._untouched[name] = self._showing[name] = untouched
+            panel.on_change = partial(self._sampled, name, panel)
+            if not edited:
+                self._show_panel(name)
 
     def add_gate(self, gate: Gate) -> None:
-        self.gates.append(gate)
-        gate.draw(self.answer(gate.question.id))
-
-    def changed(self) -> None:
-        if not self._loading:
-            for listener in self.listeners:
-                listener()
-
-    def _answered(self) -> None:
-        self.changed()
-        self._draw_gates()
-
-    def _draw_gates(self) -> None:
-        for gate in self.gates:
+        with self._lock:
+            self.gates.append(gate)
             gate.draw(self.answer(gate.question.id))
 
-    def work(self) -> Work:
-        answers = self._loaded.answers | {name: card.answer for name, card in self.cards.items()}
-        panels = {k: kept for k, kept in self._loaded.panels.items() if k not in self.panels}
-        for name, panel in self.panels.items():
-            if (state := panel._save()) != self._untouched[name]:
-                estimators = getattr(getattr(panel, "_state", None), "estimators", ())
-                panels[name] = Kept(state, tuple(estimators))
-        begun = {name: answer for name, answer in answers.items() if answer.tries or answer.hints}
-        return Work(self.lesson.name, self.name, begun, panels)
+    # What the learner does.
+
+    def rename(self, name: str) -> None:
+        self._work.name = name.strip()[:MAX_NAME]
+        self.memory.keep({"name": self.name or None})
+        self._changed()
+
+    def _answered(self, name: str) -> None:
+        with self._lock:
+            self._work.answers[name] = answer = self.cards[name].answer
+            self.memory.keep({f"answer/{name}": asdict(answer)})
+            self._draw_gates()
+            self._changed()
+
+    def _sampled(self, name: str, panel: SavablePanel) -> None:
+        if panel is not self.panels[name] or (state := panel.saved_state()) == self._showing[name]:
+            return
+        self._showing[name] = state
+        if state == self._untouched[name]:
+            self._work.panels.pop(name, None)
+        else:
+            self._work.panels[name] = Kept(state, panel.saved_estimators())
+        self.memory.keep({f"sample/{name}": _item(self._work.panels.get(name))})
+        self._changed()
+
+    def start_afresh(self) -> None:
+        if self.begun:
+            self._replace(Work(self.lesson.name), "Started afresh.")
 
     def load(self, filename: str, content: bytes) -> None:
-        """Replace the page's work with a file's. If the file is refused, nothing changes."""
+        """Put a file's work on the page. If the file is refused, nothing changes."""
         work = read_work(filename, content)
         if work.lesson != self.lesson.name:
             raise InputError(
                 f"{filename} is work on “{outline(work.lesson).title}”, but this page is "
                 f"“{self.lesson.title}”. Open that lesson and load it there."
             )
-        self._loading = True
-        try:
-            restorers = self._check(filename, work)
-            self._loaded, self.name = work, work.name
-            for name, card in self.cards.items():
-                card.show(work.answers.get(name))
-            for restore in restorers:
-                restore()
-            self._draw_gates()
-        finally:
-            self._loading = False
-        self.changed()
-
-    def _check(self, filename: str, work: Work) -> list[Callable[[], None]]:
         # A panel behind a gate has to exist before it can check its part of the file.
         for gate in self.gates:
             if work.answers.get(gate.question.id, Answer()).tries:
                 gate.build()
-        states = self._untouched | {name: kept.state for name, kept in work.panels.items()}
         try:
-            return [panel._prepare(states[name]) for name, panel in self.panels.items()]
+            for name in work.panels.keys() & self.panels.keys():
+                self.panels[name].prepare(work.panels[name].state)
         except InputError as error:
             raise InputError(f"{filename} is damaged. Use another copy. ({error})") from None
+        self._replace(work, f"{filename} is on the page.")
+
+    def _bring_back(self, text: Any) -> None:
+        self.load("The work that was set aside", str(text).encode())
+
+    def _replace(self, work: Work, news: str) -> None:
+        work = replace(work, package=self._work.package)
+        with self._lock:
+            if self.begun and work != self.work():
+                label = f"{self.name or 'No name'}, {self.tally()}"
+                undo = self.shelf.add(label, self.work().dumps())
+                self.memory.announce(f"{news} What it replaced is set aside.", {"Undo": undo})
+            self.memory.forget_drafts()
+            items: dict[str, Any] = dict.fromkeys(_items(self._work)) | _items(work)
+            self._work = work
+            self.memory.keep(items)
+            self._show(self.cards, self.panels)
+
+    # What the browser has kept, or another tab has done.
+
+    def _recalled(self, items: dict[str, Any], opening: bool) -> None:
+        with self._lock:
+            for key, value in items.items():
+                try:
+                    self._take_in(key, value)
+                except InputError as error:
+                    self._complain(key, error)
+            self._show(
+                [name for name in self.cards if f"answer/{name}" in items],
+                [name for name in self.panels if f"sample/{name}" in items],
+            )
+            if old := items.get(OLD_COPY):
+                self.load("The work that this browser kept", json.dumps(old).encode())
+                self.memory.keep({OLD_COPY: None})
+            if opening and items and self.begun:
+                whose = f"{self.name}’s work" if self.name else "Your work"
+                actions = {"Start afresh": self.start_afresh}
+                self.memory.announce(f"{whose} is back: {self.tally()}", actions)
+            elif not opening and items.keys() & self.shelf.entries.keys():
+                self.memory.announce("Another tab has set this work aside. See the page's top.")
+
+    def _take_in(self, key: str, value: Any) -> None:
+        kind, _, name = key.partition("/")
+        if kind == "name":
+            self._work.name = str(value or "")[:MAX_NAME]
+        elif kind in ("answer", "sample"):
+            held: dict[str, Any] = self._work.answers if kind == "answer" else self._work.panels
+            if value is None:
+                held.pop(name, None)
+            else:
+                held[check_id(name)] = read_answer(value) if kind == "answer" else read_kept(value)
+
+    def _complain(self, name: str, error: InputError) -> None:
+        self.live.say(f"What this browser kept for “{name}” could not be opened. {error}", "error")
+
+    # Bringing the page into line with the record.
+
+    def _show(self, cards: Iterable[str], panels: Iterable[str]) -> None:
+        for name in cards:
+            self.cards[name].show(self.answer(name))
+            self._note_exercise(name)
+        for name in panels:
+            self._show_panel(name)
+        self._draw_gates()
+        self.shelf.draw()
+        self._changed()
+
+    def _show_panel(self, name: str) -> None:
+        panel, kept = self.panels[name], self._work.panels.get(name)
+        state = kept.state if kept else self._untouched[name]
+        try:
+            if state != self._showing[name]:
+                restore = panel.prepare(state)
+                self._showing[name] = state
+                restore()
+        except InputError as error:
+            self._complain(name, error)
+
+    def _note_exercise(self, name: str) -> None:
+        """An exercise that is half worked out on paper must be the same one after a reload."""
+        if self.questions[name].kind == "exercise":
+            self._work.answers[name] = answer = self.cards[name].answer
+            self.memory.suggest(f"answer/{name}", asdict(answer))
+
+    def _draw_gates(self) -> None:
+        for gate in self.gates:
+            gate.draw(self.answer(gate.question.id))
+
+    def _changed(self) -> None:
+        for listener in self.listeners:
+            listener()
+
+
+def _item(kept: Kept | None) -> dict[str, Any] | None:
+    return {"state": kept.state, "estimators": list(kept.estimators)} if kept else None
+
+
+def _items(work: Work) -> dict[str, Any]:
+    answers = {f"answer/{name}": asdict(answer) for name, answer in work.answers.items()}
+    samples = {f"sample/{name}": _item(kept) for name, kept in work.panels.items()}
+    return {"name": work.name or None} | answers | samples
+
+
+def _but_seed(state: dict[str, Any] | None) -> dict[str, Any]:
+    return (state or {}) | {"seed": None}

@@ -29,14 +29,9 @@ def document(title: str, body: str) -> str:
     )
 
 
-def tally(record: Record) -> str:
-    answered = sum(bool((record.answer(name) or Answer()).tries) for name in record.questions)
-    return f"{answered} of {plural(len(record.questions), 'question')} answered."
-
-
 def report(record: Record) -> str:
     work, title = record.work(), record.lesson.title
-    body = [f"<h1>{escape(title)}</h1><p><b>{escape(work.name)}</b> · {tally(record)}</p>"]
+    body = [f"<h1>{escape(title)}</h1><p><b>{escape(work.name)}</b> · {record.tally()}</p>"]
     for place, (name, question) in enumerate(record.questions.items(), 1):
         body.append(
             f"<section><h2>Question {place} <small>{name}</small></h2>"
@@ -61,8 +56,10 @@ def _answer(question: Question, answer: Answer) -> str:
             said = f"{escape(attempt.response)} <b>{verdict}</b>"
             said = said if attempt.response else "<i>Saw the solution.</i>"
             text.append(f'<p class="acs-quote">{said}</p>')
-    text.append(common.note("Not answered." * (not answer.tries)))
-    text.append(common.note(f"Took {plural(answer.hints, 'hint')}." * bool(answer.hints)))
+    if not answer.tries:
+        text.append(common.note("Not answered."))
+    if answer.hints:
+        text.append(common.note(f"Took {plural(answer.hints, 'hint')}."))
     return "".join(text)
 
 

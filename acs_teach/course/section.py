@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterable
 from typing import Any
 
 import ipywidgets as w
 
-from ..widgets.common import Panel, html
+from ..widgets.common import Panel, html, stylesheet
 from .prose import asset, to_html
-
-
-@functools.cache
-def _stylesheet() -> w.HTML:
-    return html(f"<style>{asset('course.css')}</style>", "acs-style")
 
 
 class Section(Panel):
     def __init__(self, children: Iterable[Any], *classes: str) -> None:
-        super().__init__((_stylesheet(), *children), "acs-course", *classes)
+        super().__init__((stylesheet(asset("course.css")), *children), "acs-course", *classes)
 
 
 def as_widget(content: Any) -> w.Widget:

@@ -129,8 +129,8 @@ def read_work(filename: str, content: bytes) -> Work:
         return Work(
             check_id(_get(data, "lesson", str)),
             _get(data, "name", str, MAX_NAME),
-            {check_id(k): _answer(v) for k, v in _get(data, "answers", dict).items()},
-            {check_id(k): _kept(v) for k, v in _get(data, "panels", dict).items()},
+            {check_id(k): read_answer(v) for k, v in _get(data, "answers", dict).items()},
+            {check_id(k): read_kept(v) for k, v in _get(data, "panels", dict).items()},
             _get(data, "package", str, MAX_NAME),
         )
     except InputError as error:
@@ -155,12 +155,12 @@ def _seed(data: Any) -> int:
     return whole("seed", _get(data, "seed", int), 0, MAX_SEED)
 
 
-def _answer(data: Any) -> Answer:
+def read_answer(data: Any) -> Answer:
     tries = [Try(_get(t, "response", str), _seed(t)) for t in _get(data, "tries", list, MAX_TRIES)]
     hints = whole("hints", _get(data, "hints", int), 0, 10**6)
     return Answer(tries, _get(data, "reason", str), hints, _seed(data))
 
 
-def _kept(data: Any) -> Kept:
+def read_kept(data: Any) -> Kept:
     names = tuple(map(check_id, _get(data, "estimators", list, 20)))
     return Kept(_get(data, "state", dict), names)

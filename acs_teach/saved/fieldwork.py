@@ -58,9 +58,13 @@ class Fieldwork:
             default=None,
         )
 
-    def counted(self, cell: Cell, count: float) -> Fieldwork:
-        """The survey with one count added or corrected."""
-        counts = self.counts | {cell: real("count", count, 0)}
+    def counted(self, cell: Cell, count: float | None) -> Fieldwork:
+        """The survey with one count added or corrected, or with None taken back."""
+        counts = dict(self.counts)
+        if count is None:
+            del counts[cell]
+        else:
+            counts[cell] = real("count", count, 0)
         # A correction can call for more counts before later draws are known to stand. Keep those.
         draws = self.sample.cells
         return replace(

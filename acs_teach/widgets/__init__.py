@@ -1,7 +1,7 @@
 """Widgets: one state, and thin views on it. They hold no statistics."""
 
-from .explorer.linked import sandbox
 from .explorer.page import explore
+from .explorer.sandbox import sandbox
 from .field import field_survey
 from .files import plot_analysis
 from .lab import efficiency_lab

@@ -18,14 +18,19 @@ from ..errors import InputError
 _log = logging.getLogger("acs_teach")
 
 
+@functools.cache
 def asset(name: str) -> str:
     return (files("acs_teach.widgets") / name).read_text(encoding="utf-8")
 
 
-@functools.cache
-def _stylesheet() -> w.HTML:
+_stylesheets: dict[str, w.HTML] = {}
+
+
+def stylesheet(css: str) -> w.HTML:
     """One model for the whole page; each panel shows it, so that any may be displayed alone."""
-    return html(f"<style>{asset('theme.css')}{asset('widgets.css')}</style>", "acs-style")
+    if css not in _stylesheets or _stylesheets[css].comm is None:  # as after Widget.close_all()
+        _stylesheets[css] = html(f"<style>{css}</style>", "acs-style")
+    return _stylesheets[css]
 
 
 def styled(widget: Any, *classes: str) -> Any:
@@ -108,24 +113,23 @@ class Live(anywidget.AnyWidget):
 
 
 class Browser(anywidget.AnyWidget):
-    """Asks the browser for downloads and the like. It must be displayed within a `Panel`."""
+    """Asks the browser for downloads and the like. It must be displayed within a `Panel`.
 
-    _esm = asset("frontend/browser.js")
-    recall = traitlets.Unicode().tag(sync=True)
+    A page is `insecure` if it came by plain HTTP from another computer.
+    """
 
-    def __init__(
-        self, live: Live, recall: str = "", recalled: Callable[[str], Any] | None = None
-    ) -> None:
-        """`recalled` gets the text last remembered under the key `recall`, if there is any."""
-        super().__init__(recall=recall)
+    _esm = asset("frontend/download.js") + asset("frontend/browser.js")
+
+    def __init__(self, live: Live) -> None:
+        super().__init__()
+        self.insecure = False
 
         def receive(_: Any, message: dict[str, str], __: Any) -> None:
+            self.insecure |= "insecure" in message
             if "failed" in message:
                 live.say(f"The browser could not do that ({message['failed']}).", "error")
-            elif recalled:
-                recalled(str(message["recalled"]))
 
-        self.on_msg(live.guard(receive))
+        self.on_msg(receive)
 
     def download(self, name: str, text: str, mime: str = "text/csv") -> None:
         self.send({"job": "file", "name": name, "type": mime}, [text.encode()])
@@ -133,11 +137,12 @@ class Browser(anywidget.AnyWidget):
     def picture(self, name: str, selector: str, caption: Iterable[str]) -> None:
         self.send({"job": "picture", "name": name, "selector": selector, "caption": [*caption]})
 
-    def link(self, query: str) -> None:
-        self.send({"job": "link", "query": query})
+    def link(self, query: str, own: str, shared: str) -> None:
+        """A link to this page, with `shared` in place of `own` in its path."""
+        self.send({"job": "link", "query": query, "own": own, "shared": shared})
 
-    def remember(self, key: str, text: str) -> None:
-        self.send({"job": "remember", "key": key, "text": text})
+    def offer_page(self, label: str, markup: str) -> None:
+        self.send({"job": "page", "label": label}, [markup.encode()])
 
     def move_focus(self, selector: str) -> None:
         self.send({"job": "focus", "selector": selector})
@@ -147,10 +152,27 @@ class Panel(w.Box):
     """The outermost box of anything shown on a page. It brings the style sheet."""
 
     def __init__(self, children: Iterable[Any], *classes: str) -> None:
-        super().__init__((_stylesheet(), *children), _dom_classes=("acs", "acs-column", *classes))
+        style = stylesheet(asset("theme.css") + asset("widgets.css"))
+        super().__init__((style, *children), _dom_classes=("acs", "acs-column", *classes))
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: display it in a notebook>"
+
+
+class SavablePanel(Panel):
+    """A panel whose state a lesson can keep. It calls `on_change` when there is more to save."""
+
+    on_change: Callable[[], Any] | None = None
+
+    def saved_state(self) -> dict[str, Any] | None:
+        raise NotImplementedError
+
+    def saved_estimators(self) -> tuple[str, ...]:
+        return ()
+
+    def prepare(self, state: Any) -> Callable[[], None]:
+        """Check a saved state, and return what will show it."""
+        raise NotImplementedError
 
 
 class Fold(w.Box):

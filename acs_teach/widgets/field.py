@@ -20,21 +20,41 @@ from ..population.grid import as_shape
 from ..saved.fieldwork import Fieldwork
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
-from .common import Browser, Fold, Live, Panel, Upload, asset, column, html, note, row, show
+from .common import Browser, Fold, Live, SavablePanel, Upload, asset, column, html, note, row, show
 from .design_form import DesignForm, describe, parse_number, whole_box
 from .drawing.grid import MAX_SIDE, Grid, Picture, check_showable
 from .explorer.estimates import gauge_html, table_html
+from .memory import OLD_COPY, Memory, Shelf
 
-_KEY = "acs_teach field survey"
 _MAX_FILE = 10_000_000
 
 
 def field_survey(
     shape: tuple[int, int] = (10, 10), design: Design | None = None, *, seed: int | None = None
 ) -> FieldSurvey:
-    """A guide through a real survey of a grid of `shape` (rows, columns), one count at a time.
+    """A guide through a real survey of a grid, one count at a time.
 
-    The arguments only fill in the page's first form. By default each page gets its own `seed`.
+    The arguments only fill in the page's first form. The browser keeps the survey as it goes.
+
+    Parameters
+    ----------
+    shape : (int, int)
+        The grid's rows and columns.
+    design : Design, optional
+        By default, a simple random start.
+    seed : int, optional
+        It decides the initial cells. By default each page gets its own.
+
+    Returns
+    -------
+    widget
+        End a notebook's cell with it.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.field_survey((8, 8), acs.SimpleRandom(n=8))
+    <FieldSurvey: display it in a notebook>
     """
     shape = as_shape(shape)
     check_showable(shape)
@@ -50,20 +70,34 @@ class CountEntry(anywidget.AnyWidget):
     """A form for one count. It sends the cell that it showed, so a count cannot go astray."""
 
     _esm = asset("frontend/count.js")
+    survey = traitlets.Unicode().tag(sync=True)  # tells one survey from another
     cell = traitlets.List(traitlets.Int()).tag(sync=True)
     was = traitlets.Unicode().tag(sync=True)
 
 
-class FieldSurvey(Panel):
+class SaveButton(anywidget.AnyWidget):
+    """Downloads `text`, which the browser already has, so that it works with no signal."""
+
+    _esm = asset("frontend/download.js") + asset("frontend/save.js")
+    label = traitlets.Unicode().tag(sync=True)
+    name = traitlets.Unicode().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+
+
+class FieldSurvey(SavablePanel):
+    """In a lesson, the survey under way is part of the lesson's work. Alone, it keeps itself."""
+
     def __init__(self, work: Fieldwork) -> None:
-        self._work, self._started, self._kept = work, False, ""
+        self._work, self._started = work, False
         self._current: Cell | None = None
-        self._changed: Callable[[], Any] = lambda: None
+        self._changes: list[tuple[Cell, float | None]] = []  # each cell's count before, for Undo
         self._live = live = Live(_dom_classes=("acs-prompt",))
         self._grid, self._entry = Grid(live, self._act), CountEntry()
         self._grid.board.hint = "Arrow keys move, Enter picks a cell."
         self._entry.on_msg(live.guard(lambda _, message, __: self._record(message)))
-        self._browser = Browser(live, _KEY, self._recalled)
+        self._browser = Browser(live)
+        self._memory = Memory("survey", live, self._recalled, old_key="acs_teach field survey")
+        self._shelf = Shelf(self._memory, live, lambda s: self._switch(Fieldwork.from_json(s)))
 
         self._boxes = [whole_box(label, 1, 1, MAX_SIDE) for label in ("Grid rows", "Grid columns")]
         self._boxes.append(whole_box("Seed", 0, 0, MAX_SEED))
@@ -71,20 +105,21 @@ class FieldSurvey(Panel):
         for box in self._boxes:
             live.watch(box, self._resize)
         self._form = DesignForm(live, lambda: self._work.population, self._redesign)
-        self._resume = live.button("Carry on with the survey kept on this device", self._carry_on)
         self._setup = column(
             [
                 row(self._boxes, "acs-form"),
                 self._form,
-                row([live.button("Start the survey", self._start, "acs-primary"), self._resume]),
+                live.button("Start the survey", lambda: self._open(self._work), "acs-primary"),
             ],
             "acs-inset",
         )
         self._results, self._working = html("", "acs-estimates"), html()
         self._fold = Fold(live, "Show the working", lambda: column([self._working], "acs-inset"))
         self._fold.on_open = self._draw
+        self._undo_button = live.button("Undo", self._undo)
+        self._save_button = SaveButton(label="Save survey", name="survey.json")
         self._running = [
-            live.button("Save survey", self._download),
+            self._save_button,
             live.button(
                 "Counts CSV",
                 lambda: self._browser.download("counts.csv", self._work.sample.to_csv()),
@@ -95,33 +130,29 @@ class FieldSurvey(Panel):
                     "estimates.csv", self._work.sample.estimates().to_csv()
                 ),
             ),
-            live.button("New survey", self._start_over),
+            live.button("New survey", lambda: self._switch(None)),
         ]
         load = Upload(
             live,
             "Load a saved survey",
             ".json",
             _MAX_FILE,
-            lambda _, data: self._open(Fieldwork.from_text(data)),
+            lambda _, data: self._switch(Fieldwork.from_text(data)),
         )
         files = row([*self._running, load])
-        right = column([self._setup, self._results, self._fold, files, self._browser])
-        columns = w.Box((column([self._entry, self._grid]), right), _dom_classes=("acs-columns",))
-        super().__init__([live, columns], "acs-survey", "acs-wide")
+        left = column([self._entry, self._undo_button, self._grid])
+        right = column([self._setup, self._results, self._fold, files, self._shelf, self._browser])
+        columns = w.Box((left, right), _dom_classes=("acs-columns",))
+        super().__init__([live, columns, self._memory], "acs-survey", "acs-wide")
         self._draw()
 
-    def _save(self) -> dict[str, Any] | None:
+    def saved_state(self) -> dict[str, Any] | None:
         return self._work.to_json() if self._started else None
 
-    def _watch(self, changed: Callable[[], Any]) -> None:
-        self._changed = changed
-
-    def _prepare(self, data: Any) -> Callable[[], None]:
-        if data is None:
-            return lambda: None
-        work = Fieldwork.from_json(data)
-        check_showable(work.shape)
-        return lambda: self._open(work)
+    def prepare(self, state: Any) -> Callable[[], None]:
+        work = None if state is None else Fieldwork.from_json(state)
+        check_showable(work.shape if work else (1, 1))
+        return lambda: self._replace(work)
 
     def _plan(self, work: Fieldwork) -> None:
         """Change the set-up, if the design can be cut down to fit."""
@@ -142,29 +173,55 @@ class FieldSurvey(Panel):
         design._check(self._work.population)
         self._plan(replace(self._work, design=design))
 
-    def _start(self) -> None:
-        self._open(self._work)
+    def _recalled(self, items: dict[str, Any], opening: bool) -> None:
+        self._shelf.draw()
+        if "current" in items and not self.on_change:
+            self.prepare(items["current"])()
+        if old := items.get(OLD_COPY):
+            work = Fieldwork.from_json(old)
+            if not (self._started or self.on_change):
+                self._replace(work)
+            elif work != self._work:
+                self._set_aside(work)
+            self._memory.keep({OLD_COPY: None})
+        if opening and self._started and not self.on_change:
+            counts = plural(len(self._work.counts), "count")
+            self._memory.announce(f"Your survey is back, with its {counts}.")
 
-    def _start_over(self) -> None:
-        self._kept, self._started = json.dumps(self._work.to_json()), False
-        self._work = replace(self._work, counts={}, draws=(), seed=fresh_seed())
-        self._draw()
+    def _set_aside(self, work: Fieldwork) -> Callable[[], None]:
+        size, counts = " × ".join(map(str, work.shape)), plural(len(work.counts), "count")
+        return self._shelf.add(f"{size} survey, seed {work.seed}, {counts}.", work.to_json())
 
-    def _recalled(self, text: str) -> None:
-        self._kept = text
-        self._draw()
+    def _switch(self, work: Fieldwork | None) -> None:
+        """Go to another survey, or to the set-up of a new one, and set this one aside."""
+        check_showable(work.shape if work else (1, 1))
+        if self._started and self._work.counts and work != self._work:
+            undo = {"Undo": self._set_aside(self._work)}
+            self._memory.announce("The earlier survey is set aside, with all its counts.", undo)
+        self._replace(work)
 
-    def _carry_on(self) -> None:
-        self._open(Fieldwork.from_text(self._kept))
+    def _replace(self, work: Fieldwork | None) -> None:
+        self._changes.clear()
+        if work:
+            self._shelf.remove(work.to_json())
+            self._open(work)
+        elif self._started:
+            self._work = replace(self._work, counts={}, draws=(), seed=fresh_seed())
+            self._started = False
+            self._keep()
+            self._draw()
 
-    def _open(self, work: Fieldwork, after: Cell | None = None) -> None:
-        check_showable(work.shape)
-        self._current = work.next_cell(after)
+    def _open(self, work: Fieldwork, news: str = "", visit: Cell | None = None) -> None:
+        self._current = visit or work.next_cell(next(reversed(work.counts), None))
         self._work, self._started = work, True
-        if work.counts:
-            self._browser.remember(_KEY, json.dumps(work.to_json()))
-        self._draw(f"Recorded {number(work.counts[after])} at {after}. " if after else "")
-        self._changed()
+        self._keep()
+        self._draw(news)
+
+    def _keep(self) -> None:
+        if self.on_change:
+            self.on_change()
+        else:
+            self._memory.keep({"current": self.saved_state()})
 
     def _act(self, action: str, cell: Cell) -> None:
         work = self._work
@@ -183,13 +240,31 @@ class FieldSurvey(Panel):
             )
 
     def _record(self, message: dict[str, Any]) -> None:
-        population = self._work.population
-        cell = population.check_cell(message["cell"])
-        count = parse_number("Count", str(message["text"]))
-        self._open(self._work.counted(cell, count), after=cell)
+        self._entry.send({"received": True})
+        if message["survey"] != self._entry.survey:
+            raise InputError("That count was for another survey, so it was not recorded.")
+        cell = self._work.population.check_cell(message["cell"])
+        count, before = parse_number("Count", str(message["text"])), self._work.counts.get(cell)
+        work = self._work.counted(cell, count)
+        if count != before:
+            self._changes.append((cell, before))
+        self._open(work, f"Recorded {number(count)} at {cell}. ", work.next_cell(cell))
 
-    def _download(self) -> None:
-        self._browser.download("survey.json", json.dumps(self._work.to_json()), "application/json")
+    def _last_change(self) -> tuple[Cell, float | None]:
+        """After a reload only the order of the counts is known, so Undo takes the last back."""
+        return self._changes[-1] if self._changes else (next(reversed(self._work.counts)), None)
+
+    def _undo(self) -> None:
+        if not self._work.counts:
+            return
+        cell, before = self._last_change()
+        del self._changes[-1:]
+        work = self._work.counted(cell, before)
+        if before is None:
+            visit = cell if work.sample.observed[cell] else None
+            self._open(work, f"Took back the count at {cell}. ", visit)
+        else:
+            self._open(work, f"Put {number(before)} back at {cell}. ")
 
     def _draw(self, news: str = "") -> None:
         work, started = self._work, self._started
@@ -199,7 +274,8 @@ class FieldSurvey(Panel):
             Picture(sample, sample.observed, to_visit=sample._to_visit, pointed=current)
         )
         show(self._setup, not started)
-        show(self._resume, bool(self._kept))
+        show(self._undo_button, started and bool(work.counts))
+        self._entry.survey = f"{work.shape} {work.design!r} {work.seed}" if started else ""
         show(self._entry, current is not None)
         show(self._fold, sample.complete)
         for widget in (*self._running, self._results):
@@ -216,6 +292,10 @@ class FieldSurvey(Panel):
             )
             return
 
+        self._save_button.text = json.dumps(work.to_json())
+        if work.counts:
+            cell = self._last_change()[0]
+            self._undo_button.description = f"Undo {number(work.counts[cell])} at {cell}"
         with self._entry.hold_sync():
             self._entry.cell = list(current or ())
             self._entry.was = number(work.counts[current]) if current in work.counts else ""
@@ -231,23 +311,21 @@ class FieldSurvey(Panel):
             )
         counted = f"{plural(sample.size - left, 'cell')} counted, {left:,} to visit"
         spare = len(work.counts) - (sample.size - left)
-        self._results.value = (
-            f'<p class="acs-heading">{escape(sample._headline if sample.complete else counted)}</p>'
-            + note(f"{describe(work.design)} · Seed: {work.seed}")
-            + gauge_html(sample) * (work.design._with_draws(1) is work.design)
-            + (table_html(names, sample._available(names), "normal") if sample.complete else "")
-            + note(
-                (
-                    f"Since a correction, the rule no longer uses {plural(spare, 'count')}; "
-                    "nothing is erased."
-                )
-                * (spare > 0)
-            )
-            + note(
-                "This browser keeps a copy as you go. Save survey gives you a file that is safer."
-                * (left > 0)
-            )
-        )
+        headline = sample._headline if sample.complete else counted
+        parts = [
+            f'<p class="acs-heading">{escape(headline)}</p>',
+            note(f"{describe(work.design)} · Seed: {work.seed}"),
+        ]
+        if work.design._with_draws(1) is work.design:
+            parts.append(gauge_html(sample))
+        if sample.complete:
+            parts.append(table_html(names, sample._available(names), "normal"))
+        if spare > 0:
+            unused = f"the rule no longer uses {plural(spare, 'count')}"
+            parts.append(note(f"Since a correction, {unused}; nothing is erased."))
+        if left:
+            parts.append(note("This browser keeps a copy as you go. A saved file is safer still."))
+        self._results.value = "".join(parts)
         if self._fold.opened and sample.complete:
             usable = [e.name for e in sample._available(names) if e.total == e.total]
             self._working.value = "".join(

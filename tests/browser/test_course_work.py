@@ -99,7 +99,6 @@ def test_work_is_restored_in_a_new_kernel(open_page, tmp_path):
 
     page.reload()
     wait_ready(page)
-    page.get_by_role("button", name="Carry on with it").click()
     expect_restored(page)
 
     page = open_page(FIRST)

@@ -98,7 +98,6 @@ def test_a_field_survey_on_a_phone_with_a_mistake_and_a_resume(open_page, pages)
 
     # The same browser remembers the survey by itself; another one needs the file.
     field.page.reload()
-    field.press("Carry on with the survey kept on this device")
     expect(field.estimates).to_contain_text(f"{known.size // 2 + 1} cells counted")
     field = begin()
     upload(field.root, "other.json", b"{}")

@@ -37,30 +37,30 @@ def edited(**changes):
 
 
 def test_the_first_format_still_loads_and_saves_the_same():
-    folder = page()
-    folder.load("work.json", SAVED)
-    assert folder.name == "A. Learner"
-    assert folder.cards["cluster-size"].progress["tally"] == "2 tries"
-    assert folder.cards["final-size"].progress["tone"] == "good"
-    assert folder.panels["search"].sample.size == 19
-    assert folder.panels["gated"].sample.cells == [(3, 17)]
-    again = json.loads(folder.work().dumps())
+    record = page()
+    record.load("work.json", SAVED)
+    assert record.name == "A. Learner"
+    assert record.cards["cluster-size"].progress["tally"] == "2 tries"
+    assert record.cards["final-size"].progress["tone"] == "good"
+    assert record.panels["search"].sample.size == 19
+    assert record.panels["gated"].sample.cells == [(3, 17)]
+    again = json.loads(record.work().dumps())
     assert again | {"package": ""} == json.loads(SAVED) | {"package": ""}
 
 
 def test_loading_replaces_everything():
-    folder = page()
-    folder.load("work.json", SAVED)
-    folder.load("blank.json", edited(answers={}, panels={}))
-    assert (folder.work().answers, folder.panels["search"].sample.size) == ({}, 0)
-    assert not folder.gates[0]._body.children
+    record = page()
+    record.load("work.json", SAVED)
+    record.load("blank.json", edited(answers={}, panels={}))
+    assert (record.work().answers, record.panels["search"].sample.size) == ({}, 0)
+    assert not record.gates[0]._body.children
 
 
 def test_work_that_the_page_does_not_show_is_carried_along():
-    folder = course.Lesson(1)._record
-    folder.load("work.json", SAVED)
-    assert folder.work().panels.keys() == {"search", "gated"}
-    assert folder.work().answers == read_work("", SAVED).answers
+    record = course.Lesson(1)._record
+    record.load("work.json", SAVED)
+    assert record.work().panels.keys() == {"search", "gated"}
+    assert record.work().answers == read_work("", SAVED).answers
 
 
 @pytest.mark.parametrize(
@@ -78,13 +78,13 @@ def test_work_that_the_page_does_not_show_is_carried_along():
     ids=range(8),
 )
 def test_a_bad_file_is_refused_and_changes_nothing(content, message):
-    folder = page()
-    folder.cards["budget"].act("answer", "Mine")
-    before = folder.work().dumps()
+    record = page()
+    record.cards["budget"].act("answer", "Mine")
+    before = record.work().dumps()
     with pytest.raises(acs.InputError, match=message):
-        folder.load("bad.json", content)
-    assert folder.work().dumps() == before
-    assert not folder.gates[0]._body.children
+        record.load("bad.json", content)
+    assert record.work().dumps() == before
+    assert not record.gates[0]._body.children
 
 
 def damaged(rng):
@@ -110,27 +110,27 @@ def damaged(rng):
 
 
 def test_damage_raises_only_our_error():
-    rng, folder, refused = random.Random(1), page(), 0
+    rng, record, refused = random.Random(1), page(), 0
     for _ in range(400):
-        before = folder.work().dumps()
+        before = record.work().dumps()
         try:
-            folder.load("fuzz.json", damaged(rng))
+            record.load("fuzz.json", damaged(rng))
         except acs.InputError:
             refused += 1
-            assert folder.work().dumps() == before
+            assert record.work().dumps() == before
         else:
-            report(folder).encode()
+            report(record).encode()
     assert 200 < refused < 400
 
 
 def test_the_report_keeps_text_as_text_and_can_be_loaded():
-    folder = page()
-    folder.name = HOSTILE
-    folder.cards["budget"].act("answer", HOSTILE)
-    folder.cards["edge-start"].act("answer", "Only that one cell", HOSTILE)
-    text = report(folder)
+    record = page()
+    record.rename(HOSTILE)
+    record.cards["budget"].act("answer", HOSTILE)
+    record.cards["edge-start"].act("answer", "Only that one cell", HOSTILE)
+    text = report(record)
     assert "<img" not in text and "<!--" not in text and text.count("</script>") == 1
-    assert read_work("report.html", text.encode()) == folder.work()
+    assert read_work("report.html", text.encode()) == record.work()
 
 
 def gathered(folder):
@@ -140,18 +140,18 @@ def gathered(folder):
 
 
 def test_gather_marks_afresh(tmp_path, capsys):
-    folder = page()
-    folder.load("work.json", SAVED)
-    (tmp_path / "a.html").write_text(report(folder), "utf-8")
-    (tmp_path / "a.json").write_text(folder.work().dumps())
+    record = page()
+    record.load("work.json", SAVED)
+    (tmp_path / "a.html").write_text(report(record), "utf-8")
+    (tmp_path / "a.json").write_text(record.work().dumps())
     forged = json.loads(SAVED) | {"name": HOSTILE}
     forged["answers"]["cluster-size"] |= {"right": True, "tries": [{"response": "7", "seed": 0}]}
     forged["panels"]["search"]["state"]["random"] = True
     forged["panels"]["search"]["state"]["design"]["n"] = 2
     (tmp_path / "b.json").write_text(json.dumps(forged))
-    folder.name = "Zoë"
-    folder.panels["search"]._state.draw(5, acs.SimpleRandom(n=2))
-    (tmp_path / "c.json").write_text(folder.work().dumps())
+    record.rename("Zoë")
+    record.panels["search"]._state.draw(5, acs.SimpleRandom(n=2))
+    (tmp_path / "c.json").write_text(record.work().dumps())
     (tmp_path / "notes.pdf").write_bytes(b"%PDF\xff")
     gathered(tmp_path)
     rows, plots = gathered(tmp_path)

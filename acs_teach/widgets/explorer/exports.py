@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
+from urllib.parse import urlencode
 
 import ipywidgets as w
 
 from ...errors import InputError
 from ..common import Browser, Live, row
 from ..design_form import describe
+from ..memory import on_binder
 from .state import State
 
 REPS = 10_000
@@ -16,10 +19,17 @@ _KEY = "Framed: initial cells. Colored: networks. Hatched corners: edge cells."
 
 
 class Exports(w.Box):
-    """`plot_caption` gives the caption of the plot on show, or raises if there is none."""
+    """`plot_caption` gives the caption of the plot on show, or raises if there is none.
+
+    `view` gives what a link says besides the scene. Without it no link is offered.
+    """
 
     def __init__(
-        self, state: State, live: Live, plot_caption: Callable[[], str], link: bool
+        self,
+        state: State,
+        live: Live,
+        plot_caption: Callable[[], str],
+        view: Callable[[], dict[str, str]] | None,
     ) -> None:
         self._state, self._live, self._browser = state, live, Browser(live)
         download, picture = self._browser.download, self._browser.picture
@@ -35,8 +45,9 @@ class Exports(w.Box):
                 [plot_caption(), describe(state.design)],
             ),
         }
-        if link:
-            actions["Link to this scene"] = self._link
+        # Only Voilà reads a link's fields, and nobody else can enter a Binder session.
+        if view and os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and not on_binder():
+            actions["Link to this scene"] = lambda: self._link(view())
         buttons = row(live.button(label, action) for label, action in actions.items())
         super().__init__((buttons, self._browser), _dom_classes=("acs-column", "acs-inset"))
 
@@ -52,6 +63,10 @@ class Exports(w.Box):
             state.population, reps, rng=state.scene.seed, estimators=state.estimators
         ).to_csv()
 
-    def _link(self) -> None:
-        self._browser.link(self._state.scene.to_query())
-        self._live.say("The link is below. It opens this scene for anyone who can reach this page.")
+    def _link(self, view: dict[str, str]) -> None:
+        query = "&".join(filter(None, [self._state.scene.to_query(), urlencode(view, safe=",")]))
+        # On a hub, each classmate must be sent to a server of their own.
+        own = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
+        shared = os.environ.get("JUPYTERHUB_BASE_URL", "/") + "hub/user-redirect/" if own else ""
+        self._browser.link(query, own, shared)
+        self._live.say("The link is below. It opens this scene for anyone who can reach this site.")

@@ -18,7 +18,7 @@ from ...population.bundled import BUNDLED, load
 from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ...tables import number
-from ..common import Fold, Live, Panel, column, html, note, row, show, styled
+from ..common import Fold, Live, SavablePanel, column, html, note, row, show, styled
 from ..drawing.grid import Grid, Picture, check_showable
 from ..files import population_upload
 from ..jobs import Job
@@ -36,6 +36,8 @@ _TABS: dict[str, Any] = {
     "intervals": Intervals,
     "samples": AllSamples,
 }
+USUAL_PANELS = ("estimates", "working", *_TABS)
+USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "variance": "none"}
 PANELS = ("estimates", "networks", "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind._controls))
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
@@ -48,14 +50,7 @@ def explore(
     *,
     cells: Iterable[Cell] = (),
     estimators: Iterable[str] | None = None,
-    panels: Iterable[str] = (
-        "estimates",
-        "working",
-        "distributions",
-        "size",
-        "intervals",
-        "samples",
-    ),
+    panels: Iterable[str] = USUAL_PANELS,
     controls: Iterable[str] = CONTROLS_IN_FULL,
     hidden: bool = False,
     revealed: bool = False,
@@ -97,6 +92,18 @@ def explore(
         For the first random draw; by default each page gets its own.
     prompt
         What the top line says while nothing is chosen.
+
+    Returns
+    -------
+    Explorer
+        A widget. End a notebook's cell with it. Its `sample` is the sample on show.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> explorer = acs.explore(acs.load("teal"), cells=[(4, 17)], panels=["estimates"])
+    >>> explorer.sample.size
+    18
     """
     population = load("teal") if population is None else check_population(population)
     check_showable(population.shape)
@@ -130,7 +137,7 @@ def _choices(name: str, given: Iterable[str], allowed: Iterable[str]) -> list[st
     return [one_of(name, each, allowed) for each in ([given] if isinstance(given, str) else given)]
 
 
-class Explorer(Panel):
+class Explorer(SavablePanel):
     """What `explore` returns. `sample` is the sample on show."""
 
     def __init__(
@@ -144,7 +151,7 @@ class Explorer(Panel):
     ) -> None:
         self._state, self._live, self._opening = state, live, prompt
         buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
-        self._again = f" Press {buttons} to try again." * bool(buttons)
+        self._again = f" Press {buttons} to try again." if buttons else ""
         self._grid = Grid(live, self._act)
         self._toolbar = Toolbar(state, live, controls)
         self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
@@ -163,11 +170,14 @@ class Explorer(Panel):
         if "upload" in controls:
             self._append(Fold(live, "Use your own file", lambda: population_upload(state)))
         if "export" in controls:
+            linked = "link" in controls
             self._append(
                 Fold(
                     live,
                     "Download and share",
-                    lambda: Exports(state, live, self._plot_caption, "link" in controls),
+                    lambda: Exports(
+                        state, live, self._plot_caption, self._view if linked else None
+                    ),
                 )
             )
 
@@ -185,8 +195,10 @@ class Explorer(Panel):
         )
         self._tab_row = row(self._tab_buttons.values(), "acs-tabs")
         self._all = column([self._veil, self._tab_row], "acs-distributions")
-        right = [self._estimates, *filter(None, [self._working]), *[self._all] * bool(self._tabs)]
-        columns = w.Box((self._left, column(right, "acs-right")), _dom_classes=("acs-columns",))
+        right = [self._estimates, self._working, self._all if self._tabs else None]
+        columns = w.Box(
+            (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
+        )
         super().__init__([styled(live, "acs-prompt"), columns], "acs-explorer", "acs-wide")
         state.listen(self._draw)
         self._draw("scene")
@@ -203,18 +215,16 @@ class Explorer(Panel):
         settings.draw()
         return settings
 
-    def _save(self) -> dict[str, Any]:
+    def saved_state(self) -> dict[str, Any]:
         return self._state.scene.to_json()
 
-    def _watch(self, changed: Callable[[], Any]) -> None:
-        """Call `changed` whenever there is something new to save."""
-        self._state.listen(lambda change: changed() if change == "scene" else None)
+    def saved_estimators(self) -> tuple[str, ...]:
+        return self._state.estimators
 
-    def _prepare(self, data: Any) -> Callable[[], None]:
-        """Check a saved scene, and return what will show it."""
-        scene = Scene.from_json(data)
+    def prepare(self, state: Any) -> Callable[[], None]:
+        scene = Scene.from_json(state)
         check_showable(scene.population.shape)
-        return lambda: self._state.show(scene, animate=False)
+        return lambda: self._state.restore(scene)
 
     def _act(self, action: str, cell: Cell) -> None:
         state = self._state
@@ -245,10 +255,19 @@ class Explorer(Panel):
             for settings in self._settings:
                 settings.draw()
         self._toolbar.draw()
+        if change != "growth" and self.on_change:
+            self.on_change()
 
     def _open_tab(self, name: str) -> None:
         self._tab = name
-        self._draw_tab()
+        self._draw("view")
+
+    def _view(self) -> dict[str, str]:
+        """How the scene is shown, as a link says it."""
+        state = self._state
+        view = {"estimators": ",".join(state.estimators if state.wanted else ()), "tab": self._tab}
+        view |= {"interval": state.interval, "variance": state.variance}
+        return {key: value for key, value in view.items() if value != USUAL_VIEW[key]}
 
     def _draw_tab(self) -> None:
         known = self._state.truth_known
@@ -262,7 +281,7 @@ class Explorer(Panel):
         for name, tab in self._tabs.items():
             showing = known and name == self._tab
             if name in self._tab_buttons:
-                self._tab_buttons[name]._dom_classes = ("acs-selected",) * showing
+                self._tab_buttons[name]._dom_classes = ("acs-selected",) if showing else ()
             if tab is not None:
                 show(tab, showing)
                 (tab.add_class if showing else tab.remove_class)("acs-showing")
@@ -288,7 +307,7 @@ class Explorer(Panel):
         if not count and self._opening:
             return self._opening
         if not state.takes_more:
-            return sample.status + self._again * sample.complete
+            return sample.status + self._again if sample.complete else sample.status
         if not count:
             return f"Click a {noun} to start the sample."
         if state.closed().all():
@@ -304,5 +323,6 @@ class Explorer(Panel):
         if state.stepping:
             return f"{plural(int(state.visible.sum()), 'cell')} observed so far."
         means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in self._current)
-        truth = f" The true mean is {number(state.population.mean)}." * state.scene.revealed
-        return f"{state.sample._headline}.{means}{truth}"
+        if state.scene.revealed:
+            means += f" The true mean is {number(state.population.mean)}."
+        return f"{state.sample._headline}.{means}"

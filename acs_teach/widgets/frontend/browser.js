@@ -1,15 +1,8 @@
-// What only the browser can do: save a file, make a picture, write a link, remember a text.
+// What only the browser can do: save a file, make a picture, write a link.
 const STYLES = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-dasharray", "opacity",
   "font-size", "font-family", "font-weight", "text-anchor", "dominant-baseline", "display",
   "visibility", "paint-order"];
 const ZOOM = 3;
-
-function save(blob, name) {
-  const link = Object.assign(document.createElement("a"), { download: name });
-  link.href = URL.createObjectURL(blob);
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-}
 
 async function picture(target, caption) {
   const svg = target.querySelector("svg.svg-figure"), copy = svg.cloneNode(true);
@@ -42,39 +35,50 @@ async function picture(target, caption) {
   return new Promise((done) => canvas.toBlob(done));
 }
 
-function render({ model, el }) {
-  el.classList.add("acs-browser");
-  const jobs = {
-    file: ({ name, type }, [data]) => save(new Blob([data], { type }), name),
-    async picture({ name, selector, caption }) {
-      save(await picture(el.closest(".acs").querySelector(selector), caption), name);
-    },
-    link({ query }) {
-      el.innerHTML = '<input readonly aria-label="Link to this scene">';
-      el.firstChild.value = `${location.origin}${location.pathname}?${query}`;
-      el.firstChild.select();
-      navigator.clipboard?.writeText(el.firstChild.value).catch(() => {});
-    },
-    remember({ key, text }) {
-      try {
-        localStorage.setItem(key, text);
-      } catch {} // Private windows keep nothing, and the page says to download a copy.
-    },
-    focus({ selector }) {
-      el.closest(".acs").querySelector(selector)?.focus();
-    },
-  };
-  model.on("msg:custom", async (message, buffers) => {
-    try {
-      await jobs[message.job](message, buffers);
-    } catch (error) {
-      model.send({ failed: String(error) });
-    }
-  });
-  try {
-    const text = model.get("recall") && localStorage.getItem(model.get("recall"));
-    if (text) model.send({ recalled: text });
-  } catch {}
-}
+// A widget can be on show twice. A job is done once, in the view where it was asked for.
+export default () => {
+  const views = new Set();
+  let asked = null;
 
-export default { render };
+  function initialize({ model }) {
+    const jobs = {
+      file: (el, { name, type }, [data]) => save(new Blob([data], { type }), name),
+      async picture(el, { name, selector, caption }) {
+        save(await picture(el.closest(".acs").querySelector(selector), caption), name);
+      },
+      link(el, { query, own, shared }) {
+        el.innerHTML = '<input readonly aria-label="Link to this scene">';
+        el.firstChild.value = `${location.origin}${location.pathname.replace(own, () => shared)}?${query}`;
+        el.firstChild.select();
+        navigator.clipboard?.writeText(el.firstChild.value).catch(() => {});
+      },
+      page(el, { label }, [data]) {
+        URL.revokeObjectURL(el.firstChild?.href);
+        const href = URL.createObjectURL(new Blob([data], { type: "text/html" }));
+        el.replaceChildren(Object.assign(document.createElement("a"), { href, target: "_blank", text: label }));
+      },
+      focus: (el, { selector }) => el.closest(".acs").querySelector(selector)?.focus(),
+    };
+    model.on("msg:custom", async (message, buffers) => {
+      const shown = [...views].filter((el) => el.isConnected);
+      const el = shown.find((each) => each.closest(".acs").contains(asked)) ?? shown[0];
+      try {
+        if (el) await jobs[message.job](el, message, buffers);
+      } catch (error) {
+        model.send({ failed: String(error) });
+      }
+    });
+    if (!isSecureContext) model.send({ insecure: true });
+    const note = (event) => (asked = event.target), events = ["click", "keydown"];
+    events.forEach((name) => addEventListener(name, note, true));
+    return () => events.forEach((name) => removeEventListener(name, note, true));
+  }
+
+  function render({ el }) {
+    el.classList.add("acs-browser");
+    views.add(el);
+    return () => views.delete(el);
+  }
+
+  return { initialize, render };
+};
