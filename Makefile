@@ -6,7 +6,7 @@ BIN = .venv/bin
 LOWEST = build/lowest
 HAVE_BROWSER = $(BIN)/python tests/browser/harness.py
 
-.PHONY: run quick test lint browser test-install test-lowest
+.PHONY: run quick test lint docs browser test-install test-lowest
 
 # Options go in ARGS: make run ARGS="--port 9000 --no-browser"
 run: .venv/.run
@@ -23,6 +23,11 @@ lint: .venv/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The manual and the API reference, as a site in build/docs. A warning or a broken link fails.
+docs: .venv/.test
+	rm -rf build/docs
+	$(BIN)/python docs/generator/make_site.py build/docs
 
 # An installed Chromium, else Playwright's, else Debian's. With none, browser tests skip (in CI, fail).
 browser: .venv/.test

@@ -158,7 +158,8 @@ class Population(Tabular):
         Examples
         --------
         >>> import acs_teach as acs
-        >>> acs.Population.from_points([0.1, 0.4, 2.5], [0.1, 0.7, 1.6], cell_size=1).counts
+        >>> x, y = [0.1, 0.4, 2.5], [0.1, 0.7, 1.6]
+        >>> acs.Population.from_points(x, y, cell_size=1).counts
         array([[0., 0., 1.],
                [2., 0., 0.]])
         """
