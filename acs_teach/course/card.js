@@ -51,7 +51,7 @@ function render({ model, el }) {
       <div class="acs-text" id="${id}-prompt" tabindex="-1">${prompt}</div>${figure}${answer}
       ${kind === "prediction" ? field("Your reason", area("reason", 2)) : ""}`;
     fields.querySelectorAll(".acs-option").forEach((label, i) => {
-      label.firstChild.value = label.lastChild.textContent = options[i];
+      [label.firstChild.value, label.lastChild.innerHTML] = options[i];
     });
     // Writing that was never saved would be missing from the report.
     if (kind === "text") fields.querySelector("textarea").onchange = () => send("answer");

@@ -14,7 +14,7 @@ import traitlets
 from ..errors import InputError, plural
 from ..saved.scenes import MAX_SEED
 from ..tables import number
-from .prose import asset, to_html
+from .prose import asset, plain_html, to_html
 from .questions import Problem, Question
 from .work import MAX_TEXT, MAX_TRIES, Answer, Try, mark, score
 
@@ -62,7 +62,7 @@ class Card(anywidget.AnyWidget):
                 "heading": _WORDS[question.kind][0],
                 "prompt": to_html(task.prompt),
                 "figure": to_html(task.figure),
-                "options": list(task.options),
+                "options": [[option, plain_html(option)] for option in task.options],
                 "limit": MAX_TEXT,
             }
             self._draw()

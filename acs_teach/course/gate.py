@@ -8,8 +8,8 @@ from typing import Any
 
 from ..tables import number
 from ..widgets.common import Panel, column, html, show
-from .prose import to_html
-from .questions import Prediction
+from .prose import plain_html, to_html
+from .questions import Prediction, Question
 from .section import Section, as_widget
 from .work import Answer, mark
 
@@ -20,15 +20,20 @@ _VERDICTS = {
 }
 
 
+def response_html(question: Question, response: str) -> str:
+    """An option is the author's text, and may hold TeX. Anything else is the learner's."""
+    return plain_html(response) if response in question.options else escape(response)
+
+
 def comparison(question: Prediction, answer: Answer) -> str:
     """The prediction and its reason, beside what happens."""
     said, truth = answer.tries[0], question.answer
     return (
         '<div class="acs-compare"><div><p class="acs-kicker">You predicted</p>'
-        f"<p><b>{escape(said.response)}</b></p>"
+        f"<p><b>{response_html(question, said.response)}</b></p>"
         f'<p class="acs-quote">{escape(answer.reason)}</p></div>'
         '<div><p class="acs-kicker">What happens</p>'
-        f"<p><b>{escape(truth if isinstance(truth, str) else number(truth))}</b></p>"
+        f"<p><b>{plain_html(truth) if isinstance(truth, str) else number(truth)}</b></p>"
         f"<p>{_VERDICTS[mark(question, said).right]}</p></div></div>"
         f'<div class="acs-text">{to_html(question.outcome)}</div>'
     )

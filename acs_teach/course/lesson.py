@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import ipywidgets as w
@@ -54,7 +55,7 @@ class Lesson:
     ) -> None:
         if not isinstance(which, str):
             which = NAMES[whole("lesson", which, 1, len(NAMES)) - 1]
-        usual = outline(check_id(which))
+        usual = outline(check_id(which), Path.cwd())
         lesson = usual._replace(
             title=usual.title if title is None else title,
             minutes=usual.minutes if minutes is None else whole("minutes", minutes),
@@ -112,9 +113,10 @@ class Lesson:
                     f"This lesson already has a question {given.id!r}. Give yours another id."
                 )
             return given
-        if not isinstance(given, str) or given not in record.questions:
+        known = record.questions | record.lesson.retired | record.lesson.questions
+        if not isinstance(given, str) or given not in known:
             others = f", or one of {', '.join(record.questions)}" if record.questions else ""
             raise InputError(
                 f"This lesson has no question {brief(given)}. Give a question of your own{others}."
             )
-        return record.questions[given]
+        return known[given]

@@ -8,7 +8,7 @@ from html import escape
 from ..errors import InputError, TooLargeError, plural
 from ..estimators.estimate import estimate_table
 from ..widgets import common
-from .gate import comparison
+from .gate import comparison, response_html
 from .pictures import picture
 from .prose import asset, to_html
 from .questions import Prediction, Question
@@ -53,7 +53,7 @@ def _answer(question: Question, answer: Answer) -> str:
             verdict = {True: "✓ right", False: "✗ not right", None: ""}[
                 mark(question, attempt).right
             ]
-            said = f"{escape(attempt.response)} <b>{verdict}</b>"
+            said = f"{response_html(question, attempt.response)} <b>{verdict}</b>"
             said = said if attempt.response else "<i>Saw the solution.</i>"
             text.append(f'<p class="acs-quote">{said}</p>')
     if not answer.tries:

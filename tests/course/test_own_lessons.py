@@ -2,8 +2,11 @@
 
 import csv
 import json
+import re
 
 import pytest
+from course.by_hand import ROOT
+from released import replay
 
 import acs_teach as acs
 from acs_teach import cli, course
@@ -148,3 +151,35 @@ def test_a_wrong_folder_of_lessons_is_refused(tmp_path, capsys):
 def test_patches_that_cannot_be_made(sizes):
     with pytest.raises(acs.InputError, match="from 1 to 40"):
         course.patchy(None, sizes)
+
+
+def test_a_lesson_reads_the_questions_beside_its_notebook(mine, monkeypatch):
+    monkeypatch.chdir(mine)
+    lesson = course.Lesson("pond")
+    lesson.ask("block")
+    assert "0 of 2 questions" in text_in(lesson.footer())
+    lesson.ask("old")  # An old copy of the notebook still asks it.
+    assert "0 of 3 questions" in text_in(lesson.footer())
+
+
+def text_in(widget):
+    return str(getattr(widget, "value", "")) + "".join(
+        map(text_in, getattr(widget, "children", ()))
+    )
+
+
+def test_a_released_copy_runs_after_copy_has_added_the_questions(tmp_path, monkeypatch):
+    recorded = json.loads((ROOT / "tests/released/0.1.0/cells.json").read_text("utf-8"))[FIRST]
+    replay.write_notebook(tmp_path / f"{FIRST}.ipynb", recorded["cells"])
+    assert cli.main(["copy", str(tmp_path)]) == 0
+    monkeypatch.chdir(tmp_path)
+    replay.check(recorded["shown"], replay.run_cells(recorded["cells"]), FIRST)
+
+
+def test_the_manuals_own_lesson(tmp_path, monkeypatch):
+    page = (ROOT / "docs/teaching.md").read_text("utf-8")
+    file, *cells = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    (tmp_path / "pond.py").write_text(file, encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    shown = replay.run_cells([*cells, 'lesson.ask("block")', 'lesson.ask("network-mean")'])
+    assert "count a cluster." in text_in(shown[0])
