@@ -10,9 +10,9 @@ from public_names import ROOT, exported, members, results
 
 # Names whose docstrings are still to be written.
 OWED = """
-Design Estimate Inverse MultipleResponse PartiallySystematic PrimaryUnits Restricted Sample
-SimpleRandom Stratified TwoStage WithoutReplacement brown_study pilot_threshold read_plots study
-efficiency_lab explore field_survey plot_analysis sandbox Lesson
+Design Estimate Interval Inverse MultipleResponse PartiallySystematic PrimaryUnits Restricted
+Sample SimpleRandom Stratified TwoStage WithoutReplacement brown_study efficiency_lab
+pilot_threshold plot_analysis read_plots study
 """.split()  # noqa: SIM905
 
 
@@ -76,6 +76,11 @@ def test_a_public_method_has_a_docstring_that_fits_it(cls):
             assert inspect.getdoc(getattr(cls, name)), name
             if sections(function)["Parameters"]:
                 check_parameters_and_result(function)
+
+
+@pytest.mark.parametrize("name", [name for name in results() if name not in OWED])
+def test_a_result_says_what_it_is(name):
+    assert "".join(sections(results()[name])["Summary"])
 
 
 def test_the_results_are_found_from_the_calls_that_return_them():
