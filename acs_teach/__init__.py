@@ -16,10 +16,10 @@ from .designs import (
     TwoStage,
     WithoutReplacement,
 )
-from .designs.plots import read_plots
 from .designs.sample import Sample
 from .errors import InputError, TooLargeError, UnsurveyedError
 from .estimators.estimate import Estimate
+from .fielddata import read_plots
 from .population.bundled import load, populations
 from .population.generators import fish_stock, poisson_cluster
 from .population.grid import Population

@@ -90,6 +90,40 @@ def _exported(value: Any) -> Any:
     return "'" + text if risky else text
 
 
+def _element(tag: str, content: str, attributes: str = "") -> str:
+    return f"<{tag}{attributes}>{content}</{tag}>"
+
+
+def _cells(tag: str, texts: Iterable[str], styles: Sequence[str], scope: str = "") -> str:
+    each = (f'{scope} style="{style}"' for style in styles)
+    return "".join(_element(tag, text, next(each, scope)) for text in texts)
+
+
+def html_row(
+    head: str | None, values: Iterable[str], css: str = "", styles: Sequence[str] = ()
+) -> str:
+    """One row for `html_table`. `head` and `values` are HTML."""
+    first = "" if head is None else _element("th", head, ' scope="row"')
+    return _element("tr", first + _cells("td", values, styles), f' class="{css}"' if css else "")
+
+
+def html_table(
+    heads: Iterable[str],
+    rows: Iterable[str],
+    foot: str = "",
+    *,
+    title: str = "",
+    notes: Iterable[str] = (),
+    styles: Sequence[str] = (),
+) -> str:
+    """`notes` are text, and `styles` each column's CSS. The other arguments are HTML."""
+    head = _element("tr", _cells("th", heads, styles, ' scope="col"'))
+    parts = {"caption": title, "thead": head, "tbody": "".join(rows), "tfoot": foot}
+    table = _element("table", "".join(_element(tag, part) for tag, part in parts.items() if part))
+    below = "".join(_element("p", escape(note), ' class="acs-note"') for note in notes)
+    return _element("div", table + below, ' class="acs-table" tabindex="0"')
+
+
 class Tabular:
     """A result that can be laid out as a table."""
 
@@ -128,21 +162,10 @@ class Tabular:
 
     def _repr_html_(self) -> str:
         table = self._summary()
-        sides = [f' style="text-align:{"right" if n else "left"}"' for n in table._numeric()]
-
-        def row(tag: str, texts: Sequence[str]) -> str:
-            scope = ' scope="col"' if tag == "th" else ""
-            pairs = zip(texts, sides, strict=True)
-            return f"<tr>{''.join(f'<{tag}{scope}{s}>{escape(t)}</{tag}>' for t, s in pairs)}</tr>"
-
-        return (
-            '<div class="acs-table" tabindex="0"><table>'
-            + (f"<caption>{escape(table.title)}</caption>" if table.title else "")
-            + f"<thead>{row('th', table.columns)}</thead>"
-            + f"<tbody>{''.join(row('td', texts) for texts in table._texts())}</tbody></table>"
-            + "".join(f'<p class="acs-note">{escape(note)}</p>' for note in table._footnotes())
-            + "</div>"
-        )
+        styles = [f"text-align:{'right' if numeric else 'left'}" for numeric in table._numeric()]
+        rows = [html_row(None, map(escape, texts), styles=styles) for texts in table._texts()]
+        heads, title = map(escape, table.columns), escape(table.title)
+        return html_table(heads, rows, title=title, notes=table._footnotes(), styles=styles)
 
 
 class Table(Tabular):

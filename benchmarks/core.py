@@ -13,7 +13,8 @@ import time
 import numpy as np
 
 import acs_teach as acs
-from acs_teach.estimators import ordered, rao_blackwell
+from acs_teach.designs.base import start_of
+from acs_teach.estimators.kernels import orders, polynomial
 
 THOMPSON = acs.load("thompson1991")
 DESIGNS = [
@@ -44,8 +45,8 @@ def seconds(work, repeats=5):
     """The best of a few runs, with nothing remembered between them."""
     times = []
     for _ in range(repeats):
-        ordered.murthy.cache_clear()
-        rao_blackwell.chances.cache_clear()
+        orders.murthy.cache_clear()
+        polynomial.chances.cache_clear()
         began = time.perf_counter()
         work()
         times.append(time.perf_counter() - began)
@@ -114,7 +115,8 @@ def scaling():
     ):
         a, b, c = map(work, (small, medium, large))
         print(f"ten times the cells, {label}: {b / a:.1f}, then {c / b:.1f} times the time")
-    print(f"exact on 1,000 × 1,000 with {DESIGNS[0]._networks(large).count:,} networks:")
+    networks = start_of(DESIGNS[0], large).growth.networks
+    print(f"exact on 1,000 × 1,000 with {networks.count:,} networks:")
     for design in (
         acs.SimpleRandom(1000),
         acs.PrimaryUnits(acs.strips(), 50),

@@ -13,8 +13,8 @@ from acs_teach.designs import DESIGNS
 PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
 ROOMS = (
-    "errors arrays tables population estimators inference designs saved studies widgets course "
-    "cli __main__"
+    "errors arrays numerals tables population estimators inference working designs fielddata saved "
+    "studies widgets course cli __main__"
 )
 RELEASED = """
 Design Estimate InputError Inverse MultipleResponse PartiallySystematic Population PrimaryUnits
@@ -28,17 +28,10 @@ FILES = {
 }
 
 
-def run_time_nodes(node):
-    for child in ast.iter_child_nodes(node):
-        if not (isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"):
-            yield child
-            yield from run_time_nodes(child)
-
-
 def imports(module):
     path = FILES[module]
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
-    for node in run_time_nodes(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -63,7 +56,7 @@ def test_rooms_import_only_from_those_above():
     assert upward == []
 
 
-def test_there_are_no_import_cycles():
+def test_there_are_no_import_cycles_even_for_type_checking():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(FILES)
 
 

@@ -12,7 +12,7 @@ from statistics import fmean
 import numpy as np
 
 from ..errors import InputError, plural
-from ..estimators.estimate import LABELS
+from ..estimators import LABELS
 from ..inference.distribution import Distribution
 from ..saved.scenes import design_to_json, population_to_json
 from ..tables import Table, number, percent

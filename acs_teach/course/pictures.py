@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterable
 
 from ..arrays import Cell
-from ..designs.plans.working import NETWORK_COLORS
 from ..designs.sample import Sample
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
 from ..tables import number
+from ..working import NETWORK_COLORS
 from .prose import Html, plain_html
 
 MAX_CELLS = 2500

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError, brief, real
-from .numerals import readings
+from ..numerals import readings
 
 
 class Verdict(NamedTuple):

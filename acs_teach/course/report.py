@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from html import escape
 
+from ..designs.sample import headline
 from ..errors import InputError, TooLargeError, plural
 from ..estimators.estimate import estimate_table
 from ..widgets import common
@@ -69,7 +70,7 @@ def _panel(kept: Kept) -> str:
     except InputError:
         return common.note("Load this report into the lesson to see it.")
     sample = redone.sample
-    text = [f"<p>{sample._headline}, chosen {redone.drawn}.</p>", common.note(repr(sample.design))]
+    text = [f"<p>{headline(sample)}, chosen {redone.drawn}.</p>", common.note(repr(sample.design))]
     with suppress(TooLargeError):
         text.append(to_html(picture(sample)))
     if redone.estimates:

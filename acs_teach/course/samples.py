@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..designs.sample import Sample
+from ..designs.sample import Sample, available_estimates
 from ..estimators.estimate import Estimate
 from ..population.grid import Population
 from ..saved import fieldwork
@@ -35,4 +35,6 @@ def redo(kept: Kept) -> Redone:
         random = scene.random and scene.design.sample(truth, rng=scene.seed).cells == sample.cells
     available = sample.design.estimators
     names = tuple(name for name in kept.estimators if name in available) or available[:3]
-    return Redone(sample, truth, random, sample._available(names) if sample.complete else [])
+    return Redone(
+        sample, truth, random, available_estimates(sample, names) if sample.complete else []
+    )

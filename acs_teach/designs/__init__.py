@@ -1,4 +1,4 @@
-"""The designs. Each module says how its sample is drawn and which estimators it feeds."""
+"""The designs. Each module says which start it has, how it grows, and its estimators."""
 
 from .base import Design
 from .inverse import Inverse

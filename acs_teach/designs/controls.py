@@ -1,7 +1,5 @@
 """How a design describes its arguments, both to check them and to let a page set them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +13,8 @@ class Control:
     """One argument. `start` is what a page offers first.
 
     `kind` is "count", "limit" (a count or None), "counts" (one count, or a list), "flag",
-    "choice", "layout", "threshold" or "neighborhood".
+    "choice", "layout", "threshold" or "neighborhood". A count can follow the number of clicks if
+    it gives `other_draws`: how many draws a sample has besides those that it counts.
     """
 
     name: str
@@ -24,6 +23,7 @@ class Control:
     start: Any
     least: int = 1
     options: tuple[str, ...] = ()
+    other_draws: int | None = None
 
     def check(self, value: Any) -> Any:
         """The value in its standard form, or an error."""
@@ -49,3 +49,4 @@ THRESHOLD = Control("threshold", "Threshold", "threshold", 1)
 NEIGHBORHOOD = Control("neighborhood", "Neighborhood", "neighborhood", "rook", options=(*NAMED,))
 CONDITION = (THRESHOLD, NEIGHBORHOOD)
 MINIMUM = Control("minimum", "Fewest draws", "count", 2)
+CELLS_TO_DRAW = Control("n", "Cells to draw, n", "count", 10, other_draws=0)

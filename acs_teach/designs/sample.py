@@ -1,29 +1,22 @@
 """One sample: what was observed, and the estimates that follow from it."""
 
-from __future__ import annotations
-
+import dataclasses
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Cell, Ints, Mask, Seed, members, read_only
-from ..errors import InputError, TooLargeError, plural
-from ..estimators.estimate import Estimate, estimate_table, estimator_name
-from ..population.grid import Population
+from ..arrays import Cell, Mask, Seed, read_only
+from ..errors import InputError, plural
+from ..estimators import estimator_name
+from ..estimators.estimate import Estimate, attempt, estimate_table
+from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..tables import Table, Tabular
-from .plans.working import ExplainedPlan, Step, Taken, Working, conclusion, letter
-from .survey import Status, Survey
-
-if TYPE_CHECKING:
-    from .base import Design
-
-_NEGATIVE = (
-    "The variance estimate is negative, so there is no standard error. It is right on average "
-    "over all samples, and this sample falls below zero."
-)
+from ..working import Working, letter, work_out
+from .findings import Findings
 
 
 @dataclass(frozen=True)
@@ -56,38 +49,35 @@ class Sample(Tabular):
         Whether the design's rule has ended the survey. `status` says why, or what comes next.
     """
 
-    def __init__(self, design: Design, survey: Survey, status: Status) -> None:
-        population, waves = survey.population, survey.waves()
-        self.design = design
-        self.cells: list[Cell] = [population.cell_at(index) for index in survey.cells]
-        self.waves: Ints = read_only(waves.reshape(population.shape))
+    def __init__(self, design: Any, findings: Findings) -> None:
+        self.design, self.findings = design, findings
+        self.seen, self.waves, self.status = findings.seen, findings.waves, findings.status
+        self.cells: list[Cell] = [self.seen.cell_at(index) for index in findings.cells]
         self.observed: Mask = read_only(self.waves >= 0)
         self.initial: Mask = read_only(self.waves == 0)
         self.size = int(self.observed.sum())
-        self.seen: Population = population.with_counts(
-            np.where(self.observed, population.counts, np.nan)
-        )
-        self._to_visit = survey.missing(waves)
-        self._indices = list(survey.cells)
-        self._gauge = status.gauge
-        self.complete = status.complete and not self._to_visit
-        self.status = status.text
+        self.complete = findings.ended and not findings.to_visit
 
     @cached_property
     def networks(self) -> list[Network]:
         """The networks found that meet the condition."""
-        counts = self.seen.counts.ravel()
+        family, counts = self.findings.space.final.members, self.seen.counts.ravel()
+        parts = (
+            family.indices[family.indptr[k] : family.indptr[k + 1]] for k in self.findings.found
+        )
         return [
             Network(letter(i), tuple(map(self.seen.cell_at, cells)), float(counts[cells].sum()))
-            for i, cells in enumerate(self._network_cells)
+            for i, cells in enumerate(parts)
         ]
 
     @cached_property
     def added(self) -> Mask:
-        return read_only((self._network_map >= 0) & ~self.initial)
+        """A grid of the cells that growth added to networks."""
+        return read_only((self.findings.network_map >= 0) & ~self.initial)
 
     @cached_property
     def edge(self) -> Mask:
+        """A grid of the cells that growth added and that fail the condition."""
         return read_only(self.observed & ~self.initial & ~self.added)
 
     def estimate(
@@ -99,84 +89,37 @@ class Sample(Tabular):
         ``variance="split"`` or ``"paired"``. `groups` is a list of lists of cells, or their
         number; cells are then grouped in reading order, or at random if `rng` is given.
         """
-        return self._estimate(name, variance=variance, groups=groups, rng=rng)[0]
+        return self._estimate(name, variance, groups, rng)[0]
 
     def estimates(self) -> Table:
         """Every estimator that the design has."""
-        return estimate_table(self._available(self.design.estimators), self._headline)
+        return estimate_table(available_estimates(self, self.design.estimators), headline(self))
 
     def working(
         self, name: str, *, variance: str | None = None, groups: Any = None, rng: Seed = None
     ) -> Working:
         """An estimator's formulas, with this sample's numbers in them."""
-        estimate, extra = self._estimate(name, variance=variance, groups=groups, rng=rng)
-        letters = {int(k): letter(i) for i, k in enumerate(self._found)}
-        steps = self._plan.explain(estimate.name, Taken(self._draws, letters, self.seen))
-        return Working(estimate.name, (*steps, *extra, conclusion(estimate)))
+        estimate, one_unit = self._estimate(name, variance, groups, rng)
+        return work_out(self.findings.space[name], self.findings.taken(), estimate, one_unit)
 
-    @cached_property
-    def _plan(self) -> ExplainedPlan:
-        return self.design._plan(self.seen)
-
-    @cached_property
-    def _draws(self) -> Ints:
-        return self._plan.encode(self._indices)
-
-    @cached_property
-    def _found(self) -> Ints:
-        by_unit = self._plan.reach.incidence.by_unit
-        draws = self._plan.encode_in_order(self._indices)
-        return np.array(list(dict.fromkeys(members(by_unit, draws)[1].tolist())), np.intp)
-
-    @cached_property
-    def _network_cells(self) -> list[Ints]:
-        family = self._plan.reach.members
-        return [family.indices[family.indptr[k] : family.indptr[k + 1]] for k in self._found]
-
-    @cached_property
-    def _network_map(self) -> Ints:
-        """For each cell, its place in `networks`, or -1."""
-        grid = np.full(self.observed.size, -1)
-        position, cells = members(self._plan.reach.members, self._found)
-        grid[cells] = position
-        return grid.reshape(self.observed.shape)
-
-    @property
-    def _headline(self) -> str:
-        initial, added, edge = (int(part.sum()) for part in (self.initial, self.added, self.edge))
-        return (
-            f"This sample: {initial:,} initial, {added:,} added, {edge:,} edge "
-            f"({plural(self.size, 'cell')})"
-        )
-
-    def _estimate(self, name: str, **options: Any) -> tuple[Estimate, list[Step]]:
-        name = estimator_name(name, self.design.estimators)
+    def _estimate(self, name: str, *options: Any) -> tuple[Estimate, OneUnitVariance | None]:
+        name, found = estimator_name(name, self.design.estimators), self.findings
         if not self.complete:
             raise InputError(f"The sample is not complete, so it has no estimates. {self.status}")
-        totals = self._plan.estimate(name, self._draws[None, :])
-        total, variance = float(totals.total[0]), float(totals.variance[0])
-        bias = self.design._bias(name)
-        notes = [bias, self.design._variance_note(name, math.isnan(variance))]
-        note = " ".join(filter(None, [*notes, _NEGATIVE * (variance < 0)]))
-        estimate = Estimate(name, total, variance, self.seen.size, note, bool(bias))
-        if all(value is None for value in options.values()):
-            return estimate, []
-        estimate, step = self.design._refine(self, estimate, **options)
-        return estimate, [step]
-
-    def _available(self, names: tuple[str, ...]) -> list[Estimate]:
-        """The estimates, with nan and a note for any that cannot be had."""
-
-        def attempt(name: str) -> Estimate:
-            try:
-                if self.complete:
-                    return self.estimate(name)
-                note = f"The sample is not complete. {self.status}"
-            except TooLargeError as error:
-                note = str(error)
-            return Estimate(name, math.nan, math.nan, self.seen.size, note)
-
-        return [attempt(name) for name in names]
+        estimate = found.space[name].result(found.draws, self.seen.size, found.start.caution)
+        if all(value is None for value in options):
+            return estimate, None
+        if not found.is_one_unit:
+            raise InputError(
+                "variance= and groups= are for a sample of one primary unit, but this is "
+                f"{self.design!r}. Leave them out, or use PrimaryUnits with n=1."
+            )
+        one = one_unit_variance(
+            found.space[name], self.seen, np.flatnonzero(self.initial), *options
+        )
+        note = f"The {one.method} variance estimate is biased: no unbiased one exists for one unit."
+        df = len(one.groups) - 1
+        return dataclasses.replace(estimate, var_total=one.variance, note=note, df=df), one
 
     def _table(self) -> Table:
         order: dict[Cell, int] = {}
@@ -184,7 +127,7 @@ class Sample(Tabular):
             order.setdefault(cell, draw)
         rows = []
         for row, column in np.argwhere(self.observed).tolist():
-            cell, network = (row, column), self._network_map[row, column]
+            cell, network = (row, column), self.findings.network_map[row, column]
             role = "initial" if self.initial[cell] else "added" if self.added[cell] else "edge"
             name = letter(network) if network >= 0 else ""
             count, wave = float(self.seen.counts[cell]), int(self.waves[cell])
@@ -193,4 +136,18 @@ class Sample(Tabular):
 
     def _summary(self) -> Table:
         rows = [(n.name, n.size, n.total) for n in self.networks]
-        return Table(("network", "cells", "total"), rows, self._headline, [self.status])
+        return Table(("network", "cells", "total"), rows, headline(self), [self.status])
+
+
+def headline(sample: Sample) -> str:
+    initial, added, edge = (int(part.sum()) for part in (sample.initial, sample.added, sample.edge))
+    size = plural(sample.size, "cell")
+    return f"This sample: {initial:,} initial, {added:,} added, {edge:,} edge ({size})"
+
+
+def available_estimates(sample: Sample, names: Iterable[str]) -> list[Estimate]:
+    """The estimates, with nan and a note for any that cannot be had."""
+    if sample.complete:
+        return [attempt(sample.estimate, name, sample.seen.size) for name in names]
+    note = f"The sample is not complete. {sample.status}"
+    return [Estimate(name, math.nan, math.nan, sample.seen.size, note) for name in names]

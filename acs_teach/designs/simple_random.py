@@ -1,20 +1,23 @@
 """Adaptive cluster sampling from a simple random start (Thompson 1990)."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import Self
-
-import numpy as np
 
 from ..errors import whole
+from ..estimators import RAO_BLACKWELL
+from ..estimators.hansen_hurwitz import HansenHurwitz
+from ..estimators.horvitz_thompson import HorvitzThompson
+from ..estimators.initial_sample import InitialSample
+from ..estimators.naive import Naive, NaiveClusters
+from ..estimators.raj import Raj
 from ..population.grid import MAX_CELLS, Population
-from .base import check_cells
-from .controls import CONDITION, Control
-from .neighbors import NeighborDesign
-from .plans import fixed
-from .plans.frame import Frame, partition, remember
-from .survey import Closed, Status, Survey, already_drawn, countdown
+from .base import Estimators, NeighborDesign, check_cells
+from .controls import CELLS_TO_DRAW, CONDITION, Control
+from .growth import Growth
+from .starts.simple import SimpleStart
+
+_UNBIASED = (InitialSample, HansenHurwitz, HorvitzThompson)
+_BIASED = (Naive, NaiveClusters)
+WITHOUT_REPLACEMENT = (*_UNBIASED, Raj, *RAO_BLACKWELL, *_BIASED)
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,50 +27,21 @@ class SimpleRandom(NeighborDesign):
     n: int
     replace: bool = False
 
-    _title = "Simple random start"
-    _controls = (
-        Control("n", "Cells to draw, n", "count", 10),
+    title = "Simple random start"
+    controls = (
+        CELLS_TO_DRAW,
         Control("replace", "With replacement", "flag", False),
         *CONDITION,
     )
 
-    @property
-    def estimators(self) -> tuple[str, ...]:
-        return fixed.WITH_REPLACEMENT if self.replace else fixed.WITHOUT_REPLACEMENT
+    def _estimators(self) -> Estimators:
+        return _UNBIASED + _BIASED if self.replace else WITHOUT_REPLACEMENT
+
+    def _start(self, growth: Growth) -> SimpleStart:
+        return SimpleStart(growth, None, self.n, self.replace)
 
     def _check(self, population: Population) -> None:
         if self.replace:
             whole("n", self.n, 1, MAX_CELLS)
         else:
             check_cells("n", self.n, population)
-
-    def _plan(self, population: Population) -> fixed.FixedDraws:
-        cells = partition(population)
-        frame = remember(
-            population,
-            (self._condition, self.replace),
-            lambda: Frame(self._networks(population), cells.members, self.replace),
-        )
-        return fixed.FixedDraws(population, frame, cells, self.n, self.replace)
-
-    def _status(self, survey: Survey) -> Status:
-        return countdown(len(survey.cells), self.n, "cell")
-
-    def _closed(self, survey: Survey) -> list[Closed]:
-        return [] if self.replace else [already_drawn(survey)]
-
-    def _draw(self, survey: Survey, rng: np.random.Generator) -> None:
-        survey.cells += rng.choice(survey.population.inside_indices, self.n, self.replace).tolist()
-
-    def _with_draws(self, count: int) -> Self:
-        return self._replace(n=count)
-
-    @property
-    def _repeats(self) -> bool:
-        return self.replace
-
-    def _bias(self, name: str) -> str:
-        return fixed.BIASES.get(name, "")
-
-    def _variance_note(self, name: str, missing: bool) -> str:
-        return fixed.variance_note(name, missing, "draw")

@@ -1,91 +1,74 @@
 """One sample being taken, draw by draw, as a field crew would take it."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Ints, Mask
-from ..errors import UnsurveyedError, plural
-from ..population.grid import Population
-
-
-class Gauge(NamedTuple):
-    """Progress toward what ends the survey."""
-
-    label: str
-    used: int
-    limit: int
-
-
-class Status(NamedTuple):
-    """`text` says what to choose next or, once the sample is complete, why it ended."""
-
-    complete: bool
-    text: str
-    gauge: Gauge | None = None
-
-
-class Closed(NamedTuple):
-    """Cells that cannot be drawn next. `reason` follows the words "Cell (r, c)"."""
-
-    cells: Mask
-    reason: str
+from ..arrays import Cell, Floats, Ints, Mask
+from ..errors import InputError, UnsurveyedError
+from .starts.base import Gauge, Start, pick
 
 
 class Survey:
-    """The cells chosen so far, as flat indices. Growth waits until something asks for it."""
+    """`cells` are those chosen so far, as flat indices."""
 
-    def __init__(self, population: Population, grow: Callable[[Ints, Ints], None]) -> None:
-        self.population, self._grow = population, grow
-        self.counts = population.counts.ravel()
-        self.cells: list[int] = []
-        self._waves = np.full(self.counts.size, -1)
-        self._grown = 0
+    def __init__(self, start: Start, cells: Iterable[int] = ()) -> None:
+        self.start, self.population, self.cells = start, start.population, list(cells)
+        self._reached = np.full(start.inside.size, -1)
 
     @property
-    def drawn(self) -> Mask:
-        mask = np.zeros(self.counts.size, bool)
-        mask[self.cells] = True
-        return mask
+    def draws(self) -> Ints:
+        return self.start.number(np.array(self.cells, np.intp), np.arange(len(self.cells)))
 
-    @property
-    def observed(self) -> Mask:
-        """Every cell seen so far; UnsurveyedError if one of them has no count."""
-        if self._grown < len(self.cells):
-            self._grow(np.array(self.cells[self._grown :]), self._waves)
-            self._grown = len(self.cells)
-        if not self.population.is_complete and (missing := self.missing(self._waves)):
+    def chances(self) -> Floats | Mask:
+        """Those of the next draw. UnsurveyedError if the rule waits for a count."""
+        waits = self.start.looks_at_counts and not self.population.is_complete
+        if waits and (missing := self.missing(self._grow(self._reached))):
             raise UnsurveyedError(missing)
-        return self._waves >= 0
+        return self.start.next_chances(self.draws[None, :])[0]
+
+    def open_cells(self) -> Mask:
+        """The cells that could be chosen next."""
+        draws = self.start.number(np.arange(self.start.inside.size), len(self.cells))
+        return (self.chances()[draws] > 0) & self.start.inside
+
+    def choose(self, cell: int) -> None:
+        chances, place = self.chances(), self.population.cell_at(cell)
+        if not chances.any():
+            text = self.start.status(self.draws, True)[0]
+            raise InputError(f"Cell {place} is one draw too many. {text}")
+        if not chances[self.start.number(np.array([cell]), len(self.cells))]:
+            raise InputError(f"Cell {place} {self.start.refusal(self.draws, cell)}")
+        self.cells.append(cell)
+
+    def draw(self, rng: np.random.Generator, first: Iterable[int] = ()) -> None:
+        """Finish at random, keeping the draws in `first` for as long as the rule allows them."""
+        for cell in first:
+            if self.open_cells()[cell]:
+                self.cells.append(cell)
+                rng.random()  # the number that this draw used
+        self.cells = self.cells or self.start.draw_one(rng)
+        while (chances := self.chances()).any():
+            self.cells += self.start.cells_of(pick(chances[None, :], rng)).tolist()
+
+    def status(self) -> tuple[bool, str, Gauge | None]:
+        """Whether the rule has ended the survey, in a word, a sentence and a gauge."""
+        try:
+            complete = not self.chances().any()
+        except UnsurveyedError:
+            return False, "Count the cells still to visit.", None
+        return complete, *self.start.status(self.draws, complete)
 
     def waves(self) -> Ints:
         """The wave in which each cell joins when all draws grow together; -1 if it never does."""
-        waves = np.full(self.counts.size, -1)
+        return self._grow(np.full(self.start.inside.size, -1))
+
+    def _grow(self, waves: Ints) -> Ints:
         if self.cells:
-            self._grow(np.array(self.cells), waves)
+            self.start.growth.spread(self.start.initial_cells(np.array(self.cells)), waves)
         return waves
 
-    def missing(self, waves: Ints) -> list[tuple[int, int]]:
+    def missing(self, waves: Ints) -> list[Cell]:
         """The cells that are called for and have no count, earlier waves first."""
-        cells = np.flatnonzero((waves >= 0) & np.isnan(self.counts))
+        cells = np.flatnonzero((waves >= 0) & np.isnan(self.population.counts.ravel()))
         return [self.population.cell_at(i) for i in cells[np.argsort(waves[cells], kind="stable")]]
-
-
-def countdown(chosen: int, n: int, noun: str) -> Status:
-    """The status of a design that takes a fixed number of draws."""
-    gauge = Gauge(f"{noun.capitalize()}s drawn", chosen, n)
-    if chosen >= n:
-        return Status(
-            True, f"The sample is complete, with n = {plural(n, f'initial {noun}')}.", gauge
-        )
-    more = n - chosen
-    return Status(
-        False, f"Choose {more:,} {'more ' * bool(chosen)}{noun}{'s' * (more > 1)}.", gauge
-    )
-
-
-def already_drawn(survey: Survey) -> Closed:
-    return Closed(survey.drawn, "is already in the initial sample. Choose another cell.")

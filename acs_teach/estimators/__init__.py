@@ -1,4 +1,35 @@
 """From observed values to estimates of the total. Nothing here knows a design.
 
-Every estimator works on a batch, one sample to a row, and returns `Totals`.
+Each estimator has a module. It opens with the mathematics and `textbook`, a few plain lines for
+one sample. The class below them is the form that the package runs, on many samples at once.
 """
+
+from typing import Any
+
+from ..errors import InputError, brief
+from .base import Estimator
+from .hansen_hurwitz import HansenHurwitz
+from .horvitz_thompson import HorvitzThompson
+from .initial_sample import InitialSample
+from .murthy import Murthy
+from .naive import Naive, NaiveClusters
+from .raj import Raj
+from .rao_blackwell import HansenHurwitzRB, HorvitzThompsonRB, InitialSampleRB
+
+MAIN = (InitialSample, HansenHurwitz, HorvitzThompson, Raj, Murthy)
+RAO_BLACKWELL = (InitialSampleRB, HansenHurwitzRB, HorvitzThompsonRB)
+ESTIMATORS: tuple[type[Estimator], ...] = (*MAIN, *RAO_BLACKWELL, Naive, NaiveClusters)
+BY_NAME = {kind.name: kind for kind in ESTIMATORS}
+LABELS = {kind.name: kind.label for kind in ESTIMATORS}
+_ALIASES = {alias.lower(): kind.name for kind in ESTIMATORS for alias in kind.aliases}
+
+
+def estimator_name(name: Any, available: tuple[str, ...]) -> str:
+    """The standard spelling of an estimator's name."""
+    spellings = {known.lower(): known for known in available} | _ALIASES
+    standard = spellings.get(name.lower()) if isinstance(name, str) else None
+    if standard is None or standard not in available:
+        raise InputError(
+            f"There is no estimator {brief(name)} here. Choose one of {', '.join(available)}."
+        )
+    return standard

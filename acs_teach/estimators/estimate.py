@@ -1,43 +1,20 @@
-"""One estimate with its variance and intervals, and the names of the estimators."""
+"""One estimate with its variance and intervals."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from ..arrays import Floats
-from ..errors import InputError, brief, one_of, real
+from ..errors import InputError, TooLargeError, one_of, real
 from ..tables import Table, Tabular
 
-LABELS = {
-    "t1": "t1 · initial",
-    "HH": "t2 · HH",
-    "HT": "t3 · HT",
-    "Raj": "Raj",
-    "Murthy": "Murthy",
-    "t1-RB": "t1-RB",
-    "HH-RB": "t2 · HH-RB",
-    "HT-RB": "t3 · HT-RB",
-    "naive": "naive",
-    "naive-clusters": "naive-clusters",
-}
-_ALIASES = {"t2": "HH", "t3": "HT", "t2-rb": "HH-RB", "t3-rb": "HT-RB"}
 INTERVALS = ("normal", "log")
-
-
-def estimator_name(name: Any, available: tuple[str, ...]) -> str:
-    """The standard spelling of an estimator's name."""
-    spellings = {known.lower(): known for known in LABELS} | _ALIASES
-    standard = spellings.get(name.lower()) if isinstance(name, str) else None
-    if standard is None or standard not in available:
-        raise InputError(
-            f"There is no estimator {brief(name)} here. Choose one of {', '.join(available)}."
-        )
-    return standard
 
 
 class Totals(NamedTuple):
@@ -113,6 +90,14 @@ class Estimate(Tabular):
 
     def _table(self) -> Table:
         return estimate_table([self])
+
+
+def attempt(estimate: Callable[[str], Estimate], name: str, cells: int) -> Estimate:
+    """The estimate, or nan and a note if the work would pass a limit."""
+    try:
+        return estimate(name)
+    except TooLargeError as error:
+        return Estimate(name, math.nan, math.nan, cells, str(error))
 
 
 def estimate_table(estimates: list[Estimate], title: str = "") -> Table:

@@ -1,16 +1,55 @@
-"""The expansion estimator, which t1 and Hansen–Hurwitz apply to different values.
+"""The expansion estimator, which t1 and Hansen–Hurwitz apply to different values v.
 
     total = N·mean(v)        variance = N²(1 − n/N)s²/n
 
-With replacement the factor (1 − n/N) is dropped.
+With replacement the factor (1 − n/N) is dropped. Strata are expanded one by one, and added.
 """
 
-from __future__ import annotations
+from abc import abstractmethod
+from collections.abc import Sequence
+from statistics import mean, variance
 
 import numpy as np
 
-from ..arrays import Floats, Mask
+from ..arrays import Floats, Ints, gather
+from .base import Estimator
 from .estimate import Totals, settle
+from .kernels.missing import EqualChances
+
+
+def textbook(v: Sequence[float], N: int, replace: bool = False) -> tuple[float, float]:
+    """The total and its variance estimate, from the values of n draws among N units."""
+    n = len(v)
+    return N * mean(v), N**2 * (1 if replace else 1 - n / N) * variance(v) / n
+
+
+class Expansion(Estimator):
+    needs = EqualChances
+
+    @property
+    @abstractmethod
+    def values(self) -> Floats:
+        """Each unit's v."""
+
+    def by_stratum(self, draws: Ints) -> list[Totals]:
+        """The draws must come stratum by stratum."""
+        parts = np.split(gather(self.values, draws), np.cumsum(self.drawing.n)[:-1], axis=1)
+        sizes, replace = self.drawing.units, self.drawing.replace
+        return [expand(part, size, replace) for part, size in zip(parts, sizes, strict=True)]
+
+    def estimate(self, draws: Ints) -> Totals:
+        parts = self.by_stratum(draws)
+        return parts[0] if len(parts) == 1 else Totals(*np.sum(parts, axis=0))
+
+    def moments(self) -> tuple[float, float]:
+        return float(self.values.sum()), self.variance_at(self.drawing.n)
+
+    def variance_at(self, sizes: Sequence[float]) -> float:
+        """The true variance, had each stratum this many draws."""
+        v, strata = self.values, self.drawing.strata
+        if strata is None:
+            return true_variance(v, sizes[0], self.drawing.replace)
+        return float(sum(true_variance(v[strata.cells_of(h)], n) for h, n in enumerate(sizes)))
 
 
 def variance_factor(units: float, n: float, replace: bool = False) -> float:
@@ -19,31 +58,13 @@ def variance_factor(units: float, n: float, replace: bool = False) -> float:
 
 
 def expand(values: Floats, units: int, replace: bool = False) -> Totals:
-    total = values.sum(axis=1)
-    squares = np.einsum("ij,ij->i", values, values)
-    return expand_sums(total, squares, values.shape[1], units, replace)
-
-
-def expand_sums(
-    total: Floats, squares: Floats, n: int, units: int, replace: bool = False
-) -> Totals:
-    """`expand`, from each sample's Σv and Σv²."""
+    """`textbook` for each row of values."""
+    n, total = values.shape[1], values.sum(axis=1)
     factor = variance_factor(units, n, replace)
     if n == 1:
-        variance = np.full(len(total), np.nan if factor else 0.0)
-    else:
-        variance = factor / (n - 1) * settle(squares - total**2 / n, squares)
-    return Totals(total * (units / n), variance)
-
-
-def expand_ragged(values: Floats, drawn: Mask, units: int) -> Totals:
-    """`expand` for samples of different sizes: the entries of each row where `drawn` holds."""
-    n = drawn.sum(axis=1)
-    total, variance = np.empty(len(n)), np.empty(len(n))
-    for size in np.unique(n):
-        rows = n == size
-        total[rows], variance[rows] = expand(values[rows][drawn[rows]].reshape(-1, size), units)
-    return Totals(total, variance)
+        return Totals(total * units, np.full(len(total), np.nan if factor else 0.0))
+    squares = np.einsum("ij,ij->i", values, values)
+    return Totals(total * (units / n), factor / (n - 1) * settle(squares - total**2 / n, squares))
 
 
 def spread(values: Floats, replace: bool = False) -> float:

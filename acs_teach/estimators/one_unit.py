@@ -9,12 +9,21 @@ For t1, every cell is its own network. With N units in all, on the scale of the 
             the unit's cells in network k
 """
 
-from __future__ import annotations
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, set_sizes
+from ..errors import InputError, brief, is_whole, one_of, plural
+from ..population.generators import generator
+from ..population.grid import Population
+from .base import Estimator
 from .expansion import spread
+from .hansen_hurwitz import HansenHurwitz
+from .initial_sample import InitialSample
+
+METHODS = ("split", "paired")
+APPLIES_TO = (InitialSample.name, HansenHurwitz.name)
 
 
 def group_sums(share: Floats, network: Ints) -> Floats:
@@ -26,10 +35,6 @@ def group_sums(share: Floats, network: Ints) -> Floats:
     return sums
 
 
-def split(sums: Floats, units: int) -> float:
-    return float(units * (units - 1) * len(sums) * spread(sums))
-
-
 def pair_differences(share: Floats, network: Ints) -> Floats:
     """One row of `share` and `network` for each pair."""
     _, index, cells = np.unique(network.ravel(), return_inverse=True, return_counts=True)
@@ -37,5 +42,55 @@ def pair_differences(share: Floats, network: Ints) -> Floats:
     return value[:, 0] - value[:, 1]
 
 
-def paired(differences: Floats, units: int) -> float:
-    return float(units * (units - 1) * (differences @ differences))
+class OneUnitVariance(NamedTuple):
+    method: str
+    groups: Ints  # a row of cells for each
+    values: Floats  # their sums or differences
+    variance: float
+
+
+def one_unit_variance(
+    estimator: Estimator, seen: Population, cells: Ints, variance: Any, groups: Any, rng: Any
+) -> OneUnitVariance:
+    """From the unit's `cells`. The last three arguments are as in `Sample.estimate`."""
+    method, networks = one_of("variance", variance, METHODS), estimator.units.networks
+    if estimator.name not in APPLIES_TO:
+        raise InputError(f"{estimator.name} has no {method} variance. Ask for t1 or HH.")
+    groups, N = _groups(seen, cells, method, groups, rng), estimator.drawing.units[0]
+    network, share = groups, networks.y[groups]
+    if isinstance(estimator, HansenHurwitz):
+        network = networks.label[groups]
+        share = networks.totals[network] / set_sizes(estimator.units.triggers)[network]
+    if method == "split":
+        sums = group_sums(share, network)
+        return OneUnitVariance(method, groups, sums, N * (N - 1) * len(sums) * spread(sums))
+    d = pair_differences(share, network)
+    return OneUnitVariance(method, groups, d, float(N * (N - 1) * (d @ d)))
+
+
+def _groups(seen: Population, cells: Ints, method: str, groups: Any, rng: Any) -> Ints:
+    """The unit's cells, one row for each group."""
+    size = len(cells)
+    counts = [
+        p for p in range(2, size + 1) if size % p == 0 and (method == "split" or size == 2 * p)
+    ]
+    if size == 2 and method == "paired":
+        counts = [1]
+    if not counts:
+        raise InputError(
+            f"This unit has {plural(size, 'cell')}, which cannot be {method}. "
+            "Pairs need an even number of cells, and a split at least two."
+        )
+    if groups is None or is_whole(groups):
+        count = counts[0] if groups is None else int(groups)
+        if count in counts:
+            return (cells if rng is None else generator(rng).permutation(cells)).reshape(count, -1)
+    elif isinstance(groups, list | tuple | np.ndarray) and all(map(np.iterable, groups)):
+        listed = [[seen.index_of(cell) for cell in group] for group in groups]
+        whole_unit = sorted(cell for group in listed for cell in group) == cells.tolist()
+        if whole_unit and len(listed) in counts and len(set(map(len, listed))) == 1:
+            return np.array(listed)
+    raise InputError(
+        f"groups={brief(groups)}, but the {method} variance needs the unit's {size} cells in equal "
+        f"groups, each cell once. The number of groups can be {', '.join(map(str, counts))}."
+    )

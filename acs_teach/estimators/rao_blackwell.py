@@ -1,133 +1,81 @@
-"""Rao–Blackwell estimators for a simple random start, without listing the compatible samples.
+"""Rao–Blackwell estimators: t1, HH or HT, improved by forgetting which cells came first.
 
-The initial samples that give the same final sample take every lone cell, at least one cell from
-each network, and any of the edge cells. Apart from the lone cells, they are counted by
+Average the plain estimate t, with its variance estimate v̂, over all the initial samples that
+give the same final sample. In a simple random sample they are equally likely.
 
-    (1 + x)^edges · Πₖ((1 + x)^mₖ − 1)
+    total = average of t        variance = average of v̂ − (t − total)²
 
-Each estimator is linear, and its variance estimate quadratic, in which cells are chosen, so the
-chances of one cell and of a pair give everything. The variance estimate is E[v̂] − Var(t).
+For single cells a polynomial counts those samples. For primary units they are listed.
 """
 
-from __future__ import annotations
-
-from collections import Counter
-from functools import lru_cache
-from math import comb
-from typing import NamedTuple
+from abc import abstractmethod
+from collections.abc import Sequence
+from statistics import mean
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..errors import TooLargeError
-from .chances import log_miss
-from .estimate import Totals, settle
-from .expansion import variance_factor
-from .triggers import pair_coefficient
-
-MAX_POLYNOMIAL_WORK = 20_000_000
-
-
-class Chances(NamedTuple):
-    """For groups of cells (the networks, then the edge cells), the chance that an initial sample
-    holds a given cell, two given cells of one group, or a given cell from each of two groups."""
-
-    one: Floats
-    within: Floats
-    across: Floats
-    samples: int
+from ..arrays import Ints, gather
+from .base import Estimator
+from .estimate import Totals
+from .hansen_hurwitz import HansenHurwitz
+from .horvitz_thompson import HorvitzThompson
+from .initial_sample import InitialSample
+from .kernels.missing import SimpleRandomDraws
+from .kernels.polynomial import average_expansion, average_horvitz_thompson, lone_cell_coefficient
+from .kernels.same_final_sample import by_listing, by_polynomial
 
 
-@lru_cache(maxsize=1024)
-def chances(sizes: tuple[int, ...], edges: int, spare: int) -> Chances:
-    """`spare` is the number of draws beyond the lone cells and one for each network."""
-    kinds = Counter(sizes)
-    if (len(kinds) ** 2 + len(sizes)) * (spare + 1) ** 2 > MAX_POLYNOMIAL_WORK:
-        raise TooLargeError(
-            f"The Rao–Blackwell polynomial for {len(sizes):,} networks and {spare:,} spare draws "
-            f"is over the limit of {MAX_POLYNOMIAL_WORK:,} terms. Use the plain estimator."
+def textbook(results: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    """From (t, v̂) in each initial sample that gives this final sample."""
+    total = mean(t for t, _ in results)
+    return total, mean(v - (t - total) ** 2 for t, v in results)
+
+
+class RaoBlackwell(Estimator):
+    needs = SimpleRandomDraws
+
+    def estimate(self, draws: Ints) -> Totals:
+        if self.units.final.cell_of is None:
+            return by_listing(self.units, draws, self.plain.estimate)
+        return self.from_cells(draws, self.drawing.n[0], self.drawing.units[0])
+
+    @abstractmethod
+    def from_cells(self, draws: Ints, n: int, N: int) -> Totals:
+        """The estimates when the units are single cells."""
+
+
+class InitialSampleRB(RaoBlackwell):
+    name = label = "t1-RB"
+    improves = InitialSample
+
+    def from_cells(self, draws: Ints, n: int, N: int) -> Totals:
+        networks = self.units.networks
+        squares = np.bincount(networks.label[networks.hot], networks.y[networks.hot] ** 2).astype(
+            float
         )
-
-    def binomials(m: int, shift: int = 0) -> list[int]:
-        return [comb(m, j + shift) if min(m, j + shift) >= 0 else 0 for j in range(spare + 1)]
-
-    def times(a: list[int], b: list[int]) -> list[int]:
-        return [sum(a[i] * b[j - i] for i in range(j + 1)) for j in range(spare + 1)]
-
-    def over(a: list[int], b: list[int]) -> list[int]:
-        quotient: list[int] = []
-        for j in range(spare + 1):
-            quotient.append((a[j] - sum(q * b[j - i] for i, q in enumerate(quotient))) // b[0])
-        return quotient
-
-    # A network's factor is divided by x, so that powers of x count spare draws. Whole numbers
-    # keep the division of polynomials exact.
-    groups = [(m, 1) for m in kinds] + [(edges, 0)]
-    factor = [binomials(m, least) for m, least in groups]
-    with_one = [binomials(m - 1, least - 1) for m, least in groups]
-    with_two = [binomials(m - 2, least - 2) for m, least in groups]
-    product = factor[-1]
-    for m in sizes:
-        product = times(product, binomials(m, 1))
-    samples = product[spare]
-
-    def share(a: list[int], b: list[int]) -> float:
-        return sum(a[i] * b[spare - i] for i in range(spare + 1)) / samples
-
-    count = len(groups)
-    one, within, across = np.zeros(count), np.zeros(count), np.zeros((count, count))
-    for g in range(count):
-        others = over(product, factor[g])
-        one[g], within[g] = share(others, with_one[g]), share(others, with_two[g])
-        holding = times(others, with_one[g])
-        repeated = g < count - 1 and kinds[groups[g][0]] > 1
-        for h in range(g if repeated else g + 1, count):
-            across[g, h] = across[h, g] = share(over(holding, factor[h]), with_one[h])
-    index = [*map(list(kinds).index, sizes), count - 1]
-    return Chances(one[index], within[index], across[np.ix_(index, index)], samples)
+        return average_expansion(by_polynomial(self.units, draws, networks.totals, squares), n, N)
 
 
-class Moments(NamedTuple):
-    """Over the compatible samples: the mean and variance of Σv, and the mean of Σv²."""
+class HansenHurwitzRB(RaoBlackwell):
+    name, label, aliases = "HH-RB", "t2 · HH-RB", ("t2-RB",)
+    improves = HansenHurwitz
 
-    mean: Floats
-    variance: Floats
-    squares: Floats
-
-
-def moments(chance: Chances, sums: Floats, squares: Floats) -> tuple[float, float, float]:
-    """`Moments` from each group's Σv and Σv²."""
-    mean, mean_squares = float(chance.one @ sums), float(chance.one @ squares)
-    pairs = sums @ chance.across @ sums - np.diag(chance.across) @ sums**2
-    second = mean_squares + chance.within @ (sums**2 - squares) + pairs
-    return mean, float(settle(second - mean**2, second)), mean_squares
+    def from_cells(self, draws: Ints, n: int, N: int) -> Totals:
+        networks = self.units.networks
+        y, m = networks.totals[: networks.count], networks.sizes[: networks.count]
+        return average_expansion(by_polynomial(self.units, draws, y, y**2 / m), n, N)
 
 
-def average_expansion(v: Moments, n: int, cells: int) -> Totals:
-    """The Rao–Blackwell version of `expand`."""
-    factor = variance_factor(cells, n)
-    scatter = v.squares - (v.variance + v.mean**2) / n
-    estimated = factor * scatter / (n - 1) if n > 1 else np.nan if factor else 0.0
-    variance = estimated - (cells / n) ** 2 * v.variance
-    return Totals(v.mean * (cells / n), settle(variance, (cells / n) ** 2 * v.squares))
+class HorvitzThompsonRB(RaoBlackwell):
+    name, label, aliases = "HT-RB", "t3 · HT-RB", ("t3-RB",)
+    improves = HorvitzThompson
 
-
-def lone_cell_coefficient(sizes: Ints, n: int, cells: int) -> Floats:
-    """What multiplies yₖy in HT's variance estimate, for a network and a single cell."""
-    network, single = (log_miss(cells, n, False, m) for m in (sizes, np.ones_like(sizes)))
-    excess = log_miss(cells, n, False, sizes + 1) - network - single
-    return pair_coefficient(network, single, excess, estimated=True)
-
-
-def average_horvitz_thompson(
-    networks: Totals, cross: Floats, singles: Moments, n: int, cells: int
-) -> Totals:
-    """The Rao–Blackwell version of HT. Only the cells that fail the condition can vary.
-
-    `networks` is HT from the networks alone, and `cross` their Σ yₖ·`lone_cell_coefficient`.
-    Among single cells HT is `expand`, in its variance estimate too.
-    """
-    total, variance = average_expansion(singles, n, cells)
-    variance = variance + networks.variance + 2 * cross * singles.mean
-    total = total + networks.total
-    return Totals(total, settle(variance, total**2))
+    def from_cells(self, draws: Ints, n: int, N: int) -> Totals:
+        # Every one of the initial samples counts each network once, so only single cells vary.
+        units, networks = self.units, self.units.networks
+        y, m = networks.totals[: networks.count], networks.sizes[: networks.count]
+        singles = by_polynomial(units, draws, np.zeros(len(y)), np.zeros(len(y)))
+        in_networks = np.where(gather(networks.meets[units.cells.indices], draws), draws, -1)
+        patterns, row = units.final.incidence.hits(draws)
+        cross = (patterns @ (y * lone_cell_coefficient(m, n, N)))[row]
+        return average_horvitz_thompson(self.plain.estimate(in_networks), cross, singles, n, N)

@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import InputError, real
 from ..estimators.estimate import Totals, interval
 from ..tables import Table, Tabular
-from .plan import SIZE, Plan
+from .sample_space import SIZE, SampleSpace
 from .simulation import simulate
 
 
@@ -24,13 +24,17 @@ class Outcomes:
     reps: int | None
 
     @classmethod
-    def exact(cls, plan: Plan, name: str, limit: int, with_variance: bool = False) -> Outcomes:
-        draws, chance = plan.cases(name, with_variance, limit)
-        return cls(plan.evaluate(name, draws), chance, None)
+    def exact(
+        cls, space: SampleSpace, name: str, limit: int, with_variance: bool = False
+    ) -> Outcomes:
+        draws, chance = space.cases(name, with_variance, limit)
+        return cls(space.evaluate(name, draws), chance, None)
 
     @classmethod
-    def simulated(cls, plan: Plan, name: str, reps: int, rng: np.random.Generator) -> Outcomes:
-        result = simulate(plan, () if name == SIZE else (name,), reps, rng)
+    def simulated(
+        cls, space: SampleSpace, name: str, reps: int, rng: np.random.Generator
+    ) -> Outcomes:
+        result = simulate(space, () if name == SIZE else (name,), reps, rng)
         if name == SIZE:
             return cls.of(Totals(result.size.astype(float), np.zeros(reps)))
         return cls.of(Totals(result[name].total, result[name].var_total))
@@ -39,6 +43,19 @@ class Outcomes:
     def of(cls, totals: Totals) -> Outcomes:
         reps = len(totals.total)
         return cls(totals, np.full(reps, 1 / reps), reps)
+
+    def distribution(self, name: str, cells: int) -> Distribution:
+        order = np.argsort(self.totals.total)
+        values = self.totals.total[order] / (1 if name == SIZE else cells)
+        # Sums taken in another order differ in their last digits.
+        starts = np.flatnonzero(np.append(True, np.diff(values) > 1e-12 * np.abs(values[1:])))
+        chance = np.add.reduceat(self.probabilities[order], starts)
+        return Distribution(name, values[starts], chance, self.reps)
+
+    def coverage(self, name: str, truth: float, level: float, method: str) -> Coverage:
+        verdict = verdicts(*interval(*self.totals, level, method), truth)
+        covered, low, high, undefined = np.bincount(verdict, self.probabilities, 4).tolist()
+        return Coverage(name, level, method, min(covered, 1.0), low, high, undefined, self.reps)
 
 
 def _source(reps: int | None) -> str:
@@ -56,15 +73,6 @@ class Distribution(Tabular):
     values: Floats
     probabilities: Floats
     reps: int | None
-
-    @classmethod
-    def _of(cls, name: str, outcomes: Outcomes, cells: int) -> Distribution:
-        order = np.argsort(outcomes.totals.total)
-        values = outcomes.totals.total[order] / (1 if name == SIZE else cells)
-        # Sums taken in another order differ in their last digits.
-        starts = np.flatnonzero(np.append(True, np.diff(values) > 1e-12 * np.abs(values[1:])))
-        chance = np.add.reduceat(outcomes.probabilities[order], starts)
-        return cls(name, values[starts], chance, outcomes.reps)
 
     @property
     def is_exact(self) -> bool:
@@ -132,14 +140,6 @@ class Coverage(Tabular):
     too_high: float
     undefined: float
     reps: int | None
-
-    @classmethod
-    def _of(
-        cls, name: str, outcomes: Outcomes, truth: float, level: float, method: str
-    ) -> Coverage:
-        verdict = verdicts(*interval(*outcomes.totals, level, method), truth)
-        covered, low, high, undefined = np.bincount(verdict, outcomes.probabilities, 4).tolist()
-        return cls(name, level, method, min(covered, 1.0), low, high, undefined, outcomes.reps)
 
     @property
     def is_exact(self) -> bool:

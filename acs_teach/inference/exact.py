@@ -11,11 +11,11 @@ import numpy as np
 
 from ..arrays import Floats, read_only
 from ..errors import TooLargeError
-from ..estimators.estimate import estimator_name
+from ..estimators import estimator_name
+from ..estimators.kernels.final_sample import FinalSample
+from ..estimators.kernels.listing import MAX_SAMPLES, Cases
 from ..tables import Table, Tabular, number
-from .listing import MAX_SAMPLES
-from .plan import Cases, Plan
-from .reach import Reach
+from .sample_space import SampleSpace
 
 RIVAL = "t1*"
 
@@ -71,24 +71,24 @@ class Exact(Tabular):
     `exact["t1*"]` is the fair rival: a conventional sample of the same expected size.
     """
 
-    def __init__(self, plan: Plan, names: tuple[str, ...]) -> None:
-        self._plan, self._names = plan, names
+    def __init__(self, space: SampleSpace) -> None:
+        self._space, self._names = space, space.names
         self._moments: dict[str, Moments] = {}
         #: A grid of each cell's chance of being observed.
-        self.inclusion: Floats = read_only(self._inclusion(plan.reach))
+        self.inclusion: Floats = read_only(self._inclusion(space.final))
         #: The expected number of distinct cells observed.
         self.expected_size = float(self.inclusion.sum())
 
     @cached_property
     def expected_initial(self) -> float:
         """The part of the expected size that is initial cells."""
-        return float(self._inclusion(self._plan.reach.stages[0]).sum())
+        return float(self._inclusion(self._space.final.stages[0]).sum())
 
     @cached_property
     def expected_added(self) -> float:
         """The part that is added cells in networks."""
         return max(
-            float(self._inclusion(self._plan.reach.stages[1]).sum()) - self.expected_initial, 0
+            float(self._inclusion(self._space.final.stages[1]).sum()) - self.expected_initial, 0
         )
 
     @property
@@ -105,7 +105,7 @@ class Exact(Tabular):
     def _get(self, name: str, limit: int) -> Moments:
         name = RIVAL if str(name).lower() == RIVAL else estimator_name(name, self._names)
         if name not in self._moments:
-            truth, cells = self._plan.population.total, self._plan.population.size
+            truth, cells = self._space.population.total, self._space.population.size
             total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name, limit)
             # What is left of an unbiased estimator's bias is rounding error.
             bias = 0.0 if abs(total - truth) <= 1e-11 * truth else total - truth
@@ -117,31 +117,32 @@ class Exact(Tabular):
 
     @cached_property
     def _rival(self) -> float:
-        cells = self._plan.population.size
+        cells = self._space.population.size
         census = self.expected_size >= cells * (1 - 1e-13)
-        return self._plan.rival_variance(cells if census else self.expected_size)
+        return self._space.rival_variance(cells if census else self.expected_size)
 
     @cached_property
     def _listing(self) -> Cases:
-        return self._plan.listing(False, MAX_SAMPLES)
+        return self._space.start.listing(False, MAX_SAMPLES)
 
     def _of_total(self, name: str, limit: int) -> tuple[float, float]:
-        if (formula := self._plan.moments(name)) is not None:
+        if self._space.start.has_formulas and (formula := self._space[name].moments()):
             return formula
-        draws, chance = self._plan.cases(name, False, limit)
-        totals = self._plan.evaluate(name, draws).total
+        draws, chance = self._space.cases(name, False, limit)
+        totals = self._space.evaluate(name, draws).total
         mean = float(chance @ totals)
         variance = float(chance @ (totals - mean) ** 2)
         return mean, variance if variance > (1e-13 * mean) ** 2 else 0.0
 
-    def _inclusion(self, reach: Reach) -> Floats:
-        chances = self._plan.inclusion(reach)
-        if chances is None:
+    def _inclusion(self, final: FinalSample) -> Floats:
+        if self._space.start.has_formulas:
+            chances = self._space.start.inclusion(final)
+        else:
             draws, chance = self._listing
-            chances = np.zeros(self._plan.population.counts.size)
-            for rows in self._plan.batches(len(draws)):
-                chances += reach.observed(draws[rows]).T @ chance[rows]
-        return np.minimum(chances, 1).reshape(self._plan.population.shape)
+            chances = np.zeros(self._space.population.counts.size)
+            for rows in self._space.batches(len(draws)):
+                chances += final.observed(draws[rows]).T @ chance[rows]
+        return np.minimum(chances, 1).reshape(self._space.population.shape)
 
     def _table(self) -> Table:
         results, missing = [], []

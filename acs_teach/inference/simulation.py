@@ -10,9 +10,10 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..errors import TooLargeError, one_of, plural
-from ..estimators.estimate import estimator_name, interval
+from ..estimators import estimator_name
+from ..estimators.estimate import interval
 from ..tables import Table, Tabular
-from .plan import Plan
+from .sample_space import SampleSpace
 
 MAX_REPS = 20_000_000
 
@@ -94,17 +95,21 @@ def _summarize(results: list[Replicates], title: str, notes: list[str]) -> Table
 
 
 def simulate(
-    plan: Plan, names: tuple[str, ...], reps: int, rng: np.random.Generator, optional: bool = False
+    space: SampleSpace,
+    names: tuple[str, ...],
+    reps: int,
+    rng: np.random.Generator,
+    optional: bool = False,
 ) -> Simulation:
     """With `optional`, an estimator that passes its limit is left out and noted."""
-    cells, size, notes = plan.population.size, np.empty(reps, np.intp), []
+    cells, size, notes = space.population.size, np.empty(reps, np.intp), []
     results = {name: Replicates(name, np.empty(reps), np.empty(reps), cells) for name in names}
-    for rows in plan.batches(reps):
-        draws = plan.draw(rng, rows.stop - rows.start)
-        size[rows] = plan.reach.total(draws)
+    for rows in space.batches(reps):
+        draws = space.start.draw(rng, rows.stop - rows.start)
+        size[rows] = space.final.total(draws)
         for name, result in list(results.items()):
             try:
-                result.total[rows], result.var_total[rows] = plan.estimate(name, draws)
+                result.total[rows], result.var_total[rows] = space[name].estimate(draws)
             except TooLargeError as error:
                 if not optional:
                     raise

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Cell
-from ..designs.base import Design
+from ..designs.base import Design, take_sample
 from ..designs.sample import Sample
 from ..errors import InputError, brief, real, whole
 from ..population.grid import Population, as_shape
@@ -44,7 +44,7 @@ class Fieldwork:
     @cached_property
     def sample(self) -> Sample:
         """The sample as far as the counts allow."""
-        sample = self.design._sample(self.population, rng=self.seed, first=self.draws)
+        sample = take_sample(self.design, self.population, rng=self.seed, first=self.draws)
         if len(sample.cells) > MAX_DRAWS:
             raise InputError(f"A field survey takes at most {MAX_DRAWS:,} draws. Choose fewer.")
         return sample
@@ -53,7 +53,7 @@ class Fieldwork:
         """The nearest cell still to visit, so that a crew finishes one cluster before the next."""
         row, column = after or (0, 0)
         return min(
-            self.sample._to_visit,
+            self.sample.findings.to_visit,
             key=lambda cell: (cell[0] - row) ** 2 + (cell[1] - column) ** 2,
             default=None,
         )

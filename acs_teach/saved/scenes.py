@@ -8,7 +8,8 @@ from __future__ import annotations
 import math
 import secrets
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass
+from dataclasses import fields as fields_of
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -16,6 +17,8 @@ import numpy as np
 
 from ..arrays import Cell
 from ..designs import DESIGNS, Design
+from ..designs.base import check_fit, with_draws
+from ..designs.controls import CONDITION
 from ..designs.sample import Sample
 from ..errors import InputError, brief, flag, one_of, whole
 from ..population import layouts
@@ -52,9 +55,9 @@ class Scene:
                 f"A page takes at most {MAX_DRAWS:,} draws, not {len(self.cells):,}. "
                 "For more, use design.sample in code."
             )
-        self.design._check(self.population)
+        check_fit(self.design, self.population)
         follows = self.follow and self.cells and not self.random
-        design = self.design._with_draws(len(self.cells)) if follows else self.design
+        design = with_draws(self.design, len(self.cells)) if follows else self.design
         return design.sample(self.population, self.cells)
 
     def to_json(self) -> dict[str, Any]:
@@ -109,10 +112,9 @@ class Scene:
             return None
         name = one_of("population", fields.get("population", "teal"), BUNDLED)
         kind = design_class(fields.get("design", DESIGNS[0].__name__))
-        design = design_to_json(
-            starting_design(kind, load(name), threshold=BUNDLED[name].threshold)
-        )
-        design |= {c.name: _from_text(fields[c.name]) for c in kind._controls if c.name in fields}
+        usual = _defaults(kind) | {"threshold": BUNDLED[name].threshold}
+        design = design_to_json(starting_design(kind, load(name), **usual))
+        design |= {c.name: _from_text(fields[c.name]) for c in kind.controls if c.name in fields}
         pairs = [cell.split(".") for cell in fields.get("cells", "").split("_") if cell]
         cells = [[_from_text(part) for part in pair] for pair in pairs]
         rest = {
@@ -142,16 +144,16 @@ def design_class(name: Any) -> type[Design]:
 
 def starting_design(kind: type[Design], population: Population, **values: Any) -> Design:
     """A design with these values, the rest as first offered, and counts cut down to fit."""
-    values = {c.name: values.get(c.name, c.start) for c in kind._controls}
-    counts = [c for c in kind._controls if c.kind in ("count", "counts")]
-    for control in kind._controls:
+    values = {c.name: values.get(c.name, c.start) for c in kind.controls}
+    counts = [c for c in kind.controls if c.kind in ("count", "counts")]
+    for control in kind.controls:
         bound = getattr(values[control.name], "kind", "") == "labels"
         if bound and values[control.name].arguments != population.shape:
             values[control.name] = control.start
     while True:
         try:
             design = kind(**values)
-            design._check(population)
+            check_fit(design, population)
             return design
         except InputError:
             # Go down to 2 before 1, since one draw has no variance estimate.
@@ -177,14 +179,21 @@ def design_to_json(design: Design) -> dict[str, Any]:
             return "inf" if math.isinf(value) and value > 0 else max(value, -1e300)
         return value
 
-    values = {c.name: plain(getattr(design, c.name)) for c in design._controls}
+    values = {c.name: plain(getattr(design, c.name)) for c in design.controls}
     return {"design": type(design).__name__, **values}
+
+
+def _defaults(kind: type[Design]) -> dict[str, Any]:
+    """The arguments that work saved before they existed can lack. The condition is never one."""
+    given = {f.name: f.default for f in fields_of(kind) if f.default is not MISSING}
+    return {c.name: given[c.name] for c in kind.controls if c.name in given and c not in CONDITION}
 
 
 def design_from_json(data: Any) -> Design:
     kind = design_class(record(data, "design", ("design",))["design"])
-    values = {c.name: record(data, "design", (c.name,))[c.name] for c in kind._controls}
-    for control in kind._controls:
+    saved = [c for c in kind.controls if c.name in data or c.name not in _defaults(kind)]
+    values = {c.name: record(data, "design", (c.name,))[c.name] for c in saved}
+    for control in saved:
         if control.kind == "layout":
             values[control.name] = layout_from_json(values[control.name])
         elif values[control.name] == "inf":

@@ -17,8 +17,11 @@ import numpy as np
 
 from ..arrays import Seed
 from ..designs import SimpleRandom
+from ..designs.base import start_of
 from ..errors import whole
-from ..inference.exact import ratio
+from ..estimators.hansen_hurwitz import HansenHurwitz
+from ..estimators.horvitz_thompson import HorvitzThompson
+from ..inference.exact import RIVAL, ratio
 from ..population.generators import generator, poisson_cluster
 from ..tables import Table
 from .running import Progress, run
@@ -45,7 +48,7 @@ def brown_study(
     models = product(clusters, (10, 20), (0.5, 1.5, 3.5))
     tasks = [(*model, replicates, int(seeds.integers(2**63))) for model in models]
     done = run(_model, tasks, executor, progress, stop)
-    notes = [f"Stopped after {len(done)} of {len(tasks)} models."] * (len(done) < len(tasks))
+    notes = [f"Stopped after {len(done)} of {len(tasks)} models."] if len(done) < len(tasks) else []
     return Table((*_COLUMNS, *_RESULTS), (row for part in done for row in part), notes=notes)
 
 
@@ -64,8 +67,13 @@ def _model(
         )
         for row, (neighborhood, threshold, n) in zip(sums, _DESIGNS, strict=True):
             design = SimpleRandom(n, threshold=threshold, neighborhood=neighborhood)
-            exact, networks = design.exact(population), design._networks(population).count
-            variances = (exact[name].var_mean for name in ("t1*", "HH", "HT"))
+            exact, networks = (
+                design.exact(population),
+                start_of(design, population).growth.networks.count,
+            )
+            variances = (
+                exact[name].var_mean for name in (RIVAL, HansenHurwitz.name, HorvitzThompson.name)
+            )
             row += (population.total, networks, exact.expected_size, *variances)
     return [
         (clusters, offspring, spread, *design, *plain, ratio(rival, hh), ratio(rival, ht))

@@ -16,10 +16,9 @@ import numpy as np
 
 from ..arrays import Seed
 from ..designs import Design
-from ..designs.base import check_design
-from ..designs.neighbors import NeighborDesign
+from ..designs.base import NeighborDesign, check_design, check_fit, whole_space
 from ..errors import InputError, TooLargeError, brief, real, whole
-from ..estimators.estimate import LABELS, estimator_name
+from ..estimators import LABELS, MAIN, estimator_name
 from ..inference.exact import ratio
 from ..inference.simulation import MAX_REPS
 from ..population.generators import generator
@@ -27,7 +26,7 @@ from ..population.grid import Population, check_population
 from ..tables import Table
 from .running import Progress, run
 
-_MAIN = ("t1", "HH", "HT", "Raj", "Murthy")
+_MAIN = tuple(kind.name for kind in MAIN)
 _DESIGNS_PER_TASK = 8  # they share the work of finding networks
 
 
@@ -101,7 +100,7 @@ def study(
             )
         for _, population in named:
             population.require_complete("A study")
-            design._check(population)
+            check_fit(design, population)
 
     seeds, tasks = generator(rng), []
     for label, population in named:
@@ -109,7 +108,9 @@ def study(
             some = named_designs[start : start + _DESIGNS_PER_TASK]
             tasks.append((label, population, some, names, prices, reps, int(seeds.integers(2**63))))
     done = run(_rows, tasks, executor, progress, stop)
-    notes = [f"Stopped after {len(done):,} of {len(tasks):,} tasks."] * (len(done) < len(tasks))
+    notes = (
+        [f"Stopped after {len(done):,} of {len(tasks):,} tasks."] if len(done) < len(tasks) else []
+    )
     rows = (row for part in done for row in part)
     return Table(("population", "design", *Result._fields), rows, notes=notes)
 
@@ -131,7 +132,7 @@ def compare(
     reps: int,
     rng: np.random.Generator,
 ) -> list[Result]:
-    plan, cells = design._whole(population, "A study"), population.size
+    space, cells = whole_space(design, population, "A study"), population.size
     names = [name for name in names if name in design.estimators]
     moments: dict[str, tuple[float, float, bool, float]] = {}
     effort: tuple[float, ...]
@@ -140,9 +141,9 @@ def compare(
         effort = (exact.expected_initial, exact.expected_added, exact.expected_edge)
     except TooLargeError:
         exact, reached = None, np.zeros(3)
-        for rows in plan.batches(reps):
-            draws = plan.draw(rng, rows.stop - rows.start)
-            reached += [stage.total(draws).sum() / reps for stage in plan.reach.stages]
+        for rows in space.batches(reps):
+            draws = space.start.draw(rng, rows.stop - rows.start)
+            reached += [stage.total(draws).sum() / reps for stage in space.final.stages]
         effort = tuple(np.diff(reached, prepend=0).tolist())
     for name in names:
         with suppress(TooLargeError):
@@ -154,16 +155,14 @@ def compare(
             means = simulation[name].mean
             squares = (means - means.mean()) ** 2
             # An unbiased estimator's simulated bias would be pure noise.
-            bias = float(means.mean() - population.mean) if design._bias(name) else 0.0
+            bias = float(means.mean() - population.mean) if space[name].bias else 0.0
             error = float(squares.std() / math.sqrt(reps))
             moments[name] = (bias, float(means.var(ddof=1)), False, error)
 
     size, cost = sum(effort), float(np.dot(costs, effort))
-    rivals = [plan.rival_variance(n) / cells**2 for n in (size, cost / costs.initial)]
+    rivals = [space.rival_variance(n) / cells**2 for n in (size, cost / costs.initial)]
     within = (
-        design._networks(population).within_share
-        if isinstance(design, NeighborDesign)
-        else math.nan
+        space.start.growth.networks.within_share if isinstance(design, NeighborDesign) else math.nan
     )
     results = []
     for name in names:

@@ -60,6 +60,6 @@ def _printer() -> Callable[[int, int], None]:
         if time.monotonic() >= due or (shown and done == total):
             due, shown = time.monotonic() + 0.5, True
             line = f"\r{done:,} of {total:,} done. Interrupt to stop and keep what is finished."
-            print(line, end="\n" * (done == total), file=sys.stderr, flush=True)
+            print(line, end="\n" if done == total else "", file=sys.stderr, flush=True)
 
     return report

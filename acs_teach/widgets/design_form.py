@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,8 @@ import ipywidgets as w
 
 from ..designs import DESIGNS, Design
 from ..designs.controls import Control
-from ..errors import InputError, brief
+from ..errors import InputError
+from ..numerals import parse_number
 from ..population import layouts
 from ..population.grid import Population
 from ..saved.scenes import starting_design
@@ -26,26 +27,9 @@ _NEIGHBORHOODS = {
 _LAYOUTS = ("vertical strips", "horizontal strips", "systematic", "blocks")
 
 
-def parse_number(label: str, text: str) -> float:
-    """A typed number. A decimal comma is fine, unless it could be a thousands separator."""
-    whole, comma, fraction = text.strip().partition(",")
-    if comma and len(fraction) == 3 and whole.isdigit() and int(whole):
-        raise InputError(
-            f"{label}: {text} could mean {whole}{fraction} or {whole}.{fraction}. Type "
-            "one of those."
-        )
-    try:
-        value = float(text.replace(",", ".").replace("−", "-").replace("∞", "inf"))
-    except ValueError:
-        value = math.nan
-    if math.isnan(value):
-        raise InputError(f"{label}: {brief(text)} is not a number. Type one such as 3 or 2.5.")
-    return value
-
-
 def describe(design: Design) -> str:
     """A design in the words of its controls."""
-    values = ((control, getattr(design, control.name)) for control in design._controls)
+    values = ((control, getattr(design, control.name)) for control in design.controls)
     parts = [
         c.label
         if value is True
@@ -53,7 +37,7 @@ def describe(design: Design) -> str:
         for c, value in values
         if value is not None and value is not False
     ]
-    return " · ".join([design._title, *parts])
+    return " · ".join([design.title, *parts])
 
 
 def whole_box(label: str, value: int, least: int = 1, most: int = 10**9) -> w.BoundedIntText:
@@ -64,16 +48,16 @@ class _Field:
     """One argument's widgets, with the way to read and to write its value."""
 
     def __init__(self, control: Control, value: Any) -> None:
-        self.control, self._given, label = control, value, control.label
+        self.control, self.given, label = control, value, control.label
         match control.kind:
             case "flag":
                 self.inputs = [w.Checkbox(description=label, indent=False)]
             case "choice" | "neighborhood":
                 options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
-                custom = [("custom", value)] * (value not in control.options)
+                custom = [] if value in control.options else [("custom", value)]
                 self.inputs = [w.Dropdown(description=label, options=options + custom)]
             case "layout":
-                kinds = _LAYOUTS + ("custom",) * (value.kind == "labels")
+                kinds = (*_LAYOUTS, "custom") if value.kind == "labels" else _LAYOUTS
                 self.inputs = [w.Dropdown(description=label, options=kinds)]
                 self.inputs += [whole_box("rows", 4), whole_box("columns", 4)]
             case "count":
@@ -109,7 +93,7 @@ class _Field:
         if control.kind == "layout":
             if value in ("systematic", "blocks"):
                 return getattr(layouts, value)(self.inputs[1].value, self.inputs[2].value)
-            return self._given if value == "custom" else layouts.strips(value.split()[0])
+            return self.given if value == "custom" else layouts.strips(value.split()[0])
         if control.kind == "counts":
             counts = [parse_number(control.label, part) for part in value.replace(",", " ").split()]
             return counts[0] if len(counts) == 1 else counts
@@ -132,7 +116,7 @@ class DesignForm(w.Box):
         self._design: Design | None = None
         self._fields: list[_Field] = []
         self._writing = False
-        self._kind = w.Dropdown(description="Design", options=[(d._title, d) for d in DESIGNS])
+        self._kind = w.Dropdown(description="Design", options=[(d.title, d) for d in DESIGNS])
         live.watch(self._kind, partial(self._edited, None))
         show(self._kind, only is None or "design" in only)
         super().__init__((self._kind,), _dom_classes=("acs-row", "acs-form"))
@@ -152,14 +136,14 @@ class DesignForm(w.Box):
         """Whether the menus already hold the design's custom layout or neighborhood."""
         values = ((field, getattr(design, field.control.name)) for field in self._fields)
         return all(
-            value == field._given
+            value == field.given
             for field, value in values
             if getattr(value, "kind", "") == "labels"
             or (field.control.kind == "neighborhood" and isinstance(value, tuple))
         )
 
     def _build(self, design: Design) -> None:
-        controls = [c for c in design._controls if self._only is None or c.name in self._only]
+        controls = [c for c in design.controls if self._only is None or c.name in self._only]
         self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
         for field in self._fields:
             # Fill it in before it is shown, or a late value could overwrite what is being typed.
@@ -170,7 +154,7 @@ class DesignForm(w.Box):
 
     def _changed(self, field: _Field) -> Design:
         assert self._design
-        design = self._design._replace(**{field.control.name: field.read()})
+        design = replace(self._design, **{field.control.name: field.read()})
         if field.control.kind != "layout":
             return design
         return starting_design(type(design), self._population(), **vars(design))

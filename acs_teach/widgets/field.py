@@ -14,15 +14,17 @@ import traitlets
 
 from ..arrays import Cell
 from ..designs import Design, SimpleRandom
-from ..designs.base import check_design
+from ..designs.base import check_design, check_fit, take_sample, with_draws
+from ..designs.sample import available_estimates, headline
 from ..errors import InputError, plural, whole
+from ..numerals import parse_number
 from ..population.grid import as_shape
 from ..saved.fieldwork import Fieldwork
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
 from .common import Browser, Fold, Live, SavablePanel, Upload, asset, column, html, note, row, show
-from .design_form import DesignForm, describe, parse_number, whole_box
-from .drawing.grid import MAX_SIDE, Grid, Picture, check_showable
+from .design_form import DesignForm, describe, whole_box
+from .drawing.grid import MAX_SIDE, Grid, GridView, check_showable
 from .explorer.estimates import gauge_html, table_html
 from .memory import OLD_COPY, Memory, Shelf
 
@@ -62,7 +64,7 @@ def field_survey(
     work = Fieldwork(shape, SimpleRandom(1) if design is None else check_design(design), seed)
     if design is None:
         work = replace(work, design=starting_design(SimpleRandom, work.population))
-    work.design._check(work.population)
+    check_fit(work.design, work.population)
     return FieldSurvey(work)
 
 
@@ -170,7 +172,7 @@ class FieldSurvey(SavablePanel):
             self._plan(replace(self._work, shape=(rows, columns), seed=seed, outside=outside))
 
     def _redesign(self, design: Design) -> None:
-        design._check(self._work.population)
+        check_fit(design, self._work.population)
         self._plan(replace(self._work, design=design))
 
     def _recalled(self, items: dict[str, Any], opening: bool) -> None:
@@ -268,10 +270,10 @@ class FieldSurvey(SavablePanel):
 
     def _draw(self, news: str = "") -> None:
         work, started = self._work, self._started
-        sample = work.sample if started else work.design._sample(work.population, [])
+        sample = work.sample if started else take_sample(work.design, work.population, [])
         current = self._current if started else None
         self._grid.draw(
-            Picture(sample, sample.observed, to_visit=sample._to_visit, pointed=current)
+            GridView(sample, sample.observed, to_visit=sample.findings.to_visit, pointed=current)
         )
         show(self._setup, not started)
         show(self._undo_button, started and bool(work.counts))
@@ -299,7 +301,7 @@ class FieldSurvey(SavablePanel):
         with self._entry.hold_sync():
             self._entry.cell = list(current or ())
             self._entry.was = number(work.counts[current]) if current in work.counts else ""
-        left, names = len(sample._to_visit), work.design.estimators[:4]
+        left, names = len(sample.findings.to_visit), work.design.estimators[:4]
         if current in work.counts:
             self._live.say(f"Type the right count for row {current[0]}, column {current[1]}.")
         elif current:
@@ -311,15 +313,15 @@ class FieldSurvey(SavablePanel):
             )
         counted = f"{plural(sample.size - left, 'cell')} counted, {left:,} to visit"
         spare = len(work.counts) - (sample.size - left)
-        headline = sample._headline if sample.complete else counted
+        title = headline(sample) if sample.complete else counted
         parts = [
-            f'<p class="acs-heading">{escape(headline)}</p>',
+            f'<p class="acs-heading">{escape(title)}</p>',
             note(f"{describe(work.design)} · Seed: {work.seed}"),
         ]
-        if work.design._with_draws(1) is work.design:
+        if with_draws(work.design, 1) is work.design:
             parts.append(gauge_html(sample))
         if sample.complete:
-            parts.append(table_html(names, sample._available(names), "normal"))
+            parts.append(table_html(names, available_estimates(sample, names), "normal"))
         if spare > 0:
             unused = f"the rule no longer uses {plural(spare, 'count')}"
             parts.append(note(f"Since a correction, {unused}; nothing is erased."))
@@ -327,7 +329,7 @@ class FieldSurvey(SavablePanel):
             parts.append(note("This browser keeps a copy as you go. A saved file is safer still."))
         self._results.value = "".join(parts)
         if self._fold.opened and sample.complete:
-            usable = [e.name for e in sample._available(names) if e.total == e.total]
+            usable = [e.name for e in available_estimates(sample, names) if e.total == e.total]
             self._working.value = "".join(
                 f'<p class="acs-heading">{name}</p>{sample.working(name)._repr_html_()}'
                 for name in usable

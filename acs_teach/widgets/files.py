@@ -8,12 +8,13 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..designs.plots import SurveyedPlots, read_plots
 from ..errors import InputError
+from ..fielddata import SurveyedPlots, read_plots
+from ..fielddata.surveyed_plots import survey_headline
+from ..numerals import parse_number
 from ..population.neighborhoods import NAMED
 from ..population.reading import MAX_BYTES, Ambiguity, AmbiguousError, preview, read_upload
 from .common import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
-from .design_form import parse_number
 from .explorer.estimates import table_html
 from .explorer.population_form import adopt
 from .explorer.state import State
@@ -138,7 +139,7 @@ class PlotAnalysis(Panel):
         self._plots = plots = read_plots(data, **options)
         names = plots.estimators[:4]
         table = table_html(names, [plots.estimate(each) for each in names], "normal")
-        self._results.value = f'<p class="acs-heading">{escape(plots._headline)}</p>{table}'
+        self._results.value = f'<p class="acs-heading">{escape(survey_headline(plots))}</p>{table}'
         show(self._save_button, True)
         return list(plots.notes)
 

@@ -10,6 +10,7 @@ import ipywidgets as w
 import numpy as np
 
 from ..designs import SimpleRandom
+from ..designs.base import check_fit, start_of
 from ..errors import InputError, one_of
 from ..population.bundled import load
 from ..population.generators import STOCKS, fish_stock, poisson_cluster
@@ -131,9 +132,9 @@ class EfficiencyLab(Panel):
         self._job.stop()
         show(self._stop, False)
         design, population = self._case()
-        design._check(population)
+        check_fit(design, population)
         costs = check_costs([box.value for box in self._costs])
-        self._map.draw(design._networks(population), population)
+        self._map.draw(start_of(design, population).growth.networks, population)
         self._job.start(self._compute(self._values(design, population), costs))
 
     def _compute(self, values: list[Any], costs: Costs) -> Iterator[float]:
@@ -180,14 +181,14 @@ class EfficiencyLab(Panel):
         self._plot.draw(labels, scores, here, vary, basis)
         rows = [
             (
-                label + " ◀" * (i == here),
+                f"{label} ◀" if i == here else label,
                 round(each[0].size, 1),
                 percent(each[0].within_share),
                 *(float(f"{score:.3g}") for score in scores[:, i]),
             )
             for i, (label, each) in enumerate(zip(labels, results, strict=False))
         ]
-        table = Table((vary, "expected size", "within networks", "HH", "HT"), rows)
+        table = Table((vary, "expected size", "within networks", *NAMES), rows)
         self._table.value = table._repr_html_() + note(
             "Exact values. “Within networks” is the share of the variance that lies inside them."
             " A cell size of 2 merges the cells 2 × 2."

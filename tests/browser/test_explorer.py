@@ -106,8 +106,8 @@ def test_each_design_can_be_completed_by_clicking(open_page, kind):
     page = open_page("sandbox?population=thompson1991", viewport=(1366, 1300))
     explorer = ExplorerPage(page)
     explorer.open("Design settings")
-    explorer.choose("Design", kind._title)
-    expect(explorer.root.get_by_label(kind._controls[1].label, exact=True)).to_be_visible()
+    explorer.choose("Design", kind.title)
+    expect(explorer.root.get_by_label(kind.controls[1].label, exact=True)).to_be_visible()
     for label, value in settings.items():
         explorer.type(label, value)
     explorer.click(*cells)

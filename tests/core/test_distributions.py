@@ -82,7 +82,7 @@ def test_a_seed_gives_the_same_samples_whichever_estimators_are_asked_for():
 
 @pytest.mark.parametrize(("units", "n"), [(7, 2), (7, 5), (900, 250)])
 def test_random_draws_are_distinct_and_uniform_in_every_position(units, n):
-    from acs_teach.inference.drawing import draw_distinct
+    from acs_teach.designs.starts.random_draws import draw_distinct
 
     draws = draw_distinct(np.random.default_rng(0), units, 4000, n)
     assert (np.diff(np.sort(draws), axis=1) > 0).all()

@@ -4,8 +4,8 @@ from course.by_hand import read_picture
 import acs_teach as acs
 from acs_teach import course
 from acs_teach.course.card import Card
-from acs_teach.course.numerals import readings
 from acs_teach.course.work import Answer, Try, score
+from acs_teach.numerals import readings
 
 
 def card(question):

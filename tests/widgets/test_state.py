@@ -84,7 +84,7 @@ def test_a_bad_setting_is_refused_and_put_back():
 def test_every_setting_reaches_the_design(kind):
     explorer = acs.explore(TEAL, starting_design(kind, TEAL), panels=[])
     control(explorer, "Design settings").click()
-    for each in kind._controls:
+    for each in kind.controls:
         typed, expected = {
             "count": (4, 4),
             "counts": ("2", 2),

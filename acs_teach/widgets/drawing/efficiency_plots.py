@@ -7,15 +7,17 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import plural
-from ...estimators.estimate import LABELS
+from ...estimators import LABELS
+from ...estimators.hansen_hurwitz import HansenHurwitz
+from ...estimators.horvitz_thompson import HorvitzThompson
 from ...population.grid import Population
 from ...population.networks import Networks
 from ...tables import number
 from ..common import html, styled
 from . import shapes
-from .marks import Canvas, Text, rectangles, segments
+from .marks import Canvas, Label, rectangles, segments
 
-NAMES = ("HH", "HT")
+NAMES = (HansenHurwitz.name, HorvitzThompson.name)
 _TICKS = np.array([0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 1, 1.4, 2, 4, 10, 30, 100])
 _HEIGHT = 190
 
@@ -63,12 +65,12 @@ class EfficiencyPlot(w.Box):
         wide, tall = count / 150, 3.5 / _HEIGHT
         self._dots.draw(*(rectangles(x - wide, x + wide, h - tall, h + tall) for h in y))
         self._ticks.draw(
-            Text(0, h, number(v), "muted") for h, v in zip(place(ticks), ticks, strict=True)
+            Label(0, h, number(v), "muted") for h, v in zip(place(ticks), ticks, strict=True)
         )
         texts = [
-            Text(at, -11 / _HEIGHT, label, "muted") for at, label in zip(x, labels, strict=True)
+            Label(at, -11 / _HEIGHT, label, "muted") for at, label in zip(x, labels, strict=True)
         ]
-        self._texts.draw([*texts, Text(count / 2, -30 / _HEIGHT, title, "muted")])
+        self._texts.draw([*texts, Label(count / 2, -30 / _HEIGHT, title, "muted")])
         ends = np.array([np.append(one, h[~np.isnan(h)])[-1] for h in y])
         # The two lines often end together, and their names must not.
         ends += (
@@ -78,7 +80,7 @@ class EfficiencyPlot(w.Box):
             / 2
         )
         self._names.draw(
-            Text(count, h, LABELS[name], name) for name, h in zip(NAMES, ends, strict=True)
+            Label(count, h, LABELS[name], name) for name, h in zip(NAMES, ends, strict=True)
         )
         self._heading.value = (
             f'<p class="acs-heading">Efficiency at equal {basis} '

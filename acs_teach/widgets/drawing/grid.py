@@ -12,14 +12,14 @@ import numpy as np
 import traitlets
 
 from ...arrays import Cell, Mask
-from ...designs.plans.working import NETWORK_COLORS, letter
 from ...designs.sample import Sample
 from ...errors import TooLargeError
 from ...population.grid import Population
 from ...tables import number
+from ...working import NETWORK_COLORS, letter
 from ..common import Live, asset, html
 from . import shapes
-from .marks import NOTHING, Canvas, Text, joined, rectangles
+from .marks import NOTHING, Canvas, Label, joined, rectangles
 
 MAX_SIDE, MAX_SHOWN = 1000, 100_000
 _HEIGHT, _CELL = 460, 68  # the most pixels that the grid's height and one cell take
@@ -53,7 +53,7 @@ class Board(anywidget.AnyWidget):
 
 
 @dataclass(frozen=True)
-class Picture:
+class GridView:
     """What to draw. `truth` is given only when unobserved counts may be shown."""
 
     sample: Sample
@@ -69,12 +69,12 @@ class Picture:
             return f"{place}: outside the study area."
         if cell in self.to_visit:
             return f"{place}: to visit."
-        closed = ", cannot be drawn" * bool(self.closed is not None and self.closed[cell])
+        closed = ", cannot be drawn" if self.closed is not None and self.closed[cell] else ""
         if not self.visible[cell]:
             known = f", count {number(self.truth.counts[cell])}" if self.truth else ""
             return f"{place}: not observed{known}{closed}."
         role = "initial" if sample.initial[cell] else "added" if sample.added[cell] else "edge"
-        index = sample._network_map[cell]
+        index = sample.findings.network_map[cell]
         network = f", network {letter(index)}" if index >= 0 else ""
         return f"{place}: count {number(sample.seen.counts[cell])}, {role}{network}{closed}."
 
@@ -93,7 +93,7 @@ class Grid(w.Box):
         self._letters = canvas.labels(font_unit="em", bold=True)
         self.board, self._legend = Board(), html("", "acs-legend")
         self._area = w.Box((canvas.figure, self.board), _dom_classes=("acs-grid",))
-        self._picture: Picture | None = None
+        self._picture: GridView | None = None
         self._geometry: Any = None
         super().__init__((self._area, self._legend), _dom_classes=("acs-column", "acs-map"))
 
@@ -108,14 +108,14 @@ class Grid(w.Box):
 
         self.board.on_msg(live.guard(receive))
 
-    def draw(self, picture: Picture) -> None:
+    def draw(self, picture: GridView) -> None:
         self._picture = picture
         sample, seen = picture.sample, picture.sample.seen
         self._lay_out(sample)
         pending = np.zeros(seen.shape, bool)
         pending[tuple(np.array(picture.to_visit, int).reshape(-1, 2).T)] = True
         visible = picture.visible & ~pending
-        network = np.where(visible, sample._network_map, -1)
+        network = np.where(visible, sample.findings.network_map, -1)
         occupied = picture.truth.counts > 0 if picture.truth else np.zeros_like(visible)
         initial, edge = sample.initial & visible, sample.edge & visible
         closed = np.zeros_like(visible) if picture.closed is None else picture.closed
@@ -129,11 +129,11 @@ class Grid(w.Box):
         fine = self._side < 9
         lattice = NOTHING if fine else shapes.lattice(*seen.shape)
         self._thin.draw(lattice, shapes.hatching(edge)[: edge.sum() if fine else None])
-        radius, marked = sample.design._window(), sample.initial
+        radius, marked = sample.findings.start.growth.radius, sample.initial
         frames = [shapes.windows(sample.cells, radius, seen.shape)] if radius else []
         if radius:
             marked = np.zeros_like(marked)
-            marked.flat[sample._indices] = True
+            marked.flat[sample.findings.cells] = True
         frames.append(shapes.frames(marked, 0 if fine else 2 / self._side))
         pointer = NOTHING
         if picture.pointed:
@@ -144,15 +144,15 @@ class Grid(w.Box):
         self._write(picture, visible, network)
 
         shown = ["initial", "added", "edge", "unseen"]
-        shown += ["closed"] * bool(closed.any()) + ["to-visit"] * bool(pending.any())
+        shown += [key for key, cells in (("closed", closed), ("to-visit", pending)) if cells.any()]
         self._legend.value = "".join(
             f'<span><i class="acs-key-{key}"></i>{_LEGEND[key]}</span>' for key in shown
         )
 
     def _lay_out(self, sample: Sample) -> None:
-        design, seen = sample.design, sample.seen
-        units, (rows, columns) = design._units(seen), seen.shape
-        whole_units = units is not None and design._click(len(sample.cells)) != "cell"
+        start, seen = sample.findings.start, sample.seen
+        units, (rows, columns) = start.layout, seen.shape
+        whole_units = start.choices(len(sample.cells)) is units
         if (geometry := (seen.shape, units, whole_units)) == self._geometry:
             return
         self._geometry = geometry
@@ -174,22 +174,22 @@ class Grid(w.Box):
             self.board.shape = seen.shape
             self.board.units = units.unit.astype("<i4").tobytes() if units and whole_units else b""
 
-    def _write(self, picture: Picture, visible: Mask, network: Any) -> None:
+    def _write(self, picture: GridView, visible: Mask, network: Any) -> None:
         """Counts, where cells are large enough to hold them, and each network's letter."""
         counts = (picture.truth or picture.sample.seen).counts
         shown = visible
         if picture.truth:  # on a large grid, unseen zeros would be clutter
             shown = visible | (counts > 0) | (picture.truth.inside & (counts.size <= 60))
         shown = shown & ((counts > 0) | (self._side >= 18)) & (self._side >= 12)
-        texts: list[list[Text]] = [[], [], []]
+        texts: list[list[Label]] = [[], [], []]
         for row, column in np.argwhere(shown).tolist():
             text = _short(counts[row, column])
             strong = network[row, column] >= 0
             group = 2 if len(text) > 2 else int(strong)
             tone = "on-network" if strong else "ink" if text != "0" else "muted"
-            texts[group].append(Text(column + 0.5, -row - 0.5, text, tone))
+            texts[group].append(Label(column + 0.5, -row - 0.5, text, tone))
         if self._side >= 12:
-            texts[1] += [Text(column + 0.5, -row - 0.5, "?") for row, column in picture.to_visit]
+            texts[1] += [Label(column + 0.5, -row - 0.5, "?") for row, column in picture.to_visit]
         # One em is a tenth of the grid's width.
         em = 10 / counts.shape[1]
         longest = max((len(t.text) for t in texts[2]), default=3)
@@ -205,7 +205,7 @@ class Grid(w.Box):
         corners = [(i, max(c, half), -max(r, half)) for i, r, c in places if 0 <= i < 26]
         x, y = np.array([corner[1:] for corner in corners]).reshape(-1, 2).T
         self._badges.draw(rectangles(x - half, x + half, y - half, y + half))
-        letters = (Text(left, top, letter(i), "paper") for i, left, top in corners)
+        letters = (Label(left, top, letter(i), "paper") for i, left, top in corners)
         self._letters.draw(letters, 1.65 * half * em)
 
 

@@ -13,7 +13,7 @@ from ...arrays import Floats
 from ...inference.distribution import Distribution
 from ...tables import number, percent
 from ..common import styled
-from .marks import Canvas, Pieces, Text, joined, rectangles, segments
+from .marks import Canvas, Label, Pieces, joined, rectangles, segments
 
 BINS = 48
 _FLOOR, _TALLEST = 0.17, 0.62  # of a row's height: the room for the marker, and the tallest bar
@@ -118,11 +118,11 @@ class Histograms:
         at = float(axis.place(line[0]))
         self._truth.draw(segments(at, 0, at, -count))
         texts = [
-            Text(x, -count - 9 / height, number(v), "muted")
+            Label(x, -count - 9 / height, number(v), "muted")
             for x, v in zip(ticks, axis.ticks, strict=True)
         ]
-        texts += [Text(0.5, -count - 27 / height, title, "muted")]
-        texts += [Text(min(max(at, 0.06), 0.94), 8 / height, f"{line[1]} {number(line[0])}")]
+        texts += [Label(0.5, -count - 27 / height, title, "muted")]
+        texts += [Label(min(max(at, 0.06), 0.94), 8 / height, f"{line[1]} {number(line[0])}")]
 
         filled = np.array([_heights(row.bars, axis) for row in rows])
         lined = np.array([_heights(row.outline, axis) for row in rows])
@@ -133,7 +133,7 @@ class Histograms:
         self.broken = bool((filled > ceiling * (1 + 1e-9)).any())
         apart = (("none" if axis.low == 0 else "less", -_SLOT, 0), ("more", 1 + _SLOT, -1))
         texts += [
-            Text(x, -count - 22 / height, word, "muted")
+            Label(x, -count - 22 / height, word, "muted")
             for word, x, i in apart
             if highest[i] > 1e-9
         ]
@@ -145,11 +145,11 @@ class Histograms:
             outlines.append(outline)
             shares += labels
             if not math.isnan(row.marker):
-                texts.append(Text(axis.marker(row.marker), floor - 5.5 / height, "▲"))
+                texts.append(Label(axis.marker(row.marker), floor - 5.5 / height, "▲"))
             top = -index - 0.5 + (6 + 7 * len(row.details)) / height
-            titles.append(Text(-0.1, top, row.title, row.color))
+            titles.append(Label(-0.1, top, row.title, row.color))
             details += [
-                Text(-0.1, top - (15 + 13 * i) / height, text, "muted")
+                Label(-0.1, top - (15 + 13 * i) / height, text, "muted")
                 for i, text in enumerate(row.details)
             ]
         self._bars.draw(*bars, colors=[row.color for row in rows])
@@ -168,7 +168,7 @@ def _heights(d: Distribution | None, axis: Axis) -> Floats:
 
 def _shapes(
     filled: Floats, lined: Floats, ceiling: float, axis: Axis, floor: float
-) -> tuple[Pieces, Pieces, list[Text]]:
+) -> tuple[Pieces, Pieces, list[Label]]:
     """One row's bars, outlines, and the shares written over its peaks."""
     x, half = axis.middles, 0.43 / max(axis.bins, 24)
     # Even a rare value gets a pixel.
@@ -180,11 +180,11 @@ def _shapes(
     drawn = lined > ceiling / 25
     outline = rectangles(x[drawn] - half, x[drawn] + half, floor, lines[drawn])
 
-    labels: list[Text] = []
+    labels: list[Label] = []
     for i in np.argsort(-filled, kind="stable"):
         peak = filled[i] == filled[np.abs(x - x[i]) < 0.055].max()
         clear = all(abs(x[i] - t.x) > (0.062 if min(x[i], t.x) < 0 else 0.1) for t in labels)
         if filled[i] >= 0.01 and (peak or cut[i]) and clear and len(labels) < 5:
             text = percent(filled[i]) if filled[i] > 0.995 else f"{filled[i]:.0%}"
-            labels.append(Text(x[i], max(tops[i], lines[i]), text))
+            labels.append(Label(x[i], max(tops[i], lines[i]), text))
     return bars, outline, labels

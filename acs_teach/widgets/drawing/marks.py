@@ -34,7 +34,7 @@ def joined(parts: Iterable[Pieces]) -> Pieces:
     return np.concatenate(some) if some else NOTHING
 
 
-class Text(NamedTuple):
+class Label(NamedTuple):
     x: float
     y: float
     text: str
@@ -111,9 +111,9 @@ class Layer:
 class Labels:
     def __init__(self, mark: Any) -> None:
         self.mark = mark
-        self._last: list[Text] = []
+        self._last: list[Label] = []
 
-    def draw(self, texts: Iterable[Text], size: float | None = None) -> None:
+    def draw(self, texts: Iterable[Label], size: float | None = None) -> None:
         new = list(texts)
         with self.mark.hold_sync():
             if size is not None:

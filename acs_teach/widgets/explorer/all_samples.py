@@ -7,11 +7,14 @@ from fractions import Fraction
 import ipywidgets as w
 import numpy as np
 
+from ...designs.base import sample_space
+from ...designs.findings import place
+from ...designs.survey import Survey
 from ...errors import TooLargeError
-from ...estimators.estimate import LABELS, Estimate
-from ...tables import number
+from ...estimators import LABELS
+from ...estimators.estimate import Estimate
+from ...tables import html_row, html_table, number
 from ..common import Live, note
-from .estimates import table, table_row
 from .state import State
 
 MAX_ROWS = 300
@@ -29,33 +32,30 @@ class AllSamples(w.HTML):
 
     def draw(self, estimates: list[Estimate]) -> None:
         state, names = self._state, self._state.estimators
-        plan, ordered = state.design._plan(state.population), "Raj" in names or "HT" not in names
+        space = sample_space(state.design, state.population)
         try:
-            plan.listing("Raj" in names, MAX_ROWS)
+            listed = space.table(names, MAX_ROWS)
         except TooLargeError:
             self.value = note(
                 f"There are more than {MAX_ROWS} possible samples, too many for one page. "
                 "Try fewer draws, or a tiny population such as the line of 5 cells."
             )
             return
-        listed = state.design.all_samples(state.population, estimators=names)
-        arrange = list if ordered else sorted
+        start, index_of = space.start, state.population.index_of
+        arrange = list if start.keeps_order or space.needs_order(names) else sorted
 
         def key(cells: list[tuple[int, int]]) -> list[int]:
-            return arrange(plan.encode(list(map(state.population.index_of, cells))).tolist())
+            return arrange(Survey(start, map(index_of, cells)).draws.tolist())
 
         rows, mine = [], key(state.sample.cells)
         for row in listed:
             chance = Fraction(row["probability"]).limit_denominator(10**6)
             here = key(row["cells"]) == mine
-            nouns = (state.design._click(draw) for draw in range(len(row["cells"])))
-            named = (
-                f"{noun} at " * (noun != "cell") + str(cell)
-                for noun, cell in zip(nouns, row["cells"], strict=True)
-            )
-            cells = " ".join(named) + " ◀" * here
+            cells = " ".join(place(start, turn, cell) for turn, cell in enumerate(row["cells"]))
             values = [str(chance), str(row["size"]), *(number(row[name], 5) for name in names)]
-            rows.append(table_row(cells, values, "acs-here" * here))
+            rows.append(
+                html_row(f"{cells} ◀", values, "acs-here") if here else html_row(cells, values)
+            )
         averages = [
             number(float(np.dot(listed["probability"], listed[c])), 5) for c in ("size", *names)
         ]
@@ -63,4 +63,4 @@ class AllSamples(w.HTML):
         self.value = (
             f'<p class="acs-heading">{listed.title} <small>estimates of the mean, which is '
             f"{number(state.population.mean, 5)}</small></p>"
-        ) + table(heads, rows, table_row("average", ["", *averages], "acs-truth"))
+        ) + html_table(heads, rows, html_row("average", ["", *averages], "acs-truth"))

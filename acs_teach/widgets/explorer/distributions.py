@@ -11,9 +11,12 @@ from html import escape
 import ipywidgets as w
 import numpy as np
 
-from ...estimators.estimate import LABELS, Estimate, Totals
+from ...designs.base import with_draws
+from ...errors import plural
+from ...estimators import LABELS
+from ...estimators.estimate import Estimate
 from ...inference.distribution import Distribution
-from ...inference.plan import SIZE
+from ...inference.sample_space import SIZE
 from ...tables import Table, number, percent
 from ..common import Fold, Live, html, note, row, show
 from ..drawing.histograms import Axis, Histograms, Row
@@ -58,12 +61,12 @@ class Distributions(w.Box):
         sources = [s.distribution for s in self._current() if s.distribution]
         simulated = [d.name for d in sources if not d.is_exact]
         if self.pile and self.pile.reps:
-            return f"{self.pile.reps:,} simulated sample{'s' * (self.pile.reps > 1)}"
+            return plural(self.pile.reps, "simulated sample")
         if not self._exact:
             return "No samples yet"
         if len(simulated) == len(sources):
             return "Many possible samples (simulated)"
-        but = f"; {', '.join(simulated)} simulated" * bool(simulated)
+        but = f"; {', '.join(simulated)} simulated" if simulated else ""
         return f"All possible samples (exact{but})"
 
     def draw(self, estimates: list[Estimate]) -> None:
@@ -88,8 +91,8 @@ class Distributions(w.Box):
         if count == 1:
             pile = self.pile
             state.draw(design=state.design)
-            plan, draws = state.sample._plan, state.sample._draws[None, :]
-            pile.add({name: Totals(*plan.evaluate(name, draws)) for name in pile.names})
+            space, draws = state.sample.findings.space, state.sample.findings.draws[None, :]
+            pile.add({name: space.evaluate(name, draws) for name in pile.names})
             self._paint()
         else:
             self._owed = min(self._owed + count, MAX_PILE - self.pile.reps)
@@ -105,7 +108,7 @@ class Distributions(w.Box):
             while self._owed > goal and time.perf_counter() - began < 0.05:
                 self._owed -= pile.grow(self._owed - goal)
             self._paint()
-            yield 0.1 * (self._owed > 0)
+            yield 0.1 if self._owed > 0 else 0
         self._live.say(self._live.text, self._live.tone, f"{self.caption}. {self._spoken()}")
 
     def _empty(self) -> None:
@@ -136,7 +139,7 @@ class Distributions(w.Box):
         state = self._state
         if state.takes_more and not state.closed().all() and not state.scene.random:
             draws = len(state.scene.cells) + 1
-            design = state.design._with_draws(draws)
+            design = with_draws(state.design, draws)
             for name in self.names:
                 yield 0.01
                 yield from self._sources.get(design, state.population, name, draws).improve()
@@ -187,16 +190,16 @@ class Distributions(w.Box):
         word = "exact" if any(d.is_exact for d in every) else "long run"
         self._toggle.description = f"Hide {word}" if self._exact else word.capitalize()
         show(self._reset, bool(self.pile))
-        keys = ["▲ this sample."] * bool(self._markers)
-        keys += [
-            f"Outline: {'all possible' if all(d.is_exact for d in every) else 'many more'} samples."
-        ] * any(s[2] for s in shown)
-        keys += ["“None”: samples that estimate exactly 0."] * any(
-            d.probability(0, 0) > 0 for d in every
-        )
-        keys += ["A broken bar is taller than drawn."] * self._plot.broken
-        keys += ["± is the Monte Carlo error."] * any(d and not d.is_exact for _, d, _ in shown)
-        self._note.value = note(" ".join(keys + [source.error for source in sources]))
+        outline = "all possible" if all(d.is_exact for d in every) else "many more"
+        keys = {
+            "▲ this sample.": self._markers,
+            f"Outline: {outline} samples.": any(s[2] for s in shown),
+            "“None”: samples that estimate exactly 0.": any(d.probability(0, 0) for d in every),
+            "A broken bar is taller than drawn.": self._plot.broken,
+            "± is the Monte Carlo error.": any(d and not d.is_exact for _, d, _ in shown),
+        }
+        said = [key for key, applies in keys.items() if applies]
+        self._note.value = note(" ".join(said + [source.error for source in sources]))
         if self._fold.opened:
             self._numbers.value = _table([d for _, *both in shown for d in both if d])._repr_html_()
 
@@ -214,7 +217,7 @@ class Sizes(Distributions):
 
 def _size(state: State) -> str:
     design = state.design
-    counts = [c.name for c in design._controls if c.kind in ("count", "counts", "limit")]
+    counts = [c.name for c in design.controls if c.kind in ("count", "counts", "limit")]
     return ", ".join(f"{name} = {v}" for name in counts if (v := getattr(design, name)) is not None)
 
 

@@ -9,43 +9,40 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...designs.plans.working import NETWORK_COLORS
-from ...designs.sample import Sample
+from ...designs.sample import Sample, available_estimates, headline
 from ...errors import InputError
-from ...estimators.estimate import LABELS, Estimate, grouped_notes
-from ...tables import number
+from ...estimators import LABELS, one_unit
+from ...estimators.estimate import Estimate, grouped_notes
+from ...estimators.initial_sample import InitialSample
+from ...tables import html_row, html_table, number
+from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
 from .state import State
 
 
 def options_for(state: State, name: str) -> dict[str, Any]:
     """The one-unit variance method, where it is chosen and applies."""
-    applies = state.design._refines(name) and state.variance != "none"
-    return {"variance": state.variance} if applies else {}
+    applies = state.sample.findings.is_one_unit and name in one_unit.APPLIES_TO
+    return {"variance": state.variance} if applies and state.variance != "none" else {}
 
 
 def current(state: State) -> list[Estimate]:
     sample = state.sample
     if not sample.complete or state.stepping:
         return []
-    estimates = sample._available(state.estimators)
+    estimates = available_estimates(sample, state.estimators)
     return [
         sample.estimate(e.name, **options) if (options := options_for(state, e.name)) else e
         for e in estimates
     ]
 
 
-def table_row(head: str, values: Sequence[str], css: str = "") -> str:
-    """The arguments are HTML, as in `table`."""
-    return f'<tr class="{css}"><th scope="row">{head}</th><td>{"</td><td>".join(values)}</td></tr>'
-
-
-def table(heads: Sequence[str], rows: Iterable[str], foot: str = "") -> str:
-    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
-    return (
-        f'<div class="acs-table" tabindex="0"><table><thead><tr>{head}</tr></thead>'
-        f"<tbody>{''.join(rows)}</tbody>{f'<tfoot>{foot}</tfoot>' * bool(foot)}</table></div>"
-    )
+def offer_estimators(menu: w.Dropdown, names: Sequence[str], liked: Iterable[str]) -> None:
+    """Fill a menu. It keeps its choice if it can, or else takes the first that is `liked`."""
+    chosen, options = menu.value, tuple((LABELS[name], name) for name in names)
+    if options != menu.options:
+        menu.options = options
+        menu.value = next(name for name in (chosen, *liked, *names) if name in names)
 
 
 def swatch(name: str) -> str:
@@ -53,7 +50,7 @@ def swatch(name: str) -> str:
 
 
 def gauge_html(sample: Sample) -> str:
-    if not (gauge := sample._gauge):
+    if not (gauge := sample.findings.gauge):
         return ""
     return (
         f'<p class="acs-gauge"><label>{escape(gauge.label)}: <b>{gauge.used:,} of '
@@ -74,21 +71,16 @@ def table_html(
             low, high = e.confidence_interval(method=method)
             span = "—" if math.isnan(low) else f"{number(low, 3)} to {number(high, 3)}"
             cells = [number(e.mean), number(e.total), number(e.se_mean), span]
-            label += ' <small class="acs-biased">biased</small>' * e.biased
-        rows.append(table_row(label, cells))
-    heads = (
-        "estimator",
-        "mean",
-        "total",
-        "SE of mean",
-        f"95% {'log ' * (method == 'log')}interval",
-    )
-    return table(heads, [*rows, truth]) + "".join(map(note, grouped_notes(list(estimates))))
+            label += ' <small class="acs-biased">biased</small>' if e.biased else ""
+        rows.append(html_row(label, cells))
+    interval = "95% log interval" if method == "log" else "95% interval"
+    heads = ("estimator", "mean", "total", "SE of mean", interval)
+    return html_table(heads, [*rows, truth]) + "".join(map(note, grouped_notes(list(estimates))))
 
 
 def networks_html(sample: Sample) -> str:
     rows = [
-        table_row(
+        html_row(
             f'<b class="acs-network acs-network-{i % NETWORK_COLORS}">{n.name}</b>',
             [f"{n.size:,}", number(n.total), number(n.total / n.size)],
         )
@@ -98,7 +90,7 @@ def networks_html(sample: Sample) -> str:
         return note("No network that meets the condition has been found yet.")
     more = len(sample.networks) - 26
     heads = ("network", "cells", "total", "mean")
-    return table(heads, rows) + note(f"… and {more:,} more." * (more > 0))
+    return html_table(heads, rows) + note(f"… and {more:,} more." if more > 0 else "")
 
 
 class Estimates(w.HTML):
@@ -111,10 +103,10 @@ class Estimates(w.HTML):
     def draw(self, estimates: list[Estimate]) -> None:
         state, sample, scene = self._state, self._state.sample, self._state.scene
         how = f"drawn from seed {scene.seed}" if scene.random else "picked by eye, not at random"
-        headline = "This sample is still growing" if state.stepping else sample._headline
+        title = "This sample is still growing" if state.stepping else headline(sample)
         parts = [
-            f'<p class="acs-heading">{escape(headline)} <small>'
-            f"{how * bool(scene.cells)}</small></p>"
+            f'<p class="acs-heading">{escape(title)} <small>'
+            f"{how if scene.cells else ''}</small></p>"
         ]
         if not state.takes_more:
             parts.append(gauge_html(sample))
@@ -122,16 +114,15 @@ class Estimates(w.HTML):
             parts.append(networks_html(sample))
         mean, total = number(state.population.mean), number(state.population.total)
         if self._tables[0]:
-            truth = table_row("the truth", [mean, total, "", ""], "acs-truth")
-            parts.append(
-                table_html(state.estimators, estimates, state.interval, truth * state.truth_known)
-            )
+            truth = html_row("the truth", [mean, total, "", ""], "acs-truth")
+            truth = truth if state.truth_known else ""
+            parts.append(table_html(state.estimators, estimates, state.interval, truth))
         elif scene.revealed:
             parts.append(f"<p>The true total is <b>{total}</b>, a mean of {mean} per cell.</p>")
         self.value = "".join(parts) if scene.cells or any(self._tables) else ""
 
 
-class Working(Fold):
+class WorkingFold(Fold):
     def __init__(self, state: State, live: Live) -> None:
         super().__init__(live, "Show the working", self._build_body, "acs-working-fold")
         self._state, self._live = state, live
@@ -146,12 +137,10 @@ class Working(Fold):
     def draw(self) -> None:
         if not self.opened:
             return
-        names, chosen = self._state.estimators, self._choice.value
-        options = tuple((LABELS[name], name) for name in names)
-        if options != self._choice.options:
-            self._choice.options = options
-            adaptive = [name for name in names if name != "t1"]
-            self._choice.value = chosen if chosen in names else (adaptive or names)[0]
+        names = self._state.estimators
+        offer_estimators(
+            self._choice, names, [name for name in names if name != InitialSample.name]
+        )
         self._write()
 
     def _write(self) -> None:

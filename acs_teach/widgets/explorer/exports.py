@@ -8,7 +8,9 @@ from urllib.parse import urlencode
 
 import ipywidgets as w
 
+from ...designs.sample import headline
 from ...errors import InputError
+from ...estimators.murthy import Murthy
 from ..common import Browser, Live, row
 from ..design_form import describe
 from ..memory import on_binder
@@ -38,7 +40,7 @@ class Exports(w.Box):
             "Estimates CSV": lambda: download("estimates.csv", state.sample.estimates().to_csv()),
             "Simulation CSV": lambda: download("simulation.csv", self._simulation()),
             "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
-            "Grid image": lambda: picture("grid.png", ".acs-grid", [state.sample._headline, _KEY]),
+            "Grid image": lambda: picture("grid.png", ".acs-grid", [headline(state.sample), _KEY]),
             "Plot image": lambda: picture(
                 "distributions.png",
                 ".acs-showing .acs-plot",
@@ -58,7 +60,7 @@ class Exports(w.Box):
 
     def _simulation(self) -> str:
         state = self._known()
-        reps = REPS // (10 if "Murthy" in state.estimators else 1)
+        reps = REPS // (10 if Murthy.name in state.estimators else 1)
         return state.design.simulate(
             state.population, reps, rng=state.scene.seed, estimators=state.estimators
         ).to_csv()

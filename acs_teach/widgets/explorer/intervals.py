@@ -7,13 +7,18 @@ from html import escape
 import ipywidgets as w
 import numpy as np
 
+from ...designs.base import sample_space
 from ...errors import TooLargeError
-from ...estimators.estimate import INTERVALS, LABELS, Estimate
-from ...inference.distribution import Coverage, Outcomes, verdicts
+from ...estimators import LABELS
+from ...estimators.estimate import INTERVALS, Estimate
+from ...estimators.hansen_hurwitz import HansenHurwitz
+from ...estimators.murthy import Murthy
+from ...inference.distribution import Outcomes, verdicts
 from ...tables import Table, number, percent
 from ..common import Live, html, note, row, styled
 from ..drawing.histograms import Axis
-from ..drawing.marks import Canvas, Text, rectangles, segments
+from ..drawing.marks import Canvas, Label, rectangles, segments
+from .estimates import offer_estimators
 from .sampling import Pile
 from .state import State
 
@@ -47,13 +52,8 @@ class Intervals(w.Box):
         super().__init__(children, _dom_classes=("acs-column", "acs-intervals"))
 
     def draw(self, estimates: list[Estimate]) -> None:
-        names, chosen = self._state.estimators, self._estimator.value
         self._method.value = self._state.interval
-        if (options := tuple((LABELS[name], name) for name in names)) != self._estimator.options:
-            self._estimator.options = options
-            self._estimator.value = (
-                chosen if chosen in names else "HH" if "HH" in names else names[0]
-            )
+        offer_estimators(self._estimator, self._state.estimators, [HansenHurwitz.name])
         self._paint()
 
     def pause(self) -> None:
@@ -88,9 +88,9 @@ class Intervals(w.Box):
         self._dots.draw(*dots, colors=colors)
         self._truth.draw(segments(0, axis.place(truth), SHOWN, axis.place(truth)))
         self._ticks.draw(
-            Text(0, y, number(v), "muted") for y, v in zip(ticks, axis.ticks, strict=True)
+            Label(0, y, number(v), "muted") for y, v in zip(ticks, axis.ticks, strict=True)
         )
-        self._misses.draw(Text(at, 1.035, "×", "bad") for at in x[np.isin(verdict, (1, 2))])
+        self._misses.draw(Label(at, 1.035, "×", "bad") for at in x[np.isin(verdict, (1, 2))])
         self.caption = heading = f"{int(groups[0].sum())} of these {SHOWN} intervals hold the truth"
         if missing := int((verdict == 3).sum()):
             self.caption = heading = f"{heading}; {missing} cannot be formed"
@@ -105,15 +105,16 @@ class Intervals(w.Box):
     def _coverage_html(self, name: str) -> str:
         design, population = self._state.design, self._state.population
         try:
-            outcomes = Outcomes.exact(design._plan(population), name, 60_000, with_variance=True)
+            outcomes = Outcomes.exact(
+                sample_space(design, population), name, 60_000, with_variance=True
+            )
         except TooLargeError:
-            pile, reps = Pile(design, population, [name], 0), 1000 if name == "Murthy" else 10_000
+            pile = Pile(design, population, [name], 0)
+            reps = 1000 if name == Murthy.name else 10_000
             while pile.reps < reps:
                 pile.grow(reps - pile.reps)
             outcomes = pile.outcomes(name)
-        both = [
-            Coverage._of(name, outcomes, population.total, 0.95, method) for method in INTERVALS
-        ]
+        both = [outcomes.coverage(name, population.total, 0.95, method) for method in INTERVALS]
         rows = [
             (c.method, *map(percent, (c.covered, c.too_low, c.too_high, c.undefined))) for c in both
         ]
@@ -123,5 +124,5 @@ class Intervals(w.Box):
             else f"{outcomes.reps:,} simulated samples"
         )
         columns = ("95% interval", "holds the truth", "too low", "too high", "no interval")
-        error = f"Monte Carlo error: ± {percent(both[0].mc_error)}." * (not both[0].is_exact)
+        error = f"Monte Carlo error: ± {percent(both[0].mc_error)}." if outcomes.reps else ""
         return Table(columns, rows, f"{LABELS[name]} over {how}")._repr_html_() + note(error)

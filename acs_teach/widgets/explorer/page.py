@@ -10,8 +10,8 @@ import ipywidgets as w
 
 from ...arrays import Cell
 from ...designs import DESIGNS, Design, SimpleRandom
-from ...designs.base import check_design
-from ...designs.sample import Sample
+from ...designs.base import check_design, estimator_names
+from ...designs.sample import Sample, headline
 from ...errors import InputError, flag, one_of, plural, whole
 from ...estimators.estimate import Estimate
 from ...population.bundled import BUNDLED, load
@@ -19,12 +19,12 @@ from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, show, styled
-from ..drawing.grid import Grid, Picture, check_showable
+from ..drawing.grid import Grid, GridView, check_showable
 from ..files import population_upload
 from ..jobs import Job
 from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
-from .estimates import Estimates, Working, current
+from .estimates import Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
@@ -39,7 +39,7 @@ _TABS: dict[str, Any] = {
 USUAL_PANELS = ("estimates", "working", *_TABS)
 USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "variance": "none"}
 PANELS = ("estimates", "networks", "working", *_TABS)
-_ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind._controls))
+_ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
 CONTROLS = (*CONTROLS_IN_FULL, "link", *OPTIONS, *_ARGUMENTS)
 
@@ -122,7 +122,7 @@ def explore(
     )
     live = Live()
     state = State(scene, Job(live.guard), flag("hidden", hidden), one_of("speed", speed, SPEEDS))
-    state.wanted = None if estimators is None else design._names(estimators)
+    state.wanted = None if estimators is None else estimator_names(design, estimators)
     return Explorer(
         state,
         live,
@@ -155,7 +155,7 @@ class Explorer(SavablePanel):
         self._grid = Grid(live, self._act)
         self._toolbar = Toolbar(state, live, controls)
         self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
-        self._working = Working(state, live) if "working" in panels else None
+        self._working = WorkingFold(state, live) if "working" in panels else None
         self._current: list[Estimate] = []
         self._stepping = False
         self._settings: list[Settings] = []
@@ -241,7 +241,7 @@ class Explorer(SavablePanel):
     def _draw(self, change: str) -> None:
         state = self._state
         truth = state.population if state.scene.revealed else None
-        self._grid.draw(Picture(state.sample, state.visible, truth, state.closed()))
+        self._grid.draw(GridView(state.sample, state.visible, truth, state.closed()))
         self._grid.board.painting = state.brush is not None
         if change != "growth" or self._stepping:
             self._stepping = state.stepping
@@ -296,7 +296,7 @@ class Explorer(SavablePanel):
     def _prompt(self) -> str:
         state, sample = self._state, self._state.sample
         count = len(sample.cells)
-        noun = state.design._click(count)
+        noun = state.start.choices(count).noun
         if state.brush is not None:
             return (
                 f"Click or drag to paint a count of {number(state.brush)}. Untick Paint counts to "
@@ -312,7 +312,7 @@ class Explorer(SavablePanel):
             return f"Click a {noun} to start the sample."
         if state.closed().all():
             return "Nothing is left to draw." + self._again
-        back = "Shift-click" if state.design._repeats else "click"
+        back = "Shift-click" if state.start.replace else "click"
         return (
             f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a "
             "chosen one to take it back."
@@ -325,4 +325,4 @@ class Explorer(SavablePanel):
         means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in self._current)
         if state.scene.revealed:
             means += f" The true mean is {number(state.population.mean)}."
-        return f"{state.sample._headline}.{means}"
+        return f"{headline(state.sample)}.{means}"

@@ -72,7 +72,7 @@ class PopulationForm(w.Box):
             bundled = population.name in BUNDLED and population.shape == load(population.name).shape
             rows, columns = population.shape
             other = (f"{population.name[:30] or 'Yours'}, {rows} × {columns}", _OTHER)
-            self._choice.options = _OPTIONS + [other] * (not bundled)
+            self._choice.options = _OPTIONS if bundled else [*_OPTIONS, other]
             self._choice.value = population.name if bundled else _OTHER
         self._writing = False
         for box in self._poisson.values():

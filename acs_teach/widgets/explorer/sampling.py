@@ -8,10 +8,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...designs import Design
+from ...designs.base import sample_space, with_draws
 from ...errors import TooLargeError
+from ...estimators import BY_NAME
 from ...estimators.estimate import Totals
 from ...inference.distribution import Distribution, Outcomes
-from ...inference.plan import SIZE
+from ...inference.sample_space import SIZE
 from ...population.grid import Population
 
 REPS = 10_000
@@ -27,7 +29,7 @@ class Pile:
         self, design: Design, population: Population, names: Sequence[str], seed: int
     ) -> None:
         self.names, self.reps = tuple(names), 0
-        self._plan, self._cells = design._plan(population), population.size
+        self._space, self._cells = sample_space(design, population), population.size
         self._rng = np.random.default_rng(seed)
         self._parts: dict[str, list[Totals]] = {name: [] for name in names}
         self._batch = 100
@@ -40,17 +42,17 @@ class Pile:
     def grow(self, most: int) -> int:
         """Add as many samples as one slice of time allows, up to `most`."""
         began, count = time.perf_counter(), min(most, self._batch)
-        draws = self._plan.draw(self._rng, count)
-        self.add({name: self._plan.evaluate(name, draws) for name in self.names})
+        draws = self._space.start.draw(self._rng, count)
+        self.add({name: self._space.evaluate(name, draws) for name in self.names})
         if time.perf_counter() - began < _SLICE:
-            self._batch = min(self._batch * 10, max(100, 500_000 // self._plan.footprint))
+            self._batch = min(self._batch * 10, max(100, 500_000 // self._space.start.footprint))
         return count
 
     def outcomes(self, name: str) -> Outcomes:
         return Outcomes.of(Totals(*np.hstack(self._parts[name])))
 
     def distribution(self, name: str) -> Distribution:
-        return Distribution._of(name, self.outcomes(name), self._cells)
+        return self.outcomes(name).distribution(name, self._cells)
 
 
 class Source:
@@ -65,7 +67,9 @@ class Source:
             return
         self._pile = Pile(design, population, [name], seed=0)
         self._simulate(100)
-        self._simulate(1000 if name in ("t1", "HH", "HT", "Raj", SIZE) else 100)
+        self._simulate(
+            100 if name != SIZE and (BY_NAME[name].improves or BY_NAME[name].bias) else 1000
+        )
         self._publish()
 
     @property
@@ -74,10 +78,12 @@ class Source:
 
     def _exact(self, limit: int) -> bool:
         try:
-            outcomes = Outcomes.exact(self._design._plan(self._population), self._name, limit)
+            outcomes = Outcomes.exact(
+                sample_space(self._design, self._population), self._name, limit
+            )
         except TooLargeError:
             return False
-        self.distribution = Distribution._of(self._name, outcomes, self._population.size)
+        self.distribution = outcomes.distribution(self._name, self._population.size)
         self._pile = None
         return True
 
@@ -118,7 +124,7 @@ class Sources:
             self._population, self._kept = population, {}
         if (source := self._kept.pop((design, name), None)) is None:
             # If one draw fewer had too many terms, so has this, unless it nears a census.
-            before = self._kept.get((design._with_draws(draws - 1), name)) if draws > 1 else None
+            before = self._kept.get((with_draws(design, draws - 1), name)) if draws > 1 else None
             source = Source(design, population, name, try_exact=not (before and before.hopeless))
             source.hopeless = False if draws * 2 > population.size else source.hopeless
         self._kept[design, name] = source

@@ -9,7 +9,8 @@ from zlib import crc32
 
 from ...designs import SimpleRandom
 from ...errors import InputError, one_of
-from ...estimators.estimate import INTERVALS, estimator_name
+from ...estimators import estimator_name
+from ...estimators.estimate import INTERVALS
 from ...population.bundled import load
 from ...saved.scenes import Scene, fresh_seed, record, starting_design
 from ..common import Live

@@ -8,7 +8,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...estimators.estimate import INTERVALS, LABELS
+from ...estimators import LABELS, one_unit
+from ...estimators.estimate import INTERVALS
 from ...saved.scenes import MAX_SEED
 from ..common import Live, replace_children, row, show
 from ..design_form import DesignForm, whole_box
@@ -68,7 +69,7 @@ class Toolbar(w.Box):
             if name in wanted:
                 setattr(part, *wanted[name])
             elif name in idle:
-                part._dom_classes = ("acs-idle",) * idle[name]
+                part._dom_classes = ("acs-idle",) if idle[name] else ()
 
 
 class Settings(w.Box):
@@ -88,7 +89,7 @@ class Settings(w.Box):
         self._writing = False
         menus = {
             "interval": ("Interval", INTERVALS),
-            "variance": ("Variance from one unit", ("none", "split", "paired")),
+            "variance": ("Variance from one unit", ("none", *one_unit.METHODS)),
         }
         self._menus = {
             name: live.watch(
@@ -113,7 +114,7 @@ class Settings(w.Box):
             for name, menu in self._menus.items():
                 menu.value = getattr(state, name)
             if "variance" in self._menus:
-                show(self._menus["variance"], state.design._refines("HH"))
+                show(self._menus["variance"], state.sample.findings.is_one_unit)
             if self._estimators:
                 self._draw_estimators(self._estimators)
         finally:

@@ -11,7 +11,9 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import Design
+from ...designs.base import check_fit, start_of, with_draws
 from ...designs.sample import Sample
+from ...designs.starts.base import Start
 from ...designs.survey import Survey
 from ...errors import InputError, whole
 from ...population.grid import Population
@@ -53,6 +55,10 @@ class State:
         return self.sample.design
 
     @property
+    def start(self) -> Start:
+        return self.sample.findings.start
+
+    @property
     def estimators(self) -> tuple[str, ...]:
         names = self.design.estimators
         return tuple(name for name in self.wanted or () if name in names) or names[:4]
@@ -82,22 +88,22 @@ class State:
     def takes_more(self) -> bool:
         """Whether one more click would make the design larger."""
         count = len(self.scene.cells)
-        return self.scene.follow and self.design._with_draws(count + 1) is not self.design
+        return self.scene.follow and with_draws(self.design, count + 1) is not self.design
 
     def closed(self) -> Mask:
         """The cells that cannot be drawn next. Once a rule has stopped the survey, all unseen."""
         population, design = self.population, self.design
         if self.sample.complete and not self.takes_more:
-            by_rule = design._with_draws(1) is design and not self.scene.revealed
+            by_rule = with_draws(design, 1) is design and not self.scene.revealed
             return ~self.sample.observed & by_rule
-        survey = Survey(population, lambda new, waves: design._grow(population, new, waves))
-        survey.cells = self.sample._indices
-        return ~design._open(survey).reshape(population.shape)
+        cells = self.sample.findings.cells
+        survey = Survey(start_of(with_draws(design, len(cells) + 1), population), cells)
+        return ~survey.open_cells().reshape(population.shape)
 
     def choose(self, cell: Cell) -> None:
         """Add a draw; or take one back, if it cannot be made twice."""
         draw = self._draw_at(cell)
-        if draw is not None and not self.design._repeats:
+        if draw is not None and not self.start.replace:
             self.remove(cell)
         else:
             self.show(replace(self.scene, cells=(*self.scene.cells, cell), random=False))
@@ -108,7 +114,7 @@ class State:
             raise InputError(f"Cell {cell} is not an initial choice, so it cannot be taken back.")
         scene = replace(self.scene, cells=cells[:draw] + cells[draw + 1 :], random=False)
         try:
-            same_roles = self.design._click(draw) == self.design._click(draw + 1)
+            same_roles = self.start.choices(draw).noun == self.start.choices(draw + 1).noun
             if draw < len(cells) - 1 and not same_roles:
                 raise InputError("The next draw would change its role.")
             self.show(scene)
@@ -143,7 +149,7 @@ class State:
         """Another population or design. The draws are kept as far as they still make sense."""
         old = self.scene
         scene = replace(old, population=population or old.population, design=design or old.design)
-        scene.design._check(scene.population)
+        check_fit(scene.design, scene.population)
         if old.random:
             scene = _drawn(scene)
         elif (
@@ -184,7 +190,7 @@ class State:
     ) -> None:
         """Move to a scene. If it is impossible, nothing changes."""
         sample, before = _sample(scene), self.sample.observed
-        wait = np.maximum(sample.waves, 0) * (animate and self.speed != "instant")
+        wait = sample.waves.clip(0, None if animate and self.speed != "instant" else 0)
         if animate and not afresh and before.shape == wait.shape:
             wait = np.where(before, np.minimum(wait, self._wait), wait)
         if remember and scene != self.scene:
@@ -206,9 +212,10 @@ class State:
 
     def _draw_at(self, cell: Cell) -> int | None:
         """The last draw that chose this cell."""
-        index, draws = self.population.index_of(cell), self.sample._indices
+        index, draws = self.population.index_of(cell), self.sample.findings.cells
         for draw in reversed(range(len(draws))):
-            if index in self.design._unit(self.population, draws[draw], draw):
+            unit = self.start.choices(draw).unit
+            if unit[index] == unit[draws[draw]]:
                 return draw
         return None
 

@@ -1,0 +1,63 @@
+"""What lies behind a `Sample`, for the rest of the package. It sees only the observed cells."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Ints, members, read_only
+from ..inference.sample_space import SampleSpace
+from ..population.grid import Population
+from ..working import Taken, letter
+from .starts.base import Start
+from .starts.simple import SimpleStart
+from .survey import Survey
+
+
+class Findings:
+    """`lay_on` gives the design's sample space on a population."""
+
+    def __init__(self, survey: Survey, lay_on: Callable[[Population], SampleSpace]) -> None:
+        population, waves = survey.population, survey.waves()
+        self.waves: Ints = read_only(waves.reshape(population.shape))
+        self.seen = population.with_counts(np.where(self.waves >= 0, population.counts, np.nan))
+        self.cells, self.to_visit = survey.cells, survey.missing(waves)
+        self.ended, self.status, self.gauge = survey.status()
+        self.space = lay_on(self.seen)
+        self.start: Start = self.space.start
+        self._in_order = survey.draws
+        #: As the estimators take them.
+        self.draws = self.start.arranged(self._in_order[None, :])[0]
+
+    @property
+    def is_one_unit(self) -> bool:
+        """Whether the design draws a single primary unit, and nothing more."""
+        start = self.start
+        return isinstance(start, SimpleStart) and start.layout is not None and start.n == 1
+
+    @cached_property
+    def found(self) -> Ints:
+        """The networks that meet the condition, in the order found."""
+        hit = members(self.space.final.incidence.by_unit, self._in_order)[1]
+        return np.array(list(dict.fromkeys(hit.tolist())), np.intp)
+
+    @cached_property
+    def network_map(self) -> Ints:
+        """For each cell, the place of its network in `found`, or -1."""
+        grid = np.full(self.waves.size, -1)
+        position, cells = members(self.space.final.members, self.found)
+        grid[cells] = position
+        return grid.reshape(self.waves.shape)
+
+    def taken(self) -> Taken:
+        """The sample in the words of its working."""
+        letters = {int(k): letter(i) for i, k in enumerate(self.found)}
+        cells = self.start.cells_of(self.draws)
+        places = [place(self.start, i, self.seen.cell_at(cell)) for i, cell in enumerate(cells)]
+        return Taken(self.draws, places, self.start.noun, letters, self.seen, self.start.layout)
+
+
+def place(start: Start, turn: int, cell: tuple[int, int]) -> str:
+    """A draw in words: "(0, 2)", or "strip at (0, 2)"."""
+    noun = start.choices(turn).noun
+    return str(cell) if noun == "cell" else f"{noun} at {cell}"

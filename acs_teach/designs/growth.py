@@ -1,0 +1,91 @@
+"""How a sample grows from its initial cells. Usually, a cell that meets the condition brings in
+its neighbors."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ..arrays import Ints, Mask, Sets
+from ..estimators.kernels.initial_units import InitialUnits
+from ..population.grid import Population
+from ..population.layouts import Layout, Partition
+from ..population.neighborhoods import Adjacency, Neighborhood, offsets
+from ..population.networks import Networks
+
+T = TypeVar("T")
+_KEPT: WeakKeyDictionary[Population, dict[Hashable, Any]] = WeakKeyDictionary()
+
+
+def remember(population: Population, key: Any, make: Callable[[], T]) -> T:
+    """Keep a few results with a population, so that changing n does not find its networks again."""
+    kept = _KEPT.setdefault(population, {})
+    value = kept.get(key)
+    if value is None:
+        if len(kept) >= 8:
+            kept.clear()
+        value = kept[key] = make()
+    return value
+
+
+def partition(population: Population, layout: Layout | None = None) -> Partition:
+    return _partition(population.inside.tobytes(), population.shape, layout)
+
+
+@lru_cache(maxsize=8)
+def _partition(inside: bytes, shape: tuple[int, int], layout: Layout | None) -> Partition:
+    return Partition(np.frombuffer(inside, bool).reshape(shape), layout)
+
+
+@dataclass
+class Growth:
+    """Growth on one population. It never leaves a unit of `borders`."""
+
+    population: Population
+    threshold: float
+    neighborhood: Neighborhood = "rook"
+    borders: Layout | None = None
+
+    noun = "cell"  # what a draw of one cell observes at once,
+    span = 1  # and the side of that square
+    radius = 0  # of the window that the condition looks at
+
+    @cached_property
+    def meets(self) -> Mask:
+        """Whether each flat cell meets the condition."""
+        return ((self.population.counts >= self.threshold) & self.population.inside).ravel()
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        borders = partition(self.population, self.borders).unit if self.borders else None
+        return Adjacency(self.population.inside, offsets(self.neighborhood), borders)
+
+    @cached_property
+    def networks(self) -> Networks:
+        y = self.population.counts.ravel()
+        return self._kept(
+            "networks", lambda: Networks(np.nan_to_num(y), self.meets, self.adjacency)
+        )
+
+    def units(
+        self, key: Hashable, cells: Callable[[], Sets], overlap: bool = False
+    ) -> InitialUnits:
+        """The networks, seen from the units that hold these `cells`. `key` names those units."""
+        return self._kept(key, lambda: InitialUnits(self.networks, cells(), overlap))
+
+    def _kept(self, key: Hashable, make: Callable[[], T]) -> T:
+        condition = type(self), self.threshold, self.neighborhood, self.borders
+        return remember(self.population, (condition, key), make)
+
+    def spread(self, initial: Ints, waves: Ints) -> None:
+        """Write into `waves` the wave in which each new cell is observed, from these cells."""
+        new, wave = initial, 0
+        while len(new := new[waves[new] < 0]):
+            waves[new] = wave
+            growing = new[self.meets[new]]
+            if not len(growing):
+                break
+            new, wave = np.unique(self.adjacency.pairs(growing)[1]), wave + 1

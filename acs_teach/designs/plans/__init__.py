@@ -1,1 +1,0 @@
-"""What several designs share: plans for batches of samples, and the working of estimates."""

@@ -1,6 +1,0 @@
-"""Analysis after the fact: a finished survey from a file of its plots."""
-
-from .checks import read_plots
-from .surveyed import SurveyedPlots
-
-__all__ = ["SurveyedPlots", "read_plots"]

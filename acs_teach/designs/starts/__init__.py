@@ -1,0 +1,1 @@
+"""How initial units are drawn. `base.py` says what a start is; `stopped.py` is a short model."""

@@ -1,0 +1,1 @@
+"""The numerical work behind the estimators, and what it works on. Read the estimators first."""

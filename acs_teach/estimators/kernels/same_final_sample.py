@@ -1,0 +1,112 @@
+"""The initial samples that give the same final sample, over which Rao–Blackwell averages."""
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask, distinct_rows, from_padded, gather, group_rows, set_sizes
+from ...errors import TooLargeError
+from ..estimate import Totals, settle
+from .initial_units import InitialUnits
+from .listing import subsets
+from .polynomial import CellChances, SumMoments, chances, moments
+
+MAX_CANDIDATES = 20_000
+
+
+def alike(units: InitialUnits, draws: Ints, free: Mask) -> Iterator[tuple[Ints, Ints, int]]:
+    """Samples that found the same networks and have as many draws within their clusters."""
+    patterns, row = units.final.incidence.hits(draws)
+    inside = free.sum(axis=1)
+    _, group = group_rows(np.column_stack([distinct_rows(patterns)[1][row], inside]))
+    order = np.argsort(group, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
+        start, stop = patterns.indptr[row[rows[0]] :][:2]
+        found = patterns.indices[start:stop]
+        yield rows, found[np.argsort(units.networks.sizes[found])], int(inside[rows[0]])
+
+
+def _cluster_cells(units: InitialUnits, found: Ints) -> Ints:
+    clusters = units.final.clusters
+    parts = [clusters.indices[clusters.indptr[k] : clusters.indptr[k + 1]] for k in found]
+    return np.unique(np.concatenate([np.empty(0, np.intp), *parts]))
+
+
+def groups(units: InitialUnits, found: Ints, inside: int) -> tuple[CellChances, Ints]:
+    """For single cells, `inside` of them drawn within the clusters `found`: the chances that
+    cells are initial, and the edge cells."""
+    cells = _cluster_cells(units, found)
+    edges = cells[~units.networks.meets[cells]]
+    sizes = tuple(units.networks.sizes[found].tolist())
+    return chances(sizes, len(edges), inside - len(found)), edges
+
+
+def by_polynomial(units: InitialUnits, draws: Ints, sums: Floats, squares: Floats) -> SumMoments:
+    """For single cells. The values v of each network have these `sums` and sums of `squares`."""
+    free = units.final.in_clusters(draws)
+    lone = gather(units.totals, draws) * ~free
+    whole = SumMoments(lone.sum(axis=1), np.zeros(len(draws)), (lone**2).sum(axis=1))
+    for rows, found, inside in alike(units, draws, free):
+        chance, edges = groups(units, found, inside)
+        y = units.networks.y[edges]
+        part = moments(chance, np.append(sums[found], y.sum()), np.append(squares[found], y @ y))
+        for column, value in zip(whole, part, strict=True):
+            column[rows] += value
+    return whole
+
+
+def listed(initial: InitialUnits, draws: Ints) -> Iterator[tuple[Ints, Ints]]:
+    """For primary units: pieces of (a sample's row, an initial sample with its final sample)."""
+    final, sizes, by_cell = initial.final, set_sizes(initial.cells), initial.by_cell
+    # A drawn unit is free to be swapped if it lies wholly within its sample's clusters.
+    covered, row = final.covered(draws)
+    parts = final.unit_atom_sizes[draws.ravel()].multiply(covered[np.repeat(row, draws.shape[1])])
+    free = (parts @ np.ones(parts.shape[1])).reshape(draws.shape) == sizes[draws]
+    alone = np.flatnonzero(~free.any(axis=1))
+    if len(alone):
+        yield alone, draws[alone]
+    some = np.flatnonzero(free.any(axis=1))
+    for rows, found, inside in alike(initial, draws[some], free[some]) if len(some) else ():
+        crossing = by_cell.indices[by_cell.indptr[_cluster_cells(initial, found)]]
+        units, cells = np.unique(crossing, return_counts=True)
+        units = units[cells == sizes[units]]
+        if math.comb(len(units), inside) > MAX_CANDIDATES:
+            raise TooLargeError(
+                f"Rao–Blackwell would list every choice of {inside} from "
+                f"{len(units):,} primary "
+                f"units, over its limit of {MAX_CANDIDATES:,}. Use the plain estimator."
+            )
+        choices = units[subsets(len(units), inside, MAX_CANDIDATES).draws]
+        for piece in np.array_split(some[rows], -(-len(rows) * len(choices) // 50_000)):
+            kept = draws[piece][~free[piece]].reshape(len(piece), -1)
+            others = np.hstack([kept.repeat(len(choices), 0), np.tile(choices, (len(piece), 1))])
+            hits = from_padded(others, len(sizes)) @ final.incidence.by_unit
+            keep = set_sizes(hits) == len(found)
+            yield piece.repeat(len(choices))[keep], others[keep]
+
+
+def by_listing(units: InitialUnits, draws: Ints, plain: Callable[[Ints], Totals]) -> Totals:
+    sums = np.zeros((4, len(draws)))
+    for rows, others in _joined(listed(units, draws)):
+        total, variance = plain(others)
+        for target, terms in zip(sums, (None, total, total**2, variance), strict=True):
+            target += np.bincount(rows, terms, len(draws))
+    mean, squares, variance = sums[1:] / sums[0]
+    return Totals(mean, settle(variance - settle(squares - mean**2, squares), squares))
+
+
+def _joined(pieces: Iterator[tuple[Ints, Ints]]) -> Iterator[tuple[Ints, Ints]]:
+    """Small pieces put together, since each call of an estimator has a fixed cost."""
+    rows: list[Ints] = []
+    others: list[Ints] = []
+    held = 0
+    for piece in pieces:
+        rows.append(piece[0])
+        others.append(piece[1])
+        held += piece[1].size
+        if held > 500_000:
+            yield np.concatenate(rows), np.vstack(others)
+            rows, others, held = [], [], 0
+    if rows:
+        yield np.concatenate(rows), np.vstack(others)

@@ -1,0 +1,105 @@
+"""All the samples that one design can take from one population, and its estimators on them.
+
+A batch is an array with one row of draws per sample, padded with -1 where samples are short.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Ints
+from ..errors import TooLargeError, plural
+from ..estimators import estimator_name
+from ..estimators.base import Estimator, set_up
+from ..estimators.estimate import Totals
+from ..estimators.expansion import true_variance
+from ..estimators.initial_sample import InitialSample
+from ..estimators.kernels.final_sample import FinalSample
+from ..estimators.kernels.initial_units import InitialUnits
+from ..estimators.kernels.listing import Cases
+from ..estimators.kernels.missing import EqualChances
+from ..population.grid import Population
+from ..tables import Table
+from .interchangeable import few_cases
+
+SIZE = "size"  # stands beside the estimators' names, for the final size
+
+
+class SampleSpace:
+    """`start` is a design's `Start`, which alone draws and lists the samples."""
+
+    def __init__(self, start: Any, kinds: tuple[type[Estimator], ...]) -> None:
+        self.start, self._kinds = start, kinds
+        self.population: Population = start.population
+        self.names = tuple(kind.name for kind in kinds)
+
+    @property
+    def final(self) -> FinalSample:
+        return self.start.units.final
+
+    @cached_property
+    def _estimators(self) -> dict[str, Estimator]:
+        return set_up(self._kinds, self.start.units, self.start.drawing)
+
+    def __getitem__(self, name: str) -> Estimator:
+        return self._estimators[estimator_name(name, self.names)]
+
+    @property
+    def _equal_chances(self) -> bool:
+        """Whether whole units are drawn with equal chances, as in a conventional survey."""
+        plain = type(self.start.units) is InitialUnits
+        return plain and self.start.has_formulas and isinstance(self.start.drawing, EqualChances)
+
+    def cases(self, name: str, with_variance: bool, limit: int) -> Cases:
+        """Enough samples to give the exact distribution of an estimator, or of the final size."""
+        start, estimator = self.start, None if name == SIZE else self[name]
+        if self._equal_chances and start.drawing.strata is None:
+            with suppress(TooLargeError):
+                return few_cases(estimator, start.units, start.drawing, with_variance, limit)
+        return start.listing(bool(estimator and estimator.uses_order), limit)
+
+    def needs_order(self, names: tuple[str, ...]) -> bool:
+        return any(self[name].uses_order for name in names)
+
+    def table(self, names: tuple[str, ...], limit: int) -> Table:
+        """Every sample, with its probability, its size and these estimates of the mean."""
+        start, population = self.start, self.population
+        draws, chance = start.listing(self.needs_order(names), limit)
+        cells = [
+            [*map(population.cell_at, start.cells_of(start.in_possible_order(row)))]
+            for row in draws
+        ]
+        sizes = self.evaluate(SIZE, draws).total.astype(int).tolist()
+        means = [(self.evaluate(name, draws).total / population.size).tolist() for name in names]
+        rows = zip(cells, chance.tolist(), sizes, *means, strict=True)
+        title = f"All {plural(len(draws), 'possible sample')}"
+        return Table(("cells", "probability", "size", *names), rows, title)
+
+    def rival_variance(self, size: float) -> float:
+        """The variance of t1*: the total from a conventional sample of `size` cells."""
+        start, population = self.start, self.population
+        if not self._equal_chances:
+            return true_variance(population.counts[population.inside], size)
+        sizes = [size * start.drawing.units[0] / population.size]
+        if start.drawing.strata:
+            effort = start.drawing.strata.members @ start.inclusion(self.final)
+            sizes = effort * (size / effort.sum())
+        return InitialSample(start.units, start.drawing).variance_at(sizes)
+
+    def batches(self, count: int) -> Iterator[slice]:
+        """`count` samples in pieces small enough to stay in the processor's cache."""
+        step = max(2, min(1 << 16, (1 << 19) // self.start.footprint))
+        return (slice(start, min(start + step, count)) for start in range(0, count, step))
+
+    def evaluate(self, name: str, draws: Ints) -> Totals:
+        """An estimator, or the final size, for any number of samples."""
+        total, variance = np.empty(len(draws)), np.zeros(len(draws))
+        for rows in self.batches(len(draws)):
+            if name == SIZE:
+                total[rows] = self.final.total(draws[rows])
+            else:
+                total[rows], variance[rows] = self[name].estimate(draws[rows])
+        return Totals(total, variance)

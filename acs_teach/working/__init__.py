@@ -1,0 +1,21 @@
+"""The formulas with one sample's numbers in them. Every result shown comes from the estimators.
+
+Each module registers the steps for some estimators with `steps.explain`.
+"""
+
+from ..estimators.base import Estimator
+from ..estimators.estimate import Estimate
+from ..estimators.one_unit import OneUnitVariance
+from . import averages, horvitz_thompson, improved, in_turn, windows  # noqa: F401
+from .steps import NETWORK_COLORS, Taken, Working, conclusion, explain, letter
+
+__all__ = ["NETWORK_COLORS", "Taken", "Working", "letter", "work_out"]
+
+
+def work_out(
+    estimator: Estimator, taken: Taken, estimate: Estimate, one_unit: OneUnitVariance | None
+) -> Working:
+    steps = explain(estimator, taken)
+    if one_unit:
+        steps.append(averages.one_unit(one_unit, taken, estimator.drawing.units[0]))
+    return Working(estimate.name, (*steps, conclusion(estimate)))

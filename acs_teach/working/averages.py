@@ -1,0 +1,137 @@
+"""The working of the estimators that average one value for each draw: t1, HH and the naive."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Sets, members, set_sizes
+from ..estimators.base import Estimator
+from ..estimators.expansion import Expansion, expand
+from ..estimators.hansen_hurwitz import HansenHurwitz, HansenHurwitzAsIfFixed
+from ..estimators.initial_sample import InitialSample
+from ..estimators.naive import Naive, NaiveClusters
+from ..estimators.one_unit import OneUnitVariance
+from ..tables import Table
+from .steps import Namer, Step, Taken, added_up, explain, num, written_sum
+
+
+def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str) -> Step:
+    n, (total, variance) = len(values), expand(values[None, :], units, replace)
+    lines = [
+        f"total = N × (Σ {symbol}) / n = {units:,} × ({written_sum(values)}) / {n} = "
+        f"{num(total[0])}"
+    ]
+    if n > 1:
+        factor, figures = ("", "") if replace else (" (1 − n/N)", f" × (1 − {n}/{units:,})")
+        lines.append(
+            f"variance = N²{factor} s² / n = {units:,}²{figures} × {num(values.var(ddof=1))} / {n}"
+            f" = {num(variance[0])}"
+        )
+    text = f"Scale the average of the n = {n} values up to all N = {units:,} {noun}s."
+    return Step(f"{text} Their sample variance is s²." if n > 1 else text, tuple(lines))
+
+
+def shares(values: Floats, triggers: Sets, m: Ints, taken: Taken, name: Namer) -> Step:
+    """Each drawn unit's Hansen–Hurwitz share of targets that m units lead to."""
+    draw, hit = members(triggers.T.tocsr(), taken.draws)
+    draw, hit = draw[values[hit] != 0], hit[values[hit] != 0]
+    rows = [
+        (
+            taken.places[i],
+            ", ".join(name(k) for k in hit[draw == i][:10]),
+            added_up(f"{num(values[k])}/{m[k]}" for k in hit[draw == i]),
+            float((values / np.maximum(m, 1))[hit[draw == i]].sum()),
+        )
+        for i in np.unique(draw)
+    ]
+    text = (
+        f"Share each total y* equally among the m {taken.noun}s that lead to it, and give each "
+        "draw its shares, w. A draw that finds nothing has w = 0."
+    )
+    return Step(text, table=Table(("draw", "finds", "y*/m", "w"), rows) if rows else None)
+
+
+def network_shares(estimator: Estimator, taken: Taken) -> Step:
+    networks, triggers = estimator.units.networks, estimator.units.triggers
+    return shares(networks.totals, triggers, set_sizes(triggers), taken, taken.namer(networks))
+
+
+def expanded(estimator: Expansion, taken: Taken, symbol: str) -> Step:
+    values, drawing = estimator.values[taken.draws], estimator.drawing
+    return expansion(values, drawing.units[0], drawing.replace, symbol, taken.noun)
+
+
+@explain.register
+def _(t1: InitialSample, taken: Taken) -> list[Step]:
+    if t1.drawing.strata:
+        return _strata(t1, taken, "Each initial cell's value w is its own count.")
+    rows = [row for row in zip(taken.places, t1.values[taken.draws], strict=True) if row[1]]
+    text = f"Take each initial {taken.noun}'s own count y, and ignore every added cell."
+    return [
+        Step(text, table=Table(("draw", "y"), rows) if rows else None),
+        expanded(t1, taken, "y"),
+    ]
+
+
+@explain.register
+def _(hh: HansenHurwitz, taken: Taken) -> list[Step]:
+    if hh.drawing.strata:
+        text = (
+            "Each initial cell's value w is its network's total y* times f/Σf, where f = n/N in "
+            "a cell's stratum and Σf is over the network's cells. In one stratum that is y*/m."
+        )
+        return _strata(hh, taken, text)
+    return [network_shares(hh, taken), expanded(hh, taken, "w")]
+
+
+@explain.register
+def _(hh: HansenHurwitzAsIfFixed, taken: Taken) -> list[Step]:
+    w = hh.units.networks.w[taken.draws]
+    return [network_shares(hh, taken), expansion(w, hh.units.area, False, "w", "cell")]
+
+
+def _strata(estimator: Expansion, taken: Taken, text: str) -> list[Step]:
+    drawing = estimator.drawing
+    sums = map(written_sum, np.split(estimator.values[taken.draws], np.cumsum(drawing.n)[:-1]))
+    totals, variances = np.array(estimator.by_stratum(taken.draws[None, :]))[:, :, 0].T
+    starts = [f"at {taken.seen.cell_at(cell)}" for cell in drawing.strata.first]
+    rows = zip(starts, drawing.units, drawing.n, sums, totals, variances, strict=True)
+    table = Table(("stratum", "N", "n", "Σ w", "total", "variance"), rows)
+    each = ("stratum total = N × (Σ w) / n", "stratum variance = N² (1 − n/N) s² / n")
+    lines = [f"total = {written_sum(totals)} = {num(totals.sum())}"]
+    if not np.isnan(variances).any():
+        lines.append(f"variance = {written_sum(variances)} = {num(variances.sum())}")
+    return [Step(text, each, table), Step("Strata are drawn independently, so add.", (*lines,))]
+
+
+@explain.register
+def _(naive: Naive, taken: Taken) -> list[Step]:
+    batch, units = taken.draws[None, :], naive.units
+    seen, size = units.final.total(batch, units.networks.y)[0], units.final.total(batch)[0]
+    line = f"total = cells × (Σ y) / size = {units.area:,} × {num(seen)} / {num(size)}"
+    line += f" = {num(naive.estimate(batch).total[0])}"
+    return [Step("Average every observed cell, however it got in.", (line,))]
+
+
+@explain.register
+def _(naive: NaiveClusters, taken: Taken) -> list[Step]:
+    means = naive.units.cluster_means[taken.draws]
+    total = naive.estimate(taken.draws[None, :]).total.item()
+    line = f"total = {naive.units.area:,} × ({written_sum(means)}) / {len(means)} = {num(total)}"
+    text = "Average all the cells observed because of each draw, then average those averages."
+    return [Step(text, (line,), Table(("draw", "average"), zip(taken.places, means, strict=True)))]
+
+
+def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Step:
+    method, cells, values, variance = result
+    places = [[str(taken.seen.cell_at(cell)) for cell in group[:5]] for group in cells]
+    names = [", ".join([*each[:4], "…"] if len(each) > 4 else each) for each in places]
+    factor = f"{units:,} × {units - 1:,}"
+    if method == "split":
+        text = "Treat p groups of the unit's cells as p samples. "
+        text += "Groups in one network divide its share."
+        line = f"N (N − 1) p s² = {factor} × {len(values)} × {num(values.var(ddof=1))}"
+    else:
+        text = "Compare the two cells of each pair. Cells in one network divide its share."
+        line = f"N (N − 1) Σ difference² = {factor} × {num((values**2).sum())}"
+    columns = ("cells", "sum" if method == "split" else "difference")
+    table = Table(columns, zip(names, values, strict=True))
+    return Step(text, (f"variance = {line} = {num(variance)}",), table)

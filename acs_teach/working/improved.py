@@ -1,0 +1,81 @@
+"""The working of the estimators that average a plainer one: Rao–Blackwell and Murthy."""
+
+import math
+from itertools import permutations
+
+import numpy as np
+
+from ..errors import plural
+from ..estimators.base import Estimator
+from ..estimators.kernels.same_final_sample import alike, groups, listed
+from ..estimators.murthy import Murthy
+from ..estimators.rao_blackwell import (
+    RaoBlackwell,
+)
+from ..tables import Table
+from .steps import Step, Taken, explain, num
+
+
+def _averaged(estimator: Estimator, taken: Taken, over: str) -> Step:
+    name, batch = estimator.plain.name, taken.draws[None, :]
+    plain, improved = estimator.plain.estimate(batch), estimator.estimate(batch)
+    lines = [
+        f"{name}'s total in this sample = {num(plain.total[0])}",
+        f"total = average of {name} = {num(improved.total[0])}",
+    ]
+    if not math.isnan(improved.variance[0]):
+        lines.append(
+            f"variance = average of [{name}'s variance estimate − ({name} − total)²] = "
+            f"{num(improved.variance[0])}"
+        )
+    return Step(f"Average {name} over {over}.", tuple(lines))
+
+
+@explain.register
+def _(estimator: RaoBlackwell, taken: Taken) -> list[Step]:
+    if estimator.units.final.cell_of is None:
+        step = Step(
+            "A unit that lies wholly within the clusters found could be swapped for another such "
+            "unit, if every network is still found. Every other unit had to be drawn."
+        )
+        count = sum(len(rows) for rows, _ in listed(estimator.units, taken.draws[None, :]))
+    else:
+        step, count = _groups_of_cells(estimator, taken)
+    over = f"the {plural(count, 'initial sample')} with this same final sample"
+    return [step, _averaged(estimator, taken, over)]
+
+
+def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Step, int]:
+    units, draws = estimator.units, taken.draws
+    free = units.final.in_clusters(draws[None, :])
+    _, found, inside = next(alike(units, draws[None, :], free))
+    chances, edges = groups(units, found, inside)
+    networks, lone = units.networks, draws[~free[0]]
+    rows = [
+        (taken.namer(networks)(k), int(networks.sizes[k]), networks.totals[k], chance)
+        for k, chance in zip(found, chances.one, strict=False)
+    ]
+    if len(edges):
+        rows.append(("edge cells", len(edges), networks.y[edges].sum(), chances.one[-1]))
+    if len(lone):
+        rows.append(("lone cells", len(lone), units.totals[lone].sum(), 1.0))
+    text = (
+        "Another initial sample gives this final sample if it takes every lone cell, at least "
+        "one cell of each network, and edge cells for any draws left over."
+    )
+    table = Table(("group", "cells", "total", "chance that a cell is initial"), rows)
+    return Step(text, table=table), chances.samples
+
+
+@explain.register
+def _(murthy: Murthy, taken: Taken) -> list[Step]:
+    steps = explain(murthy.plain, taken)
+    if 1 < len(taken.draws) <= 4:  # few enough orders to read
+        orders = np.array(list(permutations(taken.draws)))
+        chance, totals = murthy.drawing.probabilities(orders), murthy.plain.estimate(orders).total
+        places = map(" ".join, permutations(taken.places))
+        rows = [row for row in zip(places, chance / chance.sum(), totals, strict=True) if row[1]]
+        text = "These are the orders that could occur, each with its share of their probability."
+        steps.append(Step(text, table=Table(("order", "weight", "Raj's total"), rows)))
+    over = "every order in which these same draws could occur, weighted by its probability"
+    return [*steps, _averaged(murthy, taken, over)]
