@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import errno
 import logging
+import mimetypes
 import re
 import signal
 import socket
@@ -12,13 +13,14 @@ import sys
 import tempfile
 import threading
 import webbrowser
+from dataclasses import replace
 from typing import Any
 
 from jupyter_server.auth.login import LoginFormHandler
 from jupyter_server.base.handlers import Template404
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
-from tornado.log import gen_log
+from tornado.log import app_log, gen_log
 from tornado.netutil import bind_sockets
 from tornado.web import Application, RequestHandler
 from traitlets.config import Config
@@ -27,14 +29,15 @@ from voila.configuration import VoilaConfiguration
 
 from acs_teach.cli.bundled import PACKAGE
 from acs_teach.cli.server import Options
-from acs_teach.cli.server.handlers import Channels, FrontPage, Lesson, Picture, Release
+from acs_teach.cli.server.handlers import Channels, FrontPage, LessonHandler, Picture, Release
 from acs_teach.cli.server.kernels import ClassKernels, ThisPython
+from acs_teach.cli.server.limits import make_room
 from acs_teach.errors import InputError
 
 MAX_MESSAGE_BYTES = 64 * 2**20
 PORTS_TO_TRY = 50
 # Warnings that come with every ordinary visit, and would only alarm an instructor.
-NOISE = re.compile(r"is not trusted$|^The websocket_ping_timeout")
+NOISE = re.compile(r"is not trusted$|^The websocket_ping_timeout|Kernel does not exist")
 # Of Voilà's own addresses, a page needs only these. Its file browser is left out.
 KEPT_ROUTES = ("/api/kernels/", "/voila/static/", "/voila/labextensions/")
 
@@ -42,6 +45,13 @@ KEPT_ROUTES = ("/api/kernels/", "/voila/static/", "/voila/labextensions/")
 def serve(options: Options) -> None:
     """Serve until Ctrl-C or SIGTERM."""
     sockets = _bind(options)
+    pages, warning = make_room(options.max_kernels)
+    if warning:
+        print(warning)
+    options = replace(options, max_kernels=pages)
+    # Prefer Python's own table: a Windows registry may call .js text/plain, which no browser runs.
+    for suffix, kind in mimetypes.MimeTypes().types_map[True].items():
+        mimetypes.add_type(kind, suffix)
     # ZeroMQ needs a selector loop, which is not the default on Windows.
     with (
         tempfile.TemporaryDirectory(prefix="acs-", ignore_cleanup_errors=True) as scratch,
@@ -99,7 +109,7 @@ def _application(options: Options, scratch: str) -> Application:
         log_level=logging.WARNING,
         log_format="%(message)s",
     )
-    for log in (voila.log, gen_log):
+    for log in (voila.log, app_log, gen_log):
         log.addFilter(lambda record: not NOISE.search(record.getMessage()))
     voila.voila_configuration = VoilaConfiguration(parent=voila)
     voila.setup_template_dirs()
@@ -128,7 +138,7 @@ def _application(options: Options, scratch: str) -> Application:
         *(route for route in voila.init_handlers() if route[0].startswith(KEPT_ROUTES)),
         ("/", FrontPage),
         ("/login", LoginFormHandler),
-        ("/voila/render/(.*)", Lesson, lesson),
+        ("/voila/render/(.*)", LessonHandler, lesson),
         ("/voila/files/(.*)", Picture, {"path": str(options.folder)}),
         ("/voila/api/shutdown/(.*)", Release),
     ]
@@ -150,7 +160,6 @@ def _config(options: Options, scratch: str) -> Config:
     config.ClassKernels.max_kernels = options.max_kernels
     config.ClassKernels.idle_seconds = options.idle_seconds
     config.KernelManager.transport = "ipc" if use_files else "tcp"
-    config.KernelRestarter.restart_limit = 0  # A restarted kernel would have no widgets.
     config.ZMQChannelsWebsocketConnection.limit_rate = False  # It drops widget updates silently.
     return config
 

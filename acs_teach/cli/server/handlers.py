@@ -45,7 +45,7 @@ class FrontPage(JupyterHandler):
             self.write(self.render_template("contents.html", notebooks=names))
 
 
-class Lesson(VoilaHandler):
+class LessonHandler(VoilaHandler):
     left = False
 
     @authenticated

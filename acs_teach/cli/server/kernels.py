@@ -8,10 +8,13 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+import zmq
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.web import HTTPError
 from traitlets import Float, Int
+
+from acs_teach.cli.server.limits import ZMQ_SOCKETS_PER_PAGE
 
 # Many small kernels share the machine, so a thread pool in each would only cost memory and time.
 ONE_THREAD = dict.fromkeys(
@@ -48,6 +51,9 @@ class ClassKernels(AsyncMappingKernelManager):
         super().__init__(**kwargs)
         self.claimed: set[str] = set()
         self.starting: set[str] = set()
+        # All kernels share one ZeroMQ context, which by default stops at 1,023 sockets.
+        sockets = self.context.get(zmq.MAX_SOCKETS) + ZMQ_SOCKETS_PER_PAGE * self.max_kernels
+        self.context.set(zmq.MAX_SOCKETS, min(sockets, self.context.get(zmq.SOCKET_LIMIT)))
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
         # A whole class arrives at once, so kernels that are not listed yet must count too.
