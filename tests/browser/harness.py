@@ -34,8 +34,10 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -177,6 +179,23 @@ def jupyter_lab(folder, *options, python=(sys.executable,), base_url="/", env=No
         server.url = server.wait_for_log(r"(http://127\.0\.0\.1:\d+)/")[1] + base_url
         server.query = f"token=t{token}"
         yield server
+
+
+@contextmanager
+def voila_extension(folder, *options):
+    """As on Binder, but with the template laid out afresh: an editable install's copy ages."""
+    source = Path(find_spec("acs_teach").origin).parents[1]
+    project = tomllib.loads((source / "pyproject.toml").read_text("utf-8"))
+    shared = project["tool"]["hatch"]["build"]["targets"]["wheel"]["shared-data"]
+    shutil.copy(source / "voila.json", folder)
+    config = f"--config={source / 'binder' / 'jupyter_server_config.json'}"
+    with tempfile.TemporaryDirectory() as prefix:
+        for name, to in shared.items():
+            copy = shutil.copytree if (source / name).is_dir() else shutil.copy
+            copy(source / name, Path(prefix, to))
+        env = {"JUPYTER_PATH": str(Path(prefix, "share", "jupyter"))}
+        with jupyter_lab(folder, config, *options, base_url="/user/ada/", env=env) as server:
+            yield server
 
 
 def run_all_cells(page):

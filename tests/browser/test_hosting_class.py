@@ -121,22 +121,6 @@ def test_the_cap_holds_when_all_arrive_at_once(serve_folder, folder):
     assert len(server.kernels()) == 2
 
 
-@pytest.mark.parametrize("cause", ["idle", "crash"])
-def test_a_page_that_lost_its_kernel_says_so_and_restarts(open_page, serve_folder, folder, cause):
-    server = serve_folder(folder, f"--idle-minutes={0.25 if cause == 'idle' else 0}")
-    page = open_page(server.url)
-    click(page, 1)
-    if cause == "crash":
-        server.kernels()[0].kill()
-    wait_until(lambda: ask(server, kernel_path(page))[0] == 404, "the kernel to be dropped")
-    assert not server.kernels()
-    page.get_by_role("heading").click()
-    with page.expect_navigation():
-        page.get_by_role("button", name="Start again").click()
-    wait_ready(page)
-    click(page, 1)
-
-
 def test_giving_up_during_loading_frees_the_kernel(serve_folder, tmp_path):
     wait = "import os, time\nwhile not os.path.exists('go'): time.sleep(0.05)"
     write_notebook(tmp_path / "index.ipynb", wait)
@@ -145,12 +129,6 @@ def test_giving_up_during_loading_frees_the_kernel(serve_folder, tmp_path):
         assert len(server.kernels()) == 1
     (tmp_path / "go").touch()
     wait_until(lambda: not server.kernels(), "the kernel to end")
-
-
-def test_a_kernel_that_dies_while_loading_ends_the_wait(open_page, serve_folder, tmp_path):
-    write_notebook(tmp_path / "index.ipynb", "import os; os._exit(1)", "1")
-    page = open_page(serve_folder(tmp_path).url, wait=False)
-    expect(page.get_by_role("button", name="Start again")).to_be_visible(timeout=90_000)
 
 
 FLOOD = """

@@ -1,12 +1,10 @@
 """The page template, under `acs-teach serve` and as a server extension under a base URL."""
 
 import re
-import shutil
-import tomllib
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from harness import PHONE, ROOT, jupyter_lab, markdown, serve, wait_ready, wait_until
+from harness import PHONE, markdown, serve, voila_extension, wait_ready, wait_until
 from harness import write_notebook as write
 from playwright.sync_api import expect
 
@@ -70,18 +68,10 @@ def standalone(folder):
 
 
 @pytest.fixture(scope="module")
-def extension(folder, tmp_path_factory):
-    """As on Binder, but with the template laid out afresh: an editable install's copy ages."""
-    prefix = tmp_path_factory.mktemp("prefix")
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    for source, to in project["tool"]["hatch"]["build"]["targets"]["wheel"]["shared-data"].items():
-        (shutil.copytree if (ROOT / source).is_dir() else shutil.copy)(ROOT / source, prefix / to)
-    shutil.copy(ROOT / "voila.json", folder)
-    config = f"--config={ROOT / 'binder' / 'jupyter_server_config.json'}"
-    env = {"JUPYTER_PATH": str(prefix / "share" / "jupyter")}
+def extension(folder):
     # So low that any burst would be cut short, were the limit not switched off.
     limit = "--ZMQChannelsWebsocketConnection.iopub_msg_rate_limit=5"
-    with jupyter_lab(folder, config, limit, base_url="/user/ada/", env=env) as server:
+    with voila_extension(folder, limit) as server:
         yield server
 
 

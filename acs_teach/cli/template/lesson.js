@@ -1,96 +1,94 @@
-// The life of a lesson page: body[data-acs-state] goes from "loading" to "ready" to "stopped".
-(() => {
-  const page = document.body.dataset;
-  const baseUrl = page.baseUrl.replace(/voila\/$/, "");
-  const kernelId = () => JSON.parse(document.getElementById("jupyter-config-data").text).kernelId;
-  const notice = document.getElementById("acs-stopped");
-  const all = (selector) => [...document.querySelectorAll(selector)];
-  const xsrf = () => document.cookie.match(/\b_xsrf=([^;]*)/)?.[1];
+// The life of a lesson page. body[data-acs-state] is "loading", then "ready" while its widgets work,
+// "reconnecting" while they may yet come back, and "stopped" when it needs somebody to act.
+const RETRIES = 2;
+const panel = document.getElementById("acs-loading");
+const trouble = document.getElementById("acs-trouble");
+const earlier = history.state?.acsReload ?? {}; // Left by the load before this one.
+history.replaceState(null, "");
+let verdict = "loading";
+let wanted = false; // Somebody has asked for a new load, which may have to wait for the server.
+let checking = false;
+let leaving = -Infinity;
 
-  window.voila_heartbeat = () => {};
-  window.acsProgress = (cells) => {
-    document.querySelector("#acs-loading progress").value = cells;
-    document.currentScript.remove();
-  };
+// Without storage a new load would lose the work, so then only the learner may start one.
+let remembers = true;
+try {
+  localStorage.setItem("acs-probe", "");
+  localStorage.removeItem("acs-probe");
+} catch {
+  remembers = false;
+}
 
-  // Show the page in one piece, so that nothing jumps under the reader's pointer.
-  function revealWhenDrawn(deadline) {
-    const waiting = (output) =>
-      output.querySelector(":scope > script") || output.textContent === "Loading widget...";
-    // Voilà moves <main> into its shell as it starts, which would drop the reader's focus.
-    const started = document.querySelector("#main #rendered_cells");
-    // A widget that is still bringing back the learner's work marks itself with data-acs-wait.
-    const busy = all(".acs-output").some(waiting) || document.querySelector("[data-acs-wait]");
-    if ((!started || busy) && Date.now() < deadline) {
-      setTimeout(revealWhenDrawn, 20, deadline);
-      return;
-    }
-    all(".acs-prose table, .acs-output > .jp-RenderedHTMLCommon table").forEach(letScroll);
-    all(".acs-prose").forEach(watchFormulas);
-    document.getElementById("acs-loading").remove();
-    setRunning(true);
-    if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
-  }
-  addEventListener("load", () => {
-    if (window.acsComplete) return revealWhenDrawn(Date.now() + 120_000);
-    document.getElementById("acs-loading").remove(); // The server broke off.
-    setRunning(false);
+// Show the page in one piece, so that nothing jumps under the reader's pointer.
+function reveal() {
+  if (!panel.isConnected) return;
+  fitProse();
+  panel.remove();
+  if (earlier.scroll) scrollTo(0, earlier.scroll);
+  else if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
+}
+
+function show(next) {
+  if (next === verdict) return;
+  verdict = next;
+  const notice = document.getElementById(`acs-notice-${next}`);
+  const state = notice?.dataset.state ?? (next === "fine" ? "ready" : "loading");
+  if (state === "ready" || state === "stopped") reveal();
+  document.body.dataset.acsState = state;
+  trouble.replaceChildren(notice?.content.cloneNode(true) ?? "");
+  trouble.querySelector(remembers ? ".acs-unkept" : ".acs-kept")?.remove();
+}
+
+function reload(tries) {
+  const scroll = panel.isConnected ? earlier.scroll : scrollY;
+  history.replaceState({ acsReload: { tries, scroll } }, "");
+  leaving = performance.now();
+  show("reloading");
+  location.reload();
+}
+
+async function check(used = false) {
+  // Voilà ends the kernel as the reader sets off for another page. A reload would bring them back.
+  const away = () => document.hidden || performance.now() - leaving < 20_000;
+  const resting = document.getElementById(`acs-notice-${verdict}`)?.hasAttribute("data-rests");
+  if (checking || away() || (resting && !wanted)) return;
+  checking = true;
+  const found = await recovery.diagnose(verdict, used || wanted).finally(() => (checking = false));
+  const tries = earlier.tries ?? 0;
+  if (away()) return;
+  if (found === "offline") show(found);
+  else if (wanted) reload(0);
+  else if (found === "reload") remembers || !loading.drawn ? reload(0) : show("lapsed");
+  else if (found === "retry") tries < RETRIES ? reload(tries + 1) : show(loading.fault);
+  else show(found === "loading" && loading.drawn ? "fine" : found);
+}
+
+async function onUse(event) {
+  if (event.target.closest?.("#acs-trouble button")) wanted = true;
+  if (!wanted) await check(true);
+  // A page that was stopped for sitting idle takes a new kernel only when it is used again.
+  const elsewhere = event.target.closest?.("a[href], #acs-trouble") || event.ctrlKey || event.metaKey;
+  if (verdict === "asleep" && remembers && !elsewhere && !String(getSelection())) wanted = true;
+  if (wanted) check();
+}
+
+if (document.body.dataset.acsLive === "true") {
+  if (earlier.tries) panel.querySelector(".acs-loading-status").textContent = "That load failed. Trying again.";
+  loading.done.then(() => (loading.drawn ? show("fine") : check(true)));
+  setInterval(check, 1000);
+  for (const name of ["click", "keydown"]) document.addEventListener(name, onUse, true);
+  for (const name of ["online", "visibilitychange"]) addEventListener(name, () => check(true));
+  addEventListener("beforeunload", () => (leaving = performance.now()));
+  // Voilà frees the kernel on "beforeunload", which phones never send.
+  addEventListener("pagehide", kernel.free);
+  addEventListener("pageshow", ({ persisted }) => {
+    if (!persisted) return;
+    [wanted, leaving] = [true, -Infinity];
+    check();
   });
-
-  // A wide table or formula scrolls by itself, also from the keyboard, and the page does not.
-  const scrollers = new ResizeObserver((entries) => {
-    for (const { target } of entries) {
-      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
-      else target.removeAttribute("tabindex");
-    }
-  });
-  function watchFormulas(prose) {
-    const watch = () =>
-      prose.querySelectorAll('mjx-container[display="true"]').forEach((f) => scrollers.observe(f));
-    watch();
-    new MutationObserver(watch).observe(prose, { childList: true, subtree: true }); // If still to come.
-  }
-  function letScroll(table) {
-    const frame = Object.assign(document.createElement("div"), { className: "acs-table-frame" });
-    table.replaceWith(frame);
-    frame.append(table);
-    scrollers.observe(frame);
-  }
-
-  // Without a notice, a page whose kernel has gone just ignores every click.
-  function setRunning(running) {
-    notice.hidden = running;
-    page.acsState = running ? "ready" : "stopped";
-  }
-  let checked = Date.now();
-  async function checkKernel() {
-    if (document.hidden || document.getElementById("acs-loading") || !window.acsComplete) return;
-    if (Date.now() - checked < 3000) return;
-    checked = Date.now();
-    const reply = await fetch(`${baseUrl}api/kernels/${kernelId()}?no_track_activity=1`, {
-      cache: "no-store",
-      headers: xsrf() ? { "X-XSRFToken": xsrf() } : {},
-    }).catch(() => null);
-    setRunning(Boolean(reply?.ok));
-  }
-  notice.querySelector("button").addEventListener("click", () => location.reload());
-
-  // Freeing the kernel needs the XSRF cookie, which a Jupyter server sets only on its own pages.
-  const cookie = xsrf() ? Promise.resolve() : fetch(`${baseUrl}voila/tree`).catch(() => {});
-  function freeKernel() {
-    const form = new URLSearchParams({ _xsrf: xsrf() ?? "" });
-    navigator.sendBeacon(`${baseUrl}voila/api/shutdown/${kernelId()}`, form);
-  }
-
-  if (page.acsLive === "false") {
-    addEventListener("DOMContentLoaded", () => cookie.then(freeKernel));
-    return;
-  }
-  setInterval(checkKernel, 30_000);
-  for (const event of ["visibilitychange", "pointerdown", "keydown"]) {
-    document.addEventListener(event, checkKernel, true);
-  }
-  // Voilà frees it on "beforeunload", which phones never send.
-  addEventListener("pagehide", freeKernel);
-  addEventListener("pageshow", (event) => event.persisted && location.reload());
-})();
+} else {
+  addEventListener("DOMContentLoaded", kernel.free);
+  // Text can be read even if the script that sets its formulas never comes.
+  loading.done.then(() => show("fine"));
+  addEventListener("load", () => setTimeout(show, loading.fault ? 0 : 20_000, "fine"));
+}

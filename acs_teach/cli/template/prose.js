@@ -1,0 +1,22 @@
+// A wide table or formula scrolls by itself, also from the keyboard, and the page does not.
+function fitProse() {
+  const scrollers = new ResizeObserver((entries) => {
+    for (const { target } of entries) {
+      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
+      else target.removeAttribute("tabindex");
+    }
+  });
+  const tables = ".acs-prose table, .acs-output > .jp-RenderedHTMLCommon table";
+  for (const table of document.querySelectorAll(tables)) {
+    const frame = Object.assign(document.createElement("div"), { className: "acs-table-frame" });
+    table.replaceWith(frame);
+    frame.append(table);
+    scrollers.observe(frame);
+  }
+  for (const prose of document.querySelectorAll(".acs-prose")) {
+    const watch = () =>
+      prose.querySelectorAll('mjx-container[display="true"]').forEach((f) => scrollers.observe(f));
+    watch();
+    new MutationObserver(watch).observe(prose, { childList: true, subtree: true }); // If still to come.
+  }
+}
