@@ -16,8 +16,9 @@ _KEYS = {
     "initial": "initial",
     "added": "added to a network",
     "edge": "edge",
-    "unseen": "not observed",
+    "unseen": "not searched",
 }
+_SIDES = {"top": (-1, 0), "right": (0, 1), "bottom": (1, 0), "left": (0, -1)}
 
 
 def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption: str = "") -> Html:
@@ -75,7 +76,11 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
             network = networks[member[cell]]
             css += f" acs-cell-member acs-network-{member[cell] % NETWORK_COLORS}"
             said += f", network {network.name}"
-            tag = f'<i aria-hidden="true">{network.name}</i>'
+            for side, (down, right) in _SIDES.items():
+                if member.get((cell[0] + down, cell[1] + right)) != member[cell]:
+                    css += f" acs-ends-{side}"
+            if cell == min(network.cells):
+                tag = f'<i aria-hidden="true">{network.name}</i>'
         text = "" if math.isnan(count) else number(count).replace(",", "")
         css += " acs-cell-occupied" if count > 0 else ""
         css += " acs-cell-long" if len(text) > 2 else ""

@@ -20,6 +20,7 @@ from .work import Answer, Kept, mark
 
 def document(title: str, body: str) -> str:
     css = common.asset("theme.css") + common.asset("widgets.css") + asset("course.css")
+    css += common.asset("styles/map.css")
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

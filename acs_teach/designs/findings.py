@@ -1,11 +1,11 @@
 """What lies behind a `Sample`, for the rest of the package. It sees only the observed cells."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Ints, members, read_only
+from ..arrays import Cell, Ints, members, read_only
 from ..inference.sample_space import SampleSpace
 from ..population.grid import Population
 from ..working import Taken, letter
@@ -26,6 +26,8 @@ class Findings:
         self.space = lay_on(self.seen)
         self.start: Start = self.space.start
         self._in_order = survey.draws
+        #: The letters that cells' networks had earlier in a field survey. Set before any is read.
+        self.earlier_letters: Mapping[Cell, int] = {}
         #: As the estimators take them.
         self.draws = self.start.arranged(self._in_order[None, :])[0]
 
@@ -49,9 +51,29 @@ class Findings:
         grid[cells] = position
         return grid.reshape(self.waves.shape)
 
+    @cached_property
+    def letters(self) -> Ints:
+        """For each network found, the place of its letter in the alphabet.
+
+        A network keeps an earlier letter. Two that have met keep the first of theirs.
+        """
+        letters = np.full(len(self.found), -1)
+        for cell, index in sorted(self.earlier_letters.items(), key=lambda item: item[1]):
+            network = self.network_map[cell]
+            if network >= 0 and letters[network] < 0 and index not in letters:
+                letters[network] = index
+        new = letters < 0
+        letters[new] = letters.max(initial=-1) + 1 + np.arange(new.sum())
+        return letters
+
+    @cached_property
+    def letter_map(self) -> Ints:
+        """For each cell, the place of its network's letter in the alphabet, or -1."""
+        return np.append(self.letters, -1)[self.network_map]
+
     def taken(self) -> Taken:
         """The sample in the words of its working."""
-        letters = {int(k): letter(i) for i, k in enumerate(self.found)}
+        letters = {int(k): letter(i) for i, k in zip(self.letters, self.found, strict=True)}
         cells = self.start.cells_of(self.draws)
         places = [place(self.start, i, self.seen.cell_at(cell)) for i, cell in enumerate(cells)]
         return Taken(self.draws, places, self.start.noun, letters, self.seen, self.start.layout)

@@ -67,7 +67,7 @@ class Sample(Tabular):
         )
         return [
             Network(letter(i), tuple(map(self.seen.cell_at, cells)), float(counts[cells].sum()))
-            for i, cells in enumerate(parts)
+            for i, cells in sorted(zip(self.findings.letters.tolist(), parts, strict=True))
         ]
 
     @cached_property
@@ -127,7 +127,7 @@ class Sample(Tabular):
             order.setdefault(cell, draw)
         rows = []
         for row, column in np.argwhere(self.observed).tolist():
-            cell, network = (row, column), self.findings.network_map[row, column]
+            cell, network = (row, column), self.findings.letter_map[row, column]
             role = "initial" if self.initial[cell] else "added" if self.added[cell] else "edge"
             name = letter(network) if network >= 0 else ""
             count, wave = float(self.seen.counts[cell]), int(self.waves[cell])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,6 +33,15 @@ def as_shape(shape: Any) -> tuple[int, int]:
     rows, columns = whole("rows", shape[0]), whole("columns", shape[1])
     check_shape(rows, columns, "Choose fewer rows or columns.")
     return rows, columns
+
+
+class Placement(NamedTuple):
+    """Where a grid made from points lies: its top left corner, and the sides of a cell."""
+
+    left: float
+    top: float
+    width: float
+    height: float
 
 
 class Population(Tabular):
@@ -89,6 +98,7 @@ class Population(Tabular):
         self._counts = read_only(grid)
         self.name = str(name)
         self.credit = str(credit)
+        self.placement: Placement | None = None
 
     @property
     def counts(self) -> Floats:
@@ -163,8 +173,10 @@ class Population(Tabular):
         array([[0., 0., 1.],
                [2., 0., 0.]])
         """
-        counts = _bin(x, y, real("cell_size", cell_size, 0), weights, bounds)
-        return cls(counts, name=name, credit=credit)
+        counts, placement = _bin(x, y, real("cell_size", cell_size, 0), weights, bounds)
+        population = cls(counts, name=name, credit=credit)
+        population.placement = placement
+        return population
 
     def coarsen(self, rows: int, columns: int | None = None) -> Population:
         """Merge blocks of cells into larger cells.
@@ -193,10 +205,15 @@ class Population(Tabular):
             return np.add.reduceat(grid, np.arange(0, self.shape[1], columns), axis=1)
 
         inside = merged(self._inside.astype(int)) > 0
-        return Population(merged(self._counts), inside=inside, name=self.name, credit=self.credit)
+        coarse = Population(merged(self._counts), inside=inside, name=self.name, credit=self.credit)
+        if old := self.placement:
+            coarse.placement = Placement(old.left, old.top, old.width * columns, old.height * rows)
+        return coarse
 
     def with_counts(self, counts: ArrayLike) -> Population:
-        return Population(counts, inside=self._inside, name=self.name, credit=self.credit)
+        changed = Population(counts, inside=self._inside, name=self.name, credit=self.credit)
+        changed.placement = self.placement
+        return changed
 
     @cached_property
     def inside_indices(self) -> Ints:
@@ -323,7 +340,7 @@ def _check_counts(grid: Floats) -> None:
         )
 
 
-def _bin(x: Any, y: Any, cell_size: float, weights: Any, bounds: Any) -> Floats:
+def _bin(x: Any, y: Any, cell_size: float, weights: Any, bounds: Any) -> tuple[Floats, Placement]:
     if cell_size == 0:
         raise InputError("cell_size=0, but it must be more than 0, in the units of x and y.")
     try:
@@ -361,4 +378,6 @@ def _bin(x: Any, y: Any, cell_size: float, weights: Any, bounds: Any) -> Floats:
     column, up = np.minimum(in_cells(xy), (width - 1, height - 1)).astype(np.intp).T
     rows, columns = math.floor(height), math.floor(width)
     counts = np.bincount((rows - 1 - up) * columns + column, points[2], rows * columns)
-    return counts.reshape(rows, columns).astype(float)
+    left, bottom = box[0].tolist()
+    placement = Placement(left, bottom + rows * cell_size, cell_size, cell_size)
+    return counts.reshape(rows, columns).astype(float), placement

@@ -17,7 +17,7 @@ from ..arrays import Cell
 from ..designs.base import Design, take_sample
 from ..designs.sample import Sample
 from ..errors import InputError, brief, real, whole
-from ..population.grid import Population, as_shape
+from ..population.grid import MAX_CELLS, Population, as_shape
 from .scenes import MAX_DRAWS, MAX_SEED, design_from_json, design_to_json, record
 
 FORMAT, VERSION = "acs_teach field survey", 1
@@ -31,6 +31,7 @@ class Fieldwork:
     outside: frozenset[Cell] = frozenset()
     counts: dict[Cell, float] = field(default_factory=dict)
     draws: tuple[Cell, ...] = ()
+    letters: dict[Cell, int] = field(default_factory=dict, compare=False)  # of each cell's network
 
     @cached_property
     def population(self) -> Population:
@@ -47,6 +48,7 @@ class Fieldwork:
         sample = take_sample(self.design, self.population, rng=self.seed, first=self.draws)
         if len(sample.cells) > MAX_DRAWS:
             raise InputError(f"A field survey takes at most {MAX_DRAWS:,} draws. Choose fewer.")
+        sample.findings.earlier_letters = self.letters
         return sample
 
     def next_cell(self, after: Cell | None) -> Cell | None:
@@ -67,9 +69,12 @@ class Fieldwork:
             counts[cell] = real("count", count, 0)
         # A correction can call for more counts before later draws are known to stand. Keep those.
         draws = self.sample.cells
-        return replace(
-            self, counts=counts, draws=(*draws, *(c for c in self.draws if c not in draws))
-        )
+        draws = [*draws, *(c for c in self.draws if c not in draws)]
+        return replace(self, counts=counts, draws=tuple(draws), letters=self._letters_now())
+
+    def _letters_now(self) -> dict[Cell, int]:
+        grid = self.sample.findings.letter_map
+        return {(r, c): int(grid[r, c]) for r, c in np.argwhere(grid >= 0).tolist()}
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -81,7 +86,7 @@ class Fieldwork:
             "seed": self.seed,
             "draws": [list(cell) for cell in self.draws],
             "counts": [[*cell, count] for cell, count in self.counts.items()],
-        }
+        } | ({"letters": [[*cell, i] for cell, i in self.letters.items()]} if self.letters else {})
 
     @classmethod
     def from_json(cls, data: Any) -> Fieldwork:
@@ -94,8 +99,10 @@ class Fieldwork:
             )
         lists = ("outside", "draws", "counts")
         record(data, "survey", ("shape", "design", "seed", *lists))
-        if not all(isinstance(data[key], list) for key in lists) or not all(
-            isinstance(entry, list) and len(entry) == 3 for entry in data["counts"]
+        data = {"letters": [], **data}
+        if not all(isinstance(data[key], list) for key in (*lists, "letters")) or not all(
+            isinstance(entry, list) and len(entry) == 3
+            for entry in data["counts"] + data["letters"]
         ):
             raise InputError("The saved survey's lists of cells are damaged. Use another copy.")
         blank = Population(np.zeros(as_shape(data["shape"])))
@@ -107,7 +114,9 @@ class Fieldwork:
             return survey.population.check_cell(cell)
 
         counts = {inside(entry[:2]): real("count", entry[2], 0) for entry in data["counts"]}
-        survey = replace(survey, counts=counts, draws=tuple(map(inside, data["draws"])))
+        letters = {inside(e[:2]): whole("letter", e[2], 0, MAX_CELLS) for e in data["letters"]}
+        draws = tuple(map(inside, data["draws"]))
+        survey = replace(survey, counts=counts, draws=draws, letters=letters)
         _ = survey.sample
         return survey
 

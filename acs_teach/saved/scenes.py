@@ -20,10 +20,11 @@ from ..designs import DESIGNS, Design
 from ..designs.base import check_fit, with_draws
 from ..designs.controls import CONDITION
 from ..designs.sample import Sample
-from ..errors import InputError, brief, flag, one_of, whole
+from ..errors import InputError, brief, flag, one_of, real, whole
 from ..population import layouts
 from ..population.bundled import BUNDLED, load
-from ..population.grid import Population
+from ..population.grid import Placement, Population
+from ..population.soho import usual_placement
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
@@ -224,7 +225,11 @@ def population_to_json(population: Population) -> str | dict[str, Any]:
         ]
         for row in zip(population.counts.tolist(), population.inside.tolist(), strict=True)
     ]
-    return {"name": population.name, "credit": population.credit, "counts": rows}
+    data = {"name": population.name, "credit": population.credit, "counts": rows}
+    # Only Soho has a map under its cells. A user's own coordinates stay out of what they hand in.
+    if population.name == "snow" and population.placement:
+        return data | {"placement": list(population.placement)}
+    return data
 
 
 def population_from_json(data: Any) -> Population:
@@ -233,7 +238,20 @@ def population_from_json(data: Any) -> Population:
     data = record(data, "population", ("counts",))
     counts = Population(data["counts"]).counts
     name, credit = str(data.get("name", "")), str(data.get("credit", ""))
-    return Population(counts, inside=~np.isnan(counts), name=name, credit=credit)
+    population = Population(counts, inside=~np.isnan(counts), name=name, credit=credit)
+    if "placement" in data:
+        population.placement = _placement(data["placement"])
+    elif name == "snow":
+        population.placement = usual_placement(population)
+    return population
+
+
+def _placement(data: Any) -> Placement:
+    if isinstance(data, list) and len(data) == len(Placement._fields):
+        placement = Placement(*(real("placement", value, -1e12) for value in data))
+        if min(placement.width, placement.height) > 0:
+            return placement
+    raise InputError("The saved population is damaged: its cells have no size. Use another copy.")
 
 
 def _is_nested(value: Any) -> bool:

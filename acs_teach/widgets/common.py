@@ -152,7 +152,7 @@ class Panel(w.Box):
     """The outermost box of anything shown on a page. It brings the style sheet."""
 
     def __init__(self, children: Iterable[Any], *classes: str) -> None:
-        style = stylesheet(asset("theme.css") + asset("widgets.css"))
+        style = stylesheet(asset("theme.css") + asset("widgets.css") + asset("styles/map.css"))
         super().__init__((style, *children), _dom_classes=("acs", "acs-column", *classes))
 
     def __repr__(self) -> str:

@@ -208,7 +208,7 @@ class FieldSurvey(SavablePanel):
             self._shelf.remove(work.to_json())
             self._open(work)
         elif self._started:
-            self._work = replace(self._work, counts={}, draws=(), seed=fresh_seed())
+            self._work = replace(self._work, counts={}, draws=(), letters={}, seed=fresh_seed())
             self._started = False
             self._keep()
             self._draw()
@@ -272,8 +272,9 @@ class FieldSurvey(SavablePanel):
         work, started = self._work, self._started
         sample = work.sample if started else take_sample(work.design, work.population, [])
         current = self._current if started else None
+        to_visit = sample.findings.to_visit
         self._grid.draw(
-            GridView(sample, sample.observed, to_visit=sample.findings.to_visit, pointed=current)
+            GridView(sample, to_visit=to_visit, pointed=current, view="numbers", caption="")
         )
         show(self._setup, not started)
         show(self._undo_button, started and bool(work.counts))
@@ -301,7 +302,7 @@ class FieldSurvey(SavablePanel):
         with self._entry.hold_sync():
             self._entry.cell = list(current or ())
             self._entry.was = number(work.counts[current]) if current in work.counts else ""
-        left, names = len(sample.findings.to_visit), work.design.estimators[:4]
+        left, names = len(to_visit), work.design.estimators[:4]
         if current in work.counts:
             self._live.say(f"Type the right count for row {current[0]}, column {current[1]}.")
         elif current:

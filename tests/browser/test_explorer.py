@@ -32,6 +32,8 @@ def test_clicks_under_voila(open_page):
     explorer = ExplorerPage(page)
     survey_the_flock(explorer)
     expect(explorer.root.locator(".acs-grid text", has_text="6339")).to_be_visible()
+    explorer.press("Numbers")
+    expect(explorer.root.locator(".acs-grid text", has_text="103")).to_be_visible()
     expect(explorer.root.locator(".acs-grid text", has_text="122")).to_have_count(0)
     for part in (explorer.board, explorer.estimates, explorer.root.locator(".acs-plot")):
         expect(part).to_be_in_viewport(ratio=0.99)

@@ -1,9 +1,8 @@
-"""The grid: a picture of one sample that can be clicked, touched or worked by keyboard."""
+"""The grid: a map of one sample that can be clicked, touched or worked by keyboard."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import anywidget
@@ -11,28 +10,24 @@ import ipywidgets as w
 import numpy as np
 import traitlets
 
-from ...arrays import Cell, Mask
-from ...designs.sample import Sample
+from ...arrays import Cell, Floats
 from ...errors import TooLargeError
-from ...population.grid import Population
-from ...tables import number
+from ...population.soho import street_map
 from ...working import NETWORK_COLORS, letter
 from ..common import Live, asset, html
+from ..jobs import Job
 from . import shapes
-from .marks import NOTHING, Canvas, Label, joined, rectangles
+from .amounts import LEGIBLE, SHADES, Amounts
+from .grid_key import GROUP_STYLES, key_html, key_lines
+from .grid_view import GridView
+from .marks import NOTHING, Canvas, Label, Layer, Pieces, joined, rectangles
+
+__all__ = ["MAX_SIDE", "Grid", "GridView", "check_showable"]
 
 MAX_SIDE, MAX_SHOWN = 1000, 100_000
-_HEIGHT, _CELL = 460, 68  # the most pixels that the grid's height and one cell take
-_FILLS = ("unseen", "unseen-occupied", "seen", "initial", "to-visit")
-_NETWORKS = tuple(f"network-{i}" for i in range(NETWORK_COLORS))
-_LEGEND = {
-    "initial": "initial",
-    "added": "added to a network",
-    "edge": "edge",
-    "unseen": "not observed",
-    "closed": "cannot be drawn",
-    "to-visit": "to visit",
-}
+_WIDTH = 570  # the pixels that a grid has beside the plots
+_FINE = 9  # cells of fewer pixels have no lines between them
+_FRAMES, _PAUSE = 9, 0.09
 
 
 def check_showable(shape: tuple[int, int]) -> None:
@@ -44,122 +39,158 @@ def check_showable(shape: tuple[int, int]) -> None:
 
 
 class Board(anywidget.AnyWidget):
-    _esm = asset("frontend/board.js")
+    _esm = asset("frontend/loupe.js") + asset("frontend/board.js")
     shape = traitlets.Tuple((1, 1)).tag(sync=True)
     units = traitlets.Bytes().tag(sync=True)
     painting = traitlets.Bool().tag(sync=True)
-    reading = traitlets.Unicode().tag(sync=True)
+    tracking = traitlets.Bool().tag(
+        sync=True
+    )  # whether to report the cell pointed at without delay
+    rings = traitlets.List(traitlets.List(traitlets.Int())).tag(sync=True)
+    reading = traitlets.Dict().tag(sync=True)
     hint = traitlets.Unicode("Arrow keys move, Enter chooses, Delete takes back.").tag(sync=True)
 
 
-@dataclass(frozen=True)
-class GridView:
-    """What to draw. `truth` is given only when unobserved counts may be shown."""
-
-    sample: Sample
-    visible: Mask
-    truth: Population | None = None
-    closed: Mask | None = None
-    to_visit: Sequence[Cell] = ()
-    pointed: Cell | None = None
-
-    def describe(self, cell: Cell) -> str:
-        sample, place = self.sample, f"Row {cell[0]}, column {cell[1]}"
-        if not sample.seen.inside[cell]:
-            return f"{place}: outside the study area."
-        if cell in self.to_visit:
-            return f"{place}: to visit."
-        closed = ", cannot be drawn" if self.closed is not None and self.closed[cell] else ""
-        if not self.visible[cell]:
-            known = f", count {number(self.truth.counts[cell])}" if self.truth else ""
-            return f"{place}: not observed{known}{closed}."
-        role = "initial" if sample.initial[cell] else "added" if sample.added[cell] else "edge"
-        index = sample.findings.network_map[cell]
-        network = f", network {letter(index)}" if index >= 0 else ""
-        return f"{place}: count {number(sample.seen.counts[cell])}, {role}{network}{closed}."
-
-
 class Grid(w.Box):
-    """`act` is called with an action ("choose", "remove", "drag" or "calm") and a cell."""
+    """`act` is called with an action ("choose", "remove", "drag" or "calm") and a cell.
 
-    def __init__(self, live: Live, act: Callable[[str, Cell], Any]) -> None:
+    `point` is called with the cell that the mouse, the keyboard or a finger is on, and with None
+    when the mouse leaves. `height` and `cell` are the most pixels that the map and a cell take.
+    `controls` stand between the map and its key.
+    """
+
+    def __init__(
+        self,
+        live: Live,
+        act: Callable[[str, Cell], Any] | None = None,
+        point: Callable[[Cell | None], Any] | None = None,
+        *,
+        height: int = 460,
+        cell: int = 68,
+        key: bool = True,
+        controls: Iterable[Any] = (),
+    ) -> None:
+        self._act, self._point, self._height, self._cell = act, point, height, cell
+        # From the bottom up. What a click seldom changes has its own layers, and is not sent again.
+        # The style sheet gives each color of line its width and dash.
         self.canvas = canvas = Canvas()
-        self._fills = canvas.fills(*_FILLS, *_NETWORKS, "closed")
-        self._thin = canvas.strokes(1, "lattice", "hatch")
-        self._units = canvas.strokes(1.5, "unit")
-        self._outlines = canvas.strokes(2, "outline", "frame", "accent")
-        self._counts = [canvas.labels(font_unit="em", bold=bold) for bold in (False, True, False)]
-        self._badges = canvas.fills("outline")
+        self._ground, self._missed, self._cells = canvas.fills(), canvas.fills(), canvas.fills()
+        self._backdrop, self._things = canvas.strokes(1), canvas.fills()
+        self._lines, self._badges = canvas.strokes(2), canvas.fills()
+        self._numbers = [canvas.labels(font_unit="em", bold=True) for _ in ("short", "long")]
         self._letters = canvas.labels(font_unit="em", bold=True)
-        self.board, self._legend = Board(), html("", "acs-legend")
+        self.board, self._key = Board(tracking=point is not None), html("", "acs-legend")
         self._area = w.Box((canvas.figure, self.board), _dom_classes=("acs-grid",))
         self._picture: GridView | None = None
         self._geometry: Any = None
-        super().__init__((self._area, self._legend), _dom_classes=("acs-column", "acs-map"))
+        self._shown: Floats = np.empty(0)
+        self._flow, self._calm = Job(live.guard), False
+        self._read: Cell | None = None
+        parts = (self._area, *controls, self._key) if key else (self._area, *controls)
+        super().__init__(parts, _dom_classes=("acs-column", "acs-map"))
+        self.board.on_msg(live.guard(lambda _, message, __: self._receive(message)))
 
-        def receive(_: Any, message: dict[str, Any], __: Any) -> None:
-            assert self._picture
-            (row, column), (rows, columns) = message["cell"], self.board.shape
-            cell = min(int(row), rows - 1), min(int(column), columns - 1)
-            if message["action"] == "read":
-                self.board.reading = self._picture.describe(cell)
-            else:
-                act(message["action"], cell)
+    def ring(self, cells: Iterable[Cell]) -> None:
+        """Ring these cells until told otherwise, whatever is drawn meanwhile."""
+        self.board.rings = [[int(row), int(column)] for row, column in cells]
 
-        self.board.on_msg(live.guard(receive))
+    def caption(self) -> list[str]:
+        """The key, for a saved image."""
+        assert self._picture
+        return key_lines(self._picture, Amounts(self._picture, self._side), len(self._pumps) > 0)
+
+    def _receive(self, message: dict[str, Any]) -> None:
+        action, (row, column), (rows, columns) = (
+            message["action"],
+            message["cell"],
+            self.board.shape,
+        )
+        cell = min(int(row), rows - 1), min(int(column), columns - 1)
+        self._calm |= action == "calm"
+        if action in ("read", "leave"):
+            self._read = cell if action == "read" else None
+            if self._point:
+                self._point(self._read)
+            self._tell()
+        elif self._act:
+            self._act(action, cell)
+
+    def _tell(self) -> None:
+        """Send the reading of the cell pointed at."""
+        picture, cell = self._picture, self._read
+        if picture and cell:
+            spoken, facts = picture.describe(cell), picture.facts(cell)
+            self.board.reading = {"cell": list(cell), "spoken": spoken, "facts": facts}
+        else:
+            self.board.reading = {}
 
     def draw(self, picture: GridView) -> None:
-        self._picture = picture
-        sample, seen = picture.sample, picture.sample.seen
-        self._lay_out(sample)
-        pending = np.zeros(seen.shape, bool)
-        pending[tuple(np.array(picture.to_visit, int).reshape(-1, 2).T)] = True
-        visible = picture.visible & ~pending
-        network = np.where(visible, sample.findings.network_map, -1)
-        occupied = picture.truth.counts > 0 if picture.truth else np.zeros_like(visible)
-        initial, edge = sample.initial & visible, sample.edge & visible
-        closed = np.zeros_like(visible) if picture.closed is None else picture.closed
-        closed = closed & seen.inside & ~sample.initial & (visible | ~sample.observed)
-        tint = np.where(network >= 0, network % NETWORK_COLORS, -1)
-        fills = [seen.inside, occupied & ~visible, visible, initial, pending]
-        self._fills.draw(
-            *map(shapes.areas, [*fills, *(tint == i for i in range(len(_NETWORKS))), closed])
-        )
+        before, self._picture = self._picture, picture
+        self._lay_out(picture)
+        amounts = Amounts(picture, self._side)
+        self._fill(picture, amounts)
+        self._outline(picture, amounts.kind == "chance")
+        self._mark_corners(picture)
+        self._key.value = key_html(picture, amounts, len(self._pumps) > 0)
+        fine = ("acs-fine",) if self._side < _FINE else ()
+        self._area._dom_classes = ("acs-grid", f"acs-view-{amounts.kind}", *fine)
+        self._flow.start(self._flowing(picture, amounts, self._starting_point(before, picture)))
+        self._tell()
 
-        fine = self._side < 9
-        lattice = NOTHING if fine else shapes.lattice(*seen.shape)
-        self._thin.draw(lattice, shapes.hatching(edge)[: edge.sum() if fine else None])
-        radius, marked = sample.findings.start.growth.radius, sample.initial
-        frames = [shapes.windows(sample.cells, radius, seen.shape)] if radius else []
-        if radius:
-            marked = np.zeros_like(marked)
-            marked.flat[sample.findings.cells] = True
-        frames.append(shapes.frames(marked, 0 if fine else 2 / self._side))
-        pointer = NOTHING
-        if picture.pointed:
-            row, column = picture.pointed
-            grow = np.array([0, 1.5, 3]) / self._side
-            pointer = rectangles(column - grow, column + 1 + grow, -row - 1 - grow, -row + grow)
-        self._outlines.draw(shapes.borders(network), joined(frames), pointer)
-        self._write(picture, visible, network)
+    def _starting_point(self, before: GridView | None, picture: GridView) -> Floats | None:
+        """What the amounts should flow from, if they should."""
+        if self._calm or before is None or picture.view == "chance" or self._side < LEGIBLE:
+            return None
+        if picture.view != "level" and picture.values is None and before.values is None:
+            return None
+        start = picture.counts
+        if before.view != "chance" and self._shown.shape == start.shape:
+            start = np.where(before.counts == start, self._shown, start)
+        return None if np.allclose(start, picture.amounts, equal_nan=True) else start
 
-        shown = ["initial", "added", "edge", "unseen"]
-        shown += [key for key, cells in (("closed", closed), ("to-visit", pending)) if cells.any()]
-        self._legend.value = "".join(
-            f'<span><i class="acs-key-{key}"></i>{_LEGEND[key]}</span>' for key in shown
-        )
+    def _flowing(
+        self, picture: GridView, amounts: Amounts, start: Floats | None
+    ) -> Iterator[float]:
+        if start is not None:
+            for done in np.arange(_FRAMES) / _FRAMES:
+                eased = done * done * (3 - 2 * done)
+                self._show(picture, amounts, start + eased * (picture.amounts - start))
+                yield _PAUSE if done else 3 * _PAUSE
+        self._show(picture, amounts, picture.amounts)
 
-    def _lay_out(self, sample: Sample) -> None:
-        start, seen = sample.findings.start, sample.seen
-        units, (rows, columns) = start.layout, seen.shape
-        whole_units = start.choices(len(sample.cells)) is units
-        if (geometry := (seen.shape, units, whole_units)) == self._geometry:
+    def _show(self, picture: GridView, amounts: Amounts, values: Floats) -> None:
+        self._shown = values
+        values = np.where(picture.mask(picture.gone), np.nan, values)
+        seen, level = picture.roles.observed, amounts.kind == "level"
+        # Searched cells cover the pale marks, so that a click leaves that layer as it is.
+        missed = amounts.pieces(values, picture.population.inside) if picture.truth else NOTHING
+        _draw(self._missed, {"missed-level" if level else "missed": missed})
+        _draw(self._things, {"level" if level else "thing": amounts.pieces(values, seen)})
+        labels = amounts.labels(values)
+        if self._side >= LEGIBLE:
+            labels += [Label(c + 0.5, -r - 0.5, "?", "on-network") for r, c in picture.to_visit]
+        for marks, long in zip(self._numbers, (False, True), strict=True):
+            texts = [label for label in labels if (len(label.text) > 2) == long]
+            marks.draw(texts, amounts.label_size(texts) * self._em)
+
+    def _lay_out(self, picture: GridView) -> None:
+        population, sample = picture.population, picture.sample
+        (rows, columns), units, whole_units = population.shape, None, False
+        if sample:
+            units = sample.findings.start.layout
+            whole_units = sample.findings.start.choices(len(sample.cells)) is units
+        geometry = population.shape, units, whole_units, population.name, population.placement
+        if geometry == self._geometry:
             return
         self._geometry = geometry
-        self._side = min(_CELL, _HEIGHT / rows, 570 / columns)
-        self._area.layout.width = f"min(100%, {min(_CELL, _HEIGHT / rows) * columns:.0f}px)"
+        if population.shape != self.board.shape:
+            self._read = None
+        widest = min(self._cell, self._height / rows)
+        self._side = min(widest, _WIDTH / columns)
+        self._em = 10 / columns  # the style sheet makes one em a tenth of the grid's width
+        self._area.layout.width = f"min(100%, {widest * columns:.0f}px)"
         self.canvas.span((0, columns), (-rows, 0))
-        labels = units.unit.reshape(seen.shape) if units else np.full(seen.shape, -1)
+        labels = units.unit.reshape(rows, columns) if units else np.full((rows, columns), -1)
         if units and (labels[1:] != labels[:-1]).all() and (labels[:, 1:] != labels[:, :-1]).all():
             # A systematic pattern would outline every cell, so outline its repeats instead.
             period = [
@@ -169,49 +200,100 @@ class Grid(w.Box):
             labels = np.add.outer(
                 np.arange(rows) // period[0] * columns, np.arange(columns) // period[1]
             )
-        self._units.draw(shapes.borders(labels))
+        streets, self._pumps = street_map(population)
+        backdrop = {
+            "lattice": shapes.lattice(rows, columns) if self._side >= _FINE else NOTHING,
+            "street": shapes.clipped(streets * (1, -1), population.shape),
+            "unit": shapes.borders(labels),
+        }
+        _draw(self._backdrop, backdrop)
         with self.board.hold_sync():
-            self.board.shape = seen.shape
+            self.board.shape = population.shape
             self.board.units = units.unit.astype("<i4").tobytes() if units and whole_units else b""
 
-    def _write(self, picture: GridView, visible: Mask, network: Any) -> None:
-        """Counts, where cells are large enough to hold them, and each network's letter."""
-        counts = (picture.truth or picture.sample.seen).counts
-        shown = visible
-        if picture.truth:  # on a large grid, unseen zeros would be clutter
-            shown = visible | (counts > 0) | (picture.truth.inside & (counts.size <= 60))
-        shown = shown & ((counts > 0) | (self._side >= 18)) & (self._side >= 12)
-        texts: list[list[Label]] = [[], [], []]
-        for row, column in np.argwhere(shown).tolist():
-            text = _short(counts[row, column])
-            strong = network[row, column] >= 0
-            group = 2 if len(text) > 2 else int(strong)
-            tone = "on-network" if strong else "ink" if text != "0" else "muted"
-            texts[group].append(Label(column + 0.5, -row - 0.5, text, tone))
-        if self._side >= 12:
-            texts[1] += [Label(column + 0.5, -row - 0.5, "?") for row, column in picture.to_visit]
-        # One em is a tenth of the grid's width.
-        em = 10 / counts.shape[1]
-        longest = max((len(t.text) for t in texts[2]), default=3)
-        plain = min(0.5, 17 / self._side)
-        for labels, group_texts, size in zip(
-            self._counts, texts, (plain, plain, min(plain, 1.3 / longest)), strict=True
-        ):
-            labels.draw(group_texts, size * em)
+    def _fill(self, picture: GridView, amounts: Amounts) -> None:
+        roles, ground, cells = picture.roles, {"unseen": picture.population.inside}, {}
+        if amounts.kind == "chance":
+            shades = amounts.shades()
+            ground |= {f"chance-{i}": shades == i for i in range(SHADES)}
+        else:
+            ground["closed"] = picture.barred
+            tint = np.where(roles.network >= 0, roles.network % NETWORK_COLORS, -1)
+            cells = {"seen": roles.observed, "to-visit": picture.mask(picture.to_visit)}
+            cells |= {f"network-{i}": tint == i for i in range(NETWORK_COLORS)}
+            cells["closed-seen"] = picture.barred & roles.observed
+            cells["lit"] = picture.mask(picture.lit)
+        cells["paper"] = picture.mask(picture.gone)
+        for layer, masks in ((self._ground, ground), (self._cells, cells)):
+            _draw(layer, {name: shapes.areas(mask) for name, mask in masks.items() if mask.any()})
 
-        indices, first = np.unique(network, return_index=True)
-        places = zip(indices.tolist(), *np.unravel_index(first, network.shape), strict=True)
-        half = 6.5 / self._side
-        corners = [(i, max(c, half), -max(r, half)) for i, r, c in places if 0 <= i < 26]
-        x, y = np.array([corner[1:] for corner in corners]).reshape(-1, 2).T
-        self._badges.draw(rectangles(x - half, x + half, y - half, y + half))
-        letters = (Label(left, top, letter(i), "paper") for i, left, top in corners)
-        self._letters.draw(letters, 1.65 * half * em)
+    def _outline(self, picture: GridView, shaded: bool) -> None:
+        roles, sample, shape = picture.roles, picture.sample, picture.population.shape
+        pixel, fine, gone = 1 / self._side, self._side < _FINE, picture.mask(picture.gone)
+        framed, windows = picture.mask(picture.initial), NOTHING
+        if sample:
+            framed = sample.initial
+            if radius := sample.findings.start.growth.radius:
+                framed = picture.mask(sample.cells)
+                windows = shapes.windows(sample.cells, radius, shape)
+        lines = {}
+        if not shaded:
+            hatching = shapes.hatching(roles.edge & ~gone)
+            lines["hatch"] = shapes.slashes(roles.edge, 0) if fine else hatching
+            lines["barred"] = NOTHING if fine else shapes.slashes(picture.barred & ~gone, 0.25, -1)
+        lines["gone"] = joined(shapes.slashes(gone, 0.3, lean) for lean in (1, -1))
+        lines["outline"] = shapes.borders(roles.network)
+        # Where a frame would fill its cell, it goes around it.
+        frames = shapes.frames(framed, -pixel if fine and not len(windows) else 1.5 * pixel)
+        if self.board.units and not fine:  # a strip is one draw, so it has one frame
+            frames = shapes.outline(framed, 1.5 * pixel)
+        lines["frame"] = joined([windows, frames])
+        for i, cells in enumerate(picture.groups):
+            name = f"group-{i % GROUP_STYLES}"
+            outline = shapes.outline(picture.mask(cells), min(0.14, 5 * pixel))
+            lines[name] = joined([lines.get(name, NOTHING), outline])
+        if (lit := picture.mask(picture.lit)).any():
+            lines["lit-line"] = shapes.borders(lit - 1)
+        heavy = [(picture.pointed, 0)] if picture.pointed else []
+        heavy += [picture.window] if picture.window else []
+        frames = joined(shapes.windows([center], radius, shape) for center, radius in heavy)
+        _draw(self._lines, lines | {"pointer-halo": frames, "pointer": frames})
+
+    def _mark_corners(self, picture: GridView) -> None:
+        """Each network's letter at its top left, tags at the top right of cells, and pumps."""
+        network, columns = picture.roles.network, picture.population.shape[1]
+        half = (8 if self._side >= 40 else 6.5) / self._side
+        cells = np.flatnonzero((network >= 0) & (network < 26))
+        indices, first = np.unique(network.flat[cells], return_index=True)
+        letters = [
+            Label(max(column, half), -max(row, half), letter(i), "on-badge")
+            for i, (row, column) in zip(
+                indices.tolist(), (divmod(c, columns) for c in cells[first].tolist()), strict=True
+            )
+        ]
+        inset = half if self._side >= 40 else half / 3
+        tags = [
+            Label(column + 1 - inset, -row - inset, str(text), "on-badge")
+            for (row, column), text in picture.tags.items()
+        ]
+
+        def behind(labels: list[Label]) -> Pieces:
+            x, y, wide = np.array([(t.x, t.y, len(t.text)) for t in labels]).reshape(-1, 3).T
+            wide = half * (0.45 + 0.55 * wide)
+            return rectangles(x - wide, x + wide, y - half, y + half)
+
+        x, y = (self._pumps * (1, -1)).T
+        size = np.where(np.arange(len(x)), 4, 6.5) / self._side
+        badges = {
+            "pump": shapes.discs(x, y, size, 4),
+            "badge": behind(letters),
+            "tag": behind(tags),
+        }
+        _draw(self._badges, badges)
+        self._letters.draw(letters + tags, 1.65 * half * self._em)
 
 
-def _short(count: float) -> str:
-    if count >= 1e9:
-        return f"{count:.0e}".replace("+0", "").replace("+", "")
-    if count >= 1e5:
-        return f"{count / 1e6:.3g}M" if count >= 999_500 else f"{count / 1e3:.0f}k"
-    return number(count, 2).replace(",", "")
+def _draw(layer: Layer, paths: Mapping[str, Pieces]) -> None:
+    """A layer pads every path to its longest, so send none that is empty."""
+    drawn = {name: path for name, path in paths.items() if len(path)} or {"ink": NOTHING}
+    layer.draw(*drawn.values(), colors=list(drawn))

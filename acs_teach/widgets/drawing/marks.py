@@ -97,8 +97,8 @@ class Layer:
         names = [color(name) for name in colors or self._colors]
         longest = 2 + max(0, *(len(path) * (path.shape[1] + 1) for path in paths))
         points = np.full((len(paths), longest, 2), np.nan, np.float32)
-        points[:, 0] = 0  # bqplot cannot draw a path that has no point at all
         for target, path in zip(points, paths, strict=True):
+            target[0] = path[0, 0] if len(path) else 0  # bqplot cannot draw a path with no point
             room = target[2 : 2 + len(path) * (path.shape[1] + 1)]
             room.reshape(len(path), path.shape[1] + 1, 2)[:, :-1] = path
         if (key := (points.tobytes(), names)) != self._last:

@@ -17,7 +17,6 @@ from ..memory import on_binder
 from .state import State
 
 REPS = 10_000
-_KEY = "Framed: initial cells. Colored: networks. Hatched corners: edge cells."
 
 
 class Exports(w.Box):
@@ -30,6 +29,7 @@ class Exports(w.Box):
         self,
         state: State,
         live: Live,
+        map_caption: Callable[[], list[str]],
         plot_caption: Callable[[], str],
         view: Callable[[], dict[str, str]] | None,
     ) -> None:
@@ -40,7 +40,9 @@ class Exports(w.Box):
             "Estimates CSV": lambda: download("estimates.csv", state.sample.estimates().to_csv()),
             "Simulation CSV": lambda: download("simulation.csv", self._simulation()),
             "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
-            "Grid image": lambda: picture("grid.png", ".acs-grid", [headline(state.sample), _KEY]),
+            "Grid image": lambda: picture(
+                "grid.png", ".acs-grid", [headline(state.sample), *map_caption()]
+            ),
             "Plot image": lambda: picture(
                 "distributions.png",
                 ".acs-showing .acs-plot",

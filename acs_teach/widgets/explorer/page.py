@@ -19,7 +19,8 @@ from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, show, styled
-from ..drawing.grid import Grid, GridView, check_showable
+from ..drawing.grid import check_showable
+from ..drawing.grid_view import VIEWS
 from ..files import population_upload
 from ..jobs import Job
 from .all_samples import AllSamples
@@ -27,6 +28,7 @@ from .distributions import Distributions, Sizes
 from .estimates import Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
+from .map_panel import MapPanel, usual_view
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
 from .state import SPEEDS, State
 
@@ -41,7 +43,7 @@ USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "v
 PANELS = ("estimates", "networks", "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
-CONTROLS = (*CONTROLS_IN_FULL, "link", *OPTIONS, *_ARGUMENTS)
+CONTROLS = (*CONTROLS_IN_FULL, "view", "link", *OPTIONS, *_ARGUMENTS)
 
 
 def explore(
@@ -59,6 +61,8 @@ def explore(
     speed: str = "normal",
     seed: int | None = None,
     prompt: str = "",
+    view: str | None = None,
+    noun: str = "",
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -75,7 +79,8 @@ def explore(
         "size", "intervals" and "samples", about all samples.
     controls
         Any of "undo", "clear", "draw", "reveal", "speed", "settings", "upload" and "export"; "link"
-        adds the sandbox's link to "export". Single settings can be named too:
+        adds the sandbox's link to "export", and "view" is the map's switch, which "settings"
+        brings too. Single settings can be named:
         "population", "design", "estimators", "interval",
         "variance", or an argument of the design such as "n" or "threshold".
     hidden
@@ -92,6 +97,11 @@ def explore(
         For the first random draw; by default each page gets its own.
     prompt
         What the top line says while nothing is chosen.
+    view
+        Of the map: "dots", "numbers", "level" (each network's mean) or "chance" (of being seen).
+        By default dots; but numbers on a tiny grid, or if you name "working" among the panels.
+    noun
+        What is counted, in the plural, such as "ducks".
 
     Returns
     -------
@@ -123,10 +133,15 @@ def explore(
     live = Live()
     state = State(scene, Job(live.guard), flag("hidden", hidden), one_of("speed", speed, SPEEDS))
     state.wanted = None if estimators is None else estimator_names(design, estimators)
+    chosen = _choices("panels", panels, PANELS)
+    if view is None:
+        calculates = "working" in chosen and panels is not USUAL_PANELS
+        view = "numbers" if calculates else usual_view(population)
+    state.view, state.noun = one_of("view", view, VIEWS), str(noun)
     return Explorer(
         state,
         live,
-        _choices("panels", panels, PANELS),
+        chosen,
         _choices("controls", controls, CONTROLS),
         exact,
         str(prompt),
@@ -152,7 +167,7 @@ class Explorer(SavablePanel):
         self._state, self._live, self._opening = state, live, prompt
         buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
         self._again = f" Press {buttons} to try again." if buttons else ""
-        self._grid = Grid(live, self._act)
+        self._grid = MapPanel(state, live, self._act, "view" in controls or "settings" in controls)
         self._toolbar = Toolbar(state, live, controls)
         self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
         self._working = WorkingFold(state, live) if "working" in panels else None
@@ -176,7 +191,11 @@ class Explorer(SavablePanel):
                     live,
                     "Download and share",
                     lambda: Exports(
-                        state, live, self._plot_caption, self._view if linked else None
+                        state,
+                        live,
+                        self._grid.caption,
+                        self._plot_caption,
+                        self._view if linked else None,
                     ),
                 )
             )
@@ -240,9 +259,7 @@ class Explorer(SavablePanel):
 
     def _draw(self, change: str) -> None:
         state = self._state
-        truth = state.population if state.scene.revealed else None
-        self._grid.draw(GridView(state.sample, state.visible, truth, state.closed()))
-        self._grid.board.painting = state.brush is not None
+        self._grid.refresh()
         if change != "growth" or self._stepping:
             self._stepping = state.stepping
             self._current = current(state)
@@ -267,7 +284,9 @@ class Explorer(SavablePanel):
         state = self._state
         view = {"estimators": ",".join(state.estimators if state.wanted else ()), "tab": self._tab}
         view |= {"interval": state.interval, "variance": state.variance}
-        return {key: value for key, value in view.items() if value != USUAL_VIEW[key]}
+        view |= {"view": state.view}
+        usual = USUAL_VIEW | {"view": usual_view(state.population)}
+        return {key: value for key, value in view.items() if value != usual[key]}
 
     def _draw_tab(self) -> None:
         known = self._state.truth_known

@@ -14,8 +14,10 @@ from ...estimators.estimate import INTERVALS
 from ...population.bundled import load
 from ...saved.scenes import Scene, fresh_seed, record, starting_design
 from ..common import Live
+from ..drawing.grid_view import VIEWS
 from ..jobs import Job
 from ..memory import Memory
+from .map_panel import usual_view
 from .page import CONTROLS_IN_FULL, USUAL_PANELS, USUAL_VIEW, Explorer
 from .state import State
 
@@ -68,13 +70,13 @@ class Sandbox(Explorer):
         return {"scene": self.saved_state(), "view": self._view()}
 
     def _show(self, scene: Scene, view: dict[str, Any]) -> None:
-        view = USUAL_VIEW | view
+        view = USUAL_VIEW | {"view": usual_view(scene.population)} | view
         names = str(view["estimators"]).split(",")
         wanted = tuple(estimator_name(name, scene.design.estimators) for name in names if name)
         tab = one_of("tab", view["tab"], self._tabs)
         interval = one_of("interval", view["interval"], INTERVALS)
         variance = one_of("variance", view["variance"], ("none", "split", "paired"))
-        self._tab = tab
+        self._tab, self._state.view = tab, one_of("view", view["view"], VIEWS)
         self._state.wanted = wanted or None
         self._state.interval, self._state.variance = interval, variance
         self._state.restore(scene)

@@ -33,6 +33,7 @@ class State:
         self.wanted: tuple[str, ...] | None = None
         self.interval, self.variance = "normal", "none"
         self.brush: float | None = None
+        self.view, self.noun = "dots", ""
         self._job = job
         self._history: deque[Scene] = deque(maxlen=200)
         self._listeners: list[Callable[[str], Any]] = []
@@ -169,7 +170,7 @@ class State:
         self.show(_longest_possible(scene), remember=not same_stroke, animate=False)
 
     def set(self, **options: Any) -> None:
-        """Change how things are shown: `wanted` estimators, `interval`, `variance` or `brush`."""
+        """Change how things are shown: the `view`, the `wanted` estimators, the `brush`, ..."""
         vars(self).update(options)
         self._tell("view")
 

@@ -1,6 +1,8 @@
 // The layer over a grid: it turns pointer and keyboard into cells, and draws the cursor and rulers.
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const ACTIONS = { Enter: "choose", " ": "choose", Delete: "remove", Backspace: "remove" };
+const HOLD = 250, REST = 150; // ms before a held finger gets the loupe, and a still mouse a reading
+const FINGER = 30; // px: the smallest cell that a finger hits, and its travel for a cell in the loupe
 
 function render({ model, el }) {
   el.classList.add("acs-board");
@@ -9,19 +11,31 @@ function render({ model, el }) {
   el.setAttribute("data-lm-suppress-shortcuts", "true");
   el.innerHTML = `<canvas aria-hidden="true"></canvas><div class="acs-cursor"></div>
     <div class="acs-rulers" aria-hidden="true"></div><div class="acs-where" aria-hidden="true"></div>
-    <div class="acs-unseen" aria-live="polite"></div>`;
-  const [glow, cursor, rulers, where, reader] = el.children;
+    <div class="acs-rings"></div><div class="acs-unseen" aria-live="polite"></div>`;
+  const [glow, cursor, rulers, where, rings, reader] = el.children;
   let rows, columns, at = [0, 0], painted = null, clicked = "";
+  let reported = "", resting, touch = null, loupe = null;
 
-  function moveTo([row, column]) {
-    at = [Math.max(0, Math.min(rows - 1, row)), Math.max(0, Math.min(columns - 1, column))];
-    cursor.style.cssText = `top:${(100 * at[0]) / rows}%;left:${(100 * at[1]) / columns}%;
-      height:${100 / rows}%;width:${100 / columns}%`;
-    where.textContent = `(${at[0]}, ${at[1]})`;
+  const send = (action, cell = at) => model.send({ action, cell });
+  const onGrid = ([row, column]) =>
+    [Math.max(0, Math.min(rows - 1, row)), Math.max(0, Math.min(columns - 1, column))];
+  const place = ([row, column]) => `top:${(100 * row) / rows}%;left:${(100 * column) / columns}%;
+    height:${100 / rows}%;width:${100 / columns}%`;
+
+  function cellAt(x, y) {
+    const box = el.getBoundingClientRect();
+    const cell = [((y - box.top) / box.height) * rows, ((x - box.left) / box.width) * columns];
+    return onGrid(cell.map(Math.floor));
+  }
+
+  function moveTo(cell) {
+    at = onGrid(cell);
+    cursor.style.cssText = place(at);
+    showReading();
     // Light up all that a click here would choose.
     const pen = glow.getContext("2d"), units = model.get("units");
     pen.clearRect(0, 0, columns, rows);
-    pen.fillStyle = "#2f8fce";
+    pen.fillStyle = "#4cc2ff";
     if (units?.byteLength !== 4 * rows * columns) return pen.fillRect(at[1], at[0], 1, 1);
     const unit = units.getInt32(4 * (at[0] * columns + at[1]), true);
     for (let i = 0; i < rows * columns; i++) {
@@ -29,83 +43,180 @@ function render({ model, el }) {
     }
   }
 
+  function showReading() {
+    const { cell, spoken, facts } = model.get("reading"), known = String(cell) === String(at);
+    const text = `(${at[0]}, ${at[1]})${known ? ` ${facts.join(", ")}` : ""}`;
+    where.textContent = text;
+    where.style.setProperty("--acs-along", `${(100 * (at[1] + 0.5)) / columns}%`);
+    loupe?.show(at, touch, touch.off ? "Lift to choose nothing" : text);
+    const speaks = known && el.matches(":focus-visible, .acs-keyboard");
+    const ringed = model.get("rings").some((ring) => String(ring) === String(at));
+    const said = ringed ? `${spoken} Ringed.` : spoken;
+    if (speaks && reader.textContent !== said) reader.textContent = said;
+  }
+
+  // Tell the kernel which cell is pointed at, or with null that none is.
+  function report(cell) {
+    clearTimeout(resting);
+    if (String(cell ?? "") === reported) return;
+    reported = String(cell ?? "");
+    send(cell ? "read" : "leave");
+  }
+
+  function reportSoon() {
+    clearTimeout(resting);
+    if (model.get("tracking")) report(at);
+    else if (el.classList.contains("acs-hovering")) resting = setTimeout(() => report(at), REST);
+  }
+
   function drawRulers() {
     const cell = (el.clientWidth || 400) / columns;
-    const step = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((s) => s * cell >= 20) ?? 1000;
-    const marks = (count, side) =>
-      Array.from({ length: Math.ceil(count / step) }, (_, i) => {
+    const marks = (count, side, room) => {
+      const step = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((s) => s * cell >= room) ?? 1000;
+      return Array.from({ length: Math.ceil(count / step) }, (_, i) => {
         const place = (100 * (i * step + 0.5)) / count;
         return `<span class="acs-along-${side}" style="${side}:${place}%">${i * step}</span>`;
       }).join("");
-    rulers.innerHTML = marks(columns, "left") + marks(rows, "top");
+    };
+    rulers.innerHTML = marks(columns, "left", columns > 100 ? 38 : columns > 10 ? 22 : 16) + marks(rows, "top", 19);
+    el.closest(".acs-map")?.classList.toggle("acs-small-cells", cell < FINGER);
   }
 
   function reshape() {
     [rows, columns] = model.get("shape");
+    const ringed = model.get("rings").filter(([row, column]) => row < rows && column < columns);
+    const named = ringed.map(([row, column]) => ` Ringed: row ${row}, column ${column}.`).join("");
+    rings.innerHTML = ringed.map((cell) => `<i class="acs-ring" style="${place(cell)}"></i>`).join("");
     el.style.aspectRatio = `${columns} / ${rows}`;
     [glow.height, glow.width] = [rows, columns];
-    el.setAttribute("aria-label", `Grid of ${rows} rows and ${columns} columns. ${model.get("hint")}`);
+    el.setAttribute("aria-label", `Grid of ${rows} rows and ${columns} columns. ${model.get("hint")}${named}`);
     el.classList.toggle("acs-painting", model.get("painting"));
+    reported = "";
     moveTo(at);
     drawRulers();
   }
 
-  function follow(event) {
-    const box = el.getBoundingClientRect();
-    const row = Math.floor(((event.clientY - box.top) / box.height) * rows);
-    const column = Math.floor(((event.clientX - box.left) / box.width) * columns);
-    if (row !== at[0] || column !== at[1]) moveTo([row, column]);
+  function follow(cell) {
+    if (String(cell) !== String(at)) moveTo(cell);
   }
 
-  const send = (action) => model.send({ action, cell: at });
-  function paint() {
-    if (painted.has(String(at))) return;
-    send(painted.size ? "drag" : "choose");
-    painted.add(String(at));
+  // Pointer events are far apart in a fast stroke, so paint the cells between them too.
+  function paintFrom(start) {
+    const steps = Math.max(1, ...at.map((end, i) => Math.abs(end - start[i])));
+    for (let step = 1; step <= steps; step++) {
+      const cell = start.map((from, i) => Math.round(from + ((at[i] - from) * step) / steps));
+      if (!painted.has(String(cell))) send(painted.size ? "drag" : "choose", cell);
+      painted.add(String(cell));
+    }
+  }
+
+  // Not :hover, which also holds when the page scrolls under a still pointer, and after a tap.
+  function stopHovering() {
+    if (!el.classList.contains("acs-hovering")) return;
+    el.classList.remove("acs-hovering");
+    report(null);
   }
 
   el.addEventListener("pointerdown", (event) => {
+    clearTimeout(resting);
+    el.classList.remove("acs-keyboard");
     if (!model.get("painting") || event.button) return;
     el.setPointerCapture(event.pointerId);
     painted = new Set();
-    follow(event);
-    paint();
+    follow(cellAt(event.clientX, event.clientY));
+    paintFrom(at);
   });
   el.addEventListener("pointermove", (event) => {
-    follow(event);
-    if (painted) paint();
+    if (event.pointerType === "touch" && !painted) return;
+    const start = at;
+    follow(cellAt(event.clientX, event.clientY));
+    if (painted) return paintFrom(start);
+    el.classList.add("acs-hovering");
+    reportSoon();
   });
+  el.addEventListener("pointerleave", stopHovering);
   el.addEventListener("lostpointercapture", () => (painted = null));
   el.addEventListener("click", (event) => {
-    follow(event);
+    follow(cellAt(event.clientX, event.clientY));
     // The second half of a double click would undo the first.
     const repeat = event.detail > 1 && clicked === String(at);
     clicked = String(at);
+    reportSoon();
     if (!repeat && !model.get("painting")) send(event.shiftKey ? "remove" : "choose");
   });
+
+  // A tap chooses and a swipe scrolls. A finger that stays gets the loupe, and chooses as it lifts.
+  function endTouch() {
+    clearTimeout(touch?.timer);
+    loupe?.el.remove();
+    touch = loupe = null;
+  }
+  el.addEventListener("touchstart", (event) => {
+    endTouch();
+    if (event.touches.length > 1 || model.get("painting")) return;
+    const { clientX: x, clientY: y } = event.touches[0];
+    const timer = setTimeout(() => {
+      loupe = openLoupe(el, rows, columns);
+      moveTo(touch.cell);
+      report(at);
+    }, HOLD);
+    touch = { x, y, from: [y, x], cell: cellAt(x, y), timer };
+  }, { passive: true });
+  el.addEventListener("touchmove", (event) => {
+    if (!touch) return;
+    const { clientX: x, clientY: y } = event.touches[0], box = el.getBoundingClientRect();
+    const moved = [y - touch.from[0], x - touch.from[1]];
+    if (!loupe) return Math.hypot(...moved) > 10 && endTouch();
+    if (!event.cancelable) return endTouch(); // the page has begun to scroll
+    event.preventDefault();
+    const off = Math.max(box.left - x, x - box.right, box.top - y, y - box.bottom) > FINGER;
+    Object.assign(touch, { x, y, off });
+    const travel = Math.max(FINGER, box.width / columns);
+    moveTo(touch.cell.map((start, i) => start + Math.round(moved[i] / travel)));
+    report(at);
+  }, { passive: false });
+  el.addEventListener("touchend", (event) => {
+    if (loupe && event.cancelable) event.preventDefault(); // or a click would follow
+    if (loupe && !touch.off) send("choose");
+    endTouch();
+  });
+  el.addEventListener("touchcancel", endTouch);
+  el.addEventListener("contextmenu", (event) => touch && event.preventDefault());
+
   el.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const jumps = { Home: [0, -columns], End: [0, columns], PageUp: [-5, 0], PageDown: [5, 0] };
     const move = MOVES[event.key] ?? jumps[event.key];
-    if (move) {
-      moveTo([at[0] + move[0], at[1] + move[1]]);
-      send("read");
-    } else if (!ACTIONS[event.key]) return;
-    else if (!event.repeat) send(ACTIONS[event.key]);
+    if (!move && !ACTIONS[event.key]) return;
     el.classList.add("acs-keyboard");
+    if (move) moveTo([at[0] + move[0], at[1] + move[1]]);
+    report(at);
+    if (!move && !event.repeat) send(ACTIONS[event.key]);
     event.preventDefault();
     event.stopPropagation();
   });
-  el.addEventListener("focus", () => el.matches(":focus-visible") && send("read"));
-  el.addEventListener("blur", () => el.classList.remove("acs-keyboard"));
+  el.addEventListener("focus", () => {
+    if (!el.matches(":focus-visible")) return;
+    el.classList.add("acs-keyboard");
+    showReading();
+    report(at);
+  });
+  el.addEventListener("blur", () => {
+    el.classList.remove("acs-keyboard");
+    if (!model.get("tracking")) report(null);
+  });
 
-  for (const name of ["shape", "units", "painting", "hint"]) model.on(`change:${name}`, reshape);
-  model.on("change:reading", () => (reader.textContent = model.get("reading")));
+  for (const name of ["shape", "units", "painting", "hint", "rings"]) model.on(`change:${name}`, reshape);
+  model.on("change:reading", showReading);
   reshape();
   const resized = new ResizeObserver(drawRulers);
   resized.observe(el);
+  addEventListener("scroll", stopHovering, { capture: true, passive: true });
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) send("calm");
-  return () => resized.disconnect();
+  return () => {
+    resized.disconnect();
+    removeEventListener("scroll", stopHovering, { capture: true });
+  };
 }
 
 export default { render };

@@ -1,0 +1,59 @@
+"""The key under a grid. It lists only the marks that the picture uses."""
+
+from __future__ import annotations
+
+from html import escape
+
+from .amounts import SHADES, Amounts
+from .grid_view import GridView, percent, usual_noun
+
+GROUP_STYLES = 6
+
+
+def key_html(picture: GridView, amounts: Amounts, streets: bool) -> str:
+    roles, shaded = picture.roles, amounts.kind == "chance"
+    # A sample's own marks are always listed, so that the key keeps its size from click to click.
+    sampled = picture.sample is not None
+    unseen = (picture.population.inside & ~roles.observed).any()
+    member = "added to a network" if sampled else "in a network"
+    entries = [
+        ("initial", "initial", sampled or roles.initial.any()),
+        ("added", member, not shaded and (sampled or (roles.network >= 0).any())),
+        ("edge", "edge", not shaded and (sampled or roles.edge.any())),
+        ("unseen", "not searched", not shaded and (sampled or unseen)),
+        ("closed", "cannot be drawn", not shaded and picture.barred.any()),
+        ("to-visit", "to visit", len(picture.to_visit)),
+        ("lit", picture.word("lit"), "lit" in picture.words),
+        ("gone", picture.word("gone"), picture.mask(picture.gone).any()),
+        ("pump", "pump", streets),
+        ("broad-street", "Broad Street pump", streets),
+    ]
+    if "group" in picture.words:
+        for i in range(len(picture.groups)):
+            entries.append((f"group-{i % GROUP_STYLES}", f"{picture.word('group')} {i + 1}", True))
+    keys = [
+        f'<span><i class="acs-key-{name}"></i>{escape(text)}</span>'
+        for name, text, wanted in entries
+        if wanted
+    ]
+    if shaded and picture.chance is not None:
+        ramp = "".join(f'<i style="background:var(--acs-chance-{i})"></i>' for i in range(SHADES))
+        keys.insert(0, f'<span class="acs-ramp">0% {ramp} {percent(amounts.top)}</span>')
+    line = _meaning(picture, amounts)
+    return (f'<span class="acs-meaning">{escape(line)}</span>' if line else "") + "".join(keys)
+
+
+def key_lines(picture: GridView, amounts: Amounts, streets: bool) -> list[str]:
+    """The key in words alone, for a saved image."""
+    marks = "Framed: initial cells. Colored: networks. Hatched: edge cells. Dark: not searched."
+    if amounts.kind == "chance":
+        marks = f"Darkest: 0%. Lightest: {percent(amounts.top)}. Framed: initial cells."
+    pumps = ["Diamonds: pumps, of which the largest is in Broad Street."] if streets else []
+    return [_meaning(picture, amounts), marks, *pumps]
+
+
+def _meaning(picture: GridView, amounts: Amounts) -> str:
+    meaning = amounts.meaning(picture.noun or usual_noun(picture.population))
+    if picture.caption is None:
+        return meaning
+    return f"{picture.caption} {meaning}".strip() if amounts.kind == "chance" else picture.caption

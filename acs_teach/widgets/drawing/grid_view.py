@@ -1,0 +1,212 @@
+"""What a grid is to show, and the same in words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Cell, Floats, Ints, Mask, members
+from ...designs.base import Design, sample_space
+from ...designs.sample import Sample
+from ...population.grid import Population
+from ...tables import number
+from ...working import letter
+from .shapes import mask_of
+
+VIEWS = {"dots": "Dots", "numbers": "Numbers", "level": "Level", "chance": "Chance seen"}
+TINY = 60  # cells: so few that every one can have its number
+_NOUNS = {"teal": "ducks", "snow": "deaths", "mosquin": "plants"}
+
+
+def usual_noun(population: Population) -> str:
+    return _NOUNS.get(population.name, "individuals")
+
+
+def network_map(design: Design, population: Population) -> Ints:
+    """For each cell, the number of its network, or -1 if it fails the condition."""
+    family, grid = sample_space(design, population).final.members, np.full(population.shape, -1)
+    index, cells = members(family, np.arange(len(family.indptr) - 1))
+    grid.flat[cells] = index
+    return grid
+
+
+def leveled(counts: Floats, networks: Ints) -> Floats:
+    """The counts, with each network's total shared equally among its cells."""
+    inside, result = networks >= 0, counts.copy()
+    labels = networks[inside]
+    result[inside] = np.bincount(labels, counts[inside])[labels] / np.bincount(labels)[labels]
+    return result
+
+
+def percent(chance: float) -> str:
+    if chance < 1 <= round(chance, 2):
+        return f"{min(100 * chance, 99.9):.1f}%"  # only a certainty reads 100%
+    return f"{number(100 * chance, 2)}%"
+
+
+class Roles(NamedTuple):
+    """The cells on show as observed, by their part in the sample."""
+
+    observed: Mask
+    initial: Mask
+    edge: Mask
+    network: Ints  # the place of its letter in the alphabet, or -1
+
+
+@dataclass(frozen=True, eq=False)
+class GridView:
+    """What to draw. All but `shown` is optional. Cells are a list of pairs, or a grid of bool.
+
+    Attributes
+    ----------
+    shown
+        A sample, or a bare population.
+    visible
+        The cells to show as observed; by default, all whose counts `shown` holds.
+    truth
+        Given only when unobserved counts may be shown. They are drawn pale.
+    view
+        One of `VIEWS`. "chance" shades the cells by `chance`, from 0 to `chance_top`.
+    noun
+        What is counted, in the plural.
+    initial, edge, networks
+        For a bare population: cells to frame, cells to hatch, and a grid as from `network_map`.
+    values
+        A grid of numbers to show in place of the counts. They flow from those shown before.
+    lit, gone, closed, to_visit
+        Cells that are lit up, cut out of the map, not open to a draw, or still to be counted.
+    tags
+        Up to three characters on the corner of a cell.
+    groups
+        Sets of cells, each outlined in its own color and dash.
+    window
+        The center and radius of a square frame.
+    pointed
+        A cell in a heavy frame.
+    words
+        What the key and the reading call "lit" and "gone" cells, and a "value", "tag" or "group".
+    caption
+        In place of the line that says what the marks mean.
+    """
+
+    shown: Sample | Population
+    visible: Mask | None = None
+    truth: Population | None = None
+    closed: Mask | None = None
+    to_visit: Sequence[Cell] = ()
+    pointed: Cell | None = None
+    view: str = "dots"
+    noun: str = ""
+    initial: Sequence[Cell] | Mask = ()
+    edge: Sequence[Cell] | Mask = ()
+    networks: Ints | None = None
+    values: Floats | None = None
+    chance: Floats | None = None
+    chance_top: float | None = None
+    lit: Sequence[Cell] | Mask = ()
+    gone: Sequence[Cell] | Mask = ()
+    tags: Mapping[Cell, str] = field(default_factory=dict)
+    groups: Sequence[Sequence[Cell] | Mask] = ()
+    window: tuple[Cell, int] | None = None
+    words: Mapping[str, str] = field(default_factory=dict)
+    caption: str | None = None
+
+    @property
+    def sample(self) -> Sample | None:
+        return self.shown if isinstance(self.shown, Sample) else None
+
+    @property
+    def population(self) -> Population:
+        return self.shown.seen if isinstance(self.shown, Sample) else self.shown
+
+    def mask(self, cells: Sequence[Cell] | Mask) -> Mask:
+        return mask_of(cells, self.population.shape)
+
+    def word(self, name: str) -> str:
+        return self.words.get(name, name)
+
+    @cached_property
+    def roles(self) -> Roles:
+        population, sample = self.population, self.sample
+        observed = population.inside & ~np.isnan(population.counts)
+        if self.visible is not None:
+            observed &= self.visible
+        initial, edge, network = self.mask(self.initial), self.mask(self.edge), self.networks
+        if sample:
+            initial, edge, network = sample.initial, sample.edge, sample.findings.letter_map
+        network = np.where(observed, -1 if network is None else network, -1)
+        return Roles(observed, initial & observed, edge & observed, network)
+
+    @cached_property
+    def counts(self) -> Floats:
+        """The counts that may be shown, with nan elsewhere. Every scale is taken from these."""
+        if self.truth:
+            return np.where(self.truth.inside, self.truth.counts, np.nan)
+        return np.where(self.roles.observed, self.population.counts, np.nan)
+
+    @cached_property
+    def amounts(self) -> Floats:
+        """What each cell shows: its count, its network's mean, or the value given."""
+        if self.values is not None:
+            values = np.asarray(self.values, float).reshape(self.counts.shape)
+            return np.where(np.isnan(self.counts), np.nan, values)
+        if self.view != "level":
+            return self.counts
+        networks = self.roles.network if self.networks is None else self.networks
+        if self.truth and self.sample:
+            networks = network_map(self.sample.design, self.truth)
+        return leveled(self.counts, np.where(np.isnan(self.counts), -1, networks))
+
+    @cached_property
+    def barred(self) -> Mask:
+        """The closed cells, less those that would give away growth still to be shown."""
+        closed = self.mask(() if self.closed is None else self.closed) & self.population.inside
+        if sample := self.sample:
+            return closed & ~sample.initial & (self.roles.observed | ~sample.observed)
+        return closed
+
+    def describe(self, cell: Cell) -> str:
+        return f"Row {cell[0]}, column {cell[1]}: {', '.join(self.facts(cell))}."
+
+    def facts(self, cell: Cell) -> list[str]:
+        """All that the picture says about one cell. What its view shows comes first."""
+        if not self.population.inside[cell]:
+            return ["outside the study area"]
+        if self.mask(self.to_visit)[cell]:
+            return ["to visit"]
+        roles, count, facts = self.roles, self.counts[cell], []
+        if self.view == "chance" and self.chance is not None:
+            facts.append(f"chance {percent(self.chance[cell])}")
+        if self.values is not None and not np.isnan(self.amounts[cell]):
+            facts.append(f"{self.word('value')} {number(self.amounts[cell])}")
+        elif self.view == "level" and count != self.amounts[cell] and not np.isnan(count):
+            facts.append(f"network mean {number(self.amounts[cell])}")
+        if not roles.observed[cell]:
+            facts.append("not observed")
+        if not np.isnan(count):
+            facts.append(f"count {number(count)}")
+        if roles.initial[cell] or roles.edge[cell]:
+            facts.append("initial" if roles.initial[cell] else "edge")
+        elif roles.observed[cell] and self.sample:
+            facts.append("added")
+        if roles.network[cell] >= 0:
+            facts.append(f"network {letter(roles.network[cell])}")
+        if self.barred[cell]:
+            facts.append("cannot be drawn")
+        return facts + self._overlays(cell)
+
+    def _overlays(self, cell: Cell) -> list[str]:
+        facts = [
+            self.word(name) for name in ("lit", "gone") if self.mask(getattr(self, name))[cell]
+        ]
+        if cell in self.tags:
+            facts.append(f"{self.word('tag')} {self.tags[cell]}")
+        groups = enumerate(self.groups, 1)
+        facts += [f"{self.word('group')} {i}" for i, cells in groups if self.mask(cells)[cell]]
+        if self.window and np.abs(np.subtract(cell, self.window[0])).max() <= self.window[1]:
+            facts.append("in the window")
+        return facts

@@ -1,0 +1,118 @@
+"""The explorer's map: its grid, the switch of views, and the chances that one view shows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Cell, Floats
+from ...designs.base import sample_space
+from ...errors import InputError, TooLargeError
+from ...inference.sample_space import SampleSpace
+from ...population.grid import Population
+from ..common import Live, row
+from ..drawing.grid import Grid, GridView
+from ..drawing.grid_view import TINY, VIEWS
+from ..jobs import Job
+from .state import State
+
+MOST_LISTED, REPS = 5000, 10_000
+_BATCH_CELLS = 100_000  # so that a batch takes milliseconds, and a click never waits behind one
+
+
+def usual_view(population: Population) -> str:
+    return "numbers" if population.counts.size <= TINY else "dots"
+
+
+class MapPanel(Grid):
+    """With `switch`, a button for each view."""
+
+    def __init__(
+        self, state: State, live: Live, act: Callable[[str, Cell], Any], switch: bool
+    ) -> None:
+        self._state, self._job = state, Job(live.guard)
+        self._buttons = {
+            view: live.button(label, partial(self._choose, view))
+            for view, label in (VIEWS.items() if switch else ())
+        }
+        self._chance: Floats | None = None
+        self._chance_of: Any = None
+        self._source = ""
+        controls = [row(self._buttons.values(), "acs-views")] if switch else []
+        super().__init__(live, act, controls=controls)
+
+    def _choose(self, view: str) -> None:
+        if view == "chance" and not self._state.truth_known:
+            raise InputError(
+                "The chances would show where the networks are. Reveal the truth first."
+            )
+        self._state.set(view=view)
+
+    def refresh(self) -> None:
+        state = self._state
+        view = "dots" if state.view == "chance" and not state.truth_known else state.view
+        if view == "chance":
+            self._find_chances()
+        elif self._job.running:
+            self._job.stop()
+            self._chance_of = None
+        shaded = view == "chance"
+        self.draw(
+            GridView(
+                state.sample,
+                state.visible,
+                state.population if state.scene.revealed else None,
+                state.closed(),
+                view=view,
+                noun=state.noun,
+                chance=self._chance if shaded else None,
+                caption=f"Each cell's chance of being seen {self._source}." if shaded else None,
+            )
+        )
+        self.board.painting = state.brush is not None
+        for name, button in self._buttons.items():
+            idle = name == "chance" and not state.truth_known
+            marks = {"acs-selected": name == view, "acs-idle": idle}
+            for mark, wanted in marks.items():
+                (button.add_class if wanted else button.remove_class)(mark)
+            button.tooltip = f"{VIEWS[name]}, the view on show" if name == view else None
+
+    def _find_chances(self) -> None:
+        design, population = self._state.design, self._state.population
+        if (design, population) == self._chance_of:
+            return
+        self._chance_of, space = (design, population), sample_space(design, population)
+        self._job.stop()
+        if space.start.has_formulas:
+            chance = np.minimum(space.start.inclusion(space.final), 1)
+            self._chance, self._source = chance.reshape(population.shape), "(exact)"
+        else:
+            self._chance, self._source = None, "is being worked out"
+            self._job.start(self._tallying(space))
+
+    def _tallying(self, space: SampleSpace) -> Iterator[float]:
+        """List every sample if they are few. Otherwise simulate, and redraw as that settles."""
+        yield 0.05
+        shape, times = space.population.shape, np.zeros(space.population.counts.size)
+        with suppress(TooLargeError):
+            draws, chance = space.start.listing(False, MOST_LISTED)
+            seen = space.final.observed(draws).T @ chance
+            self._found(np.minimum(seen.round(12), 1).reshape(shape), "(exact)")
+            return
+        rng, done, next_shown = np.random.default_rng(self._state.scene.seed), 0, REPS // 25
+        while done < REPS:
+            batch = min(max(1, _BATCH_CELLS // space.start.footprint), next_shown - done)
+            times += space.final.observed(space.start.draw(rng, batch)).T @ np.ones(batch)
+            done += batch
+            if done == next_shown:
+                self._found((times / done).reshape(shape), f"(simulated, from {done:,} samples)")
+                next_shown *= 5
+            yield 0
+
+    def _found(self, chance: Floats, source: str) -> None:
+        self._chance, self._source = chance, source
+        self.refresh()
