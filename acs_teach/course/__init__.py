@@ -1,5 +1,6 @@
 """Lessons: questions, predictions and saved work. Start with `Lesson`."""
 
+from ..widgets.guide import Step
 from .lesson import Lesson
 from .patches import patchy, pick
 from .pictures import picture
@@ -13,6 +14,7 @@ __all__ = [
     "Number",
     "Prediction",
     "Problem",
+    "Step",
     "Text",
     "patchy",
     "pick",

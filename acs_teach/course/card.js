@@ -40,12 +40,13 @@ function render({ model, el }) {
   const send = (action) => model.send({ action, ...typed() });
 
   function pose() {
-    const { id: name, kind, heading, prompt, figure, options, limit } = model.get("form");
+    const { id: name, kind, heading, prompt, figure, options, limit, unit, keys } = model.get("form");
     const area = (key, rows) => `<textarea name="${key}" rows="${rows}" maxlength="${limit}"></textarea>`;
     const radio = '<label class="acs-option"><input type="radio" name="response"><span></span></label>';
     const answer = options.length ? radio.repeat(options.length)
       : kind === "text" ? field("Your answer", area("response", 4))
-      : field("Your answer", '<input type="text" name="response" maxlength="40" enterkeyhint="done">');
+      : field("Your answer", `<input type="text" name="response" maxlength="40" inputmode="${keys}"
+        enterkeyhint="done"> <em class="acs-unit">${unit}</em>`);
     Object.assign(el.dataset, { question: name, kind });
     fields.innerHTML = `<legend id="${id}-kind">${heading}</legend>
       <div class="acs-text" id="${id}-prompt" tabindex="-1">${prompt}</div>${figure}${answer}

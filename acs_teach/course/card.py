@@ -64,6 +64,9 @@ class Card(anywidget.AnyWidget):
                 "figure": to_html(task.figure),
                 "options": [[option, plain_html(option)] for option in task.options],
                 "limit": MAX_TEXT,
+                "unit": plain_html(task.unit),
+                # A phone's number pad may have no minus sign.
+                "keys": "text" if str(getattr(task, "answer", "")).startswith("-") else "decimal",
             }
             self._draw()
 

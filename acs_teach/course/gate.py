@@ -28,12 +28,13 @@ def response_html(question: Question, response: str) -> str:
 def comparison(question: Prediction, answer: Answer) -> str:
     """The prediction and its reason, beside what happens."""
     said, truth = answer.tries[0], question.answer
+    unit = f" {plain_html(question.unit)}" if question.unit else ""
     return (
         '<div class="acs-compare"><div><p class="acs-kicker">You predicted</p>'
-        f"<p><b>{response_html(question, said.response)}</b></p>"
+        f"<p><b>{response_html(question, said.response.removesuffix(question.unit))}</b>{unit}</p>"
         f'<p class="acs-quote">{escape(answer.reason)}</p></div>'
         '<div><p class="acs-kicker">What happens</p>'
-        f"<p><b>{plain_html(truth) if isinstance(truth, str) else number(truth)}</b></p>"
+        f"<p><b>{plain_html(truth) if isinstance(truth, str) else number(truth)}</b>{unit}</p>"
         f"<p>{_VERDICTS[mark(question, said).right]}</p></div></div>"
         f'<div class="acs-text">{to_html(question.outcome)}</div>'
     )

@@ -3,13 +3,23 @@
 from __future__ import annotations
 
 from html import escape
+from pathlib import Path
+
+import anywidget
+import traitlets
 
 from ..widgets.common import column, html, note, row
 from ..widgets.memory import on_binder
-from .contents import NAMES
-from .prose import to_html
+from .contents import BUNDLED, NAMES
+from .glossary import Glossary, entries
+from .prose import asset, to_html
 from .record import Record
 from .section import Section
+
+
+class Progress(anywidget.AnyWidget):
+    _esm = asset("progress.js")
+    questions = traitlets.List(traitlets.Any()).tag(sync=True)  # each one's id, and if answered
 
 
 class Header(Section):
@@ -21,19 +31,18 @@ class Header(Section):
         text = f'<p class="acs-kicker">{" · ".join(facts)}</p>'
         if aims := "".join(f"<li>{to_html(aim)}</li>" for aim in lesson.objectives):
             text += f"<p>By the end you can:</p><ul>{aims}</ul>"
-        advice = "This browser keeps your work as you go. "
-        if on_binder():
-            advice += "Binder's address can change, so before a break download it at the foot."
-        else:
-            advice += "If it shows someone else's, start afresh."
-        self._tally = html()
+        self._name, self._progress = html("", "acs-learner"), Progress()
         afresh = record.live.button("Start afresh", record.start_afresh)
-        status = row([self._tally, afresh], "acs-standing")
-        parts = [html(text), status, html(note(advice)), record.shelf, record.live, record.memory]
+        terms = entries(Path("glossary.ipynb")) or entries(BUNDLED / "glossary.ipynb")
+        parts = [html(text), row([self._progress, self._name, afresh], "acs-standing")]
+        if on_binder():
+            parts.append(html(note("Binder may forget you. Before a break, download your work.")))
+        parts += [record.shelf, record.live, record.memory]
+        parts.append(Glossary(entries=terms, lesson=lesson.number))
         super().__init__([column(parts, "acs-header", "acs-measure")])
         record.listeners.append(self._draw)
         self._draw()
 
     def _draw(self) -> None:
-        name = self._record.name
-        self._tally.value = self._record.tally() + (f" <b>{escape(name)}</b>" if name else "")
+        self._name.value = escape(self._record.name)
+        self._progress.questions = list(self._record.answered().items())

@@ -52,6 +52,7 @@ class Task:
     """What a learner sees and answers."""
 
     prompt: str = ""
+    unit: str = ""
     figure: Any = ""
     solution: Any = ""
     options: tuple[str, ...] = ()
@@ -88,6 +89,8 @@ class Problem(Task):
         Shown under the prompt: Markdown, a table, or what `picture` returns.
     tolerance : float, optional
         The absolute error allowed. By default an int must be exact, and a float right to 0.5%.
+    unit : str, optional
+        Shown beside the box, such as "ducks per cell" or "%".
 
     Examples
     --------
@@ -107,8 +110,9 @@ class Problem(Task):
         solution: Any = "",
         figure: Any = "",
         tolerance: float | None = None,
+        unit: str = "",
     ) -> None:
-        self.prompt, self.figure, self.solution = prompt, figure, solution
+        self.prompt, self.figure, self.solution, self.unit = prompt, figure, solution, unit
         self.answer, self.hints = real("answer", answer), _texts(hints)
         usual = 0 if isinstance(answer, Integral) else None
         self._tolerance = usual if tolerance is None else real("tolerance", tolerance, 0)
@@ -146,7 +150,7 @@ class Number(Question, Problem):
         Markdown, with TeX between dollar signs.
     answer : int or float
     **details
-        `mistakes`, `hints`, `solution`, `figure` and `tolerance`, as in `Problem`.
+        `mistakes`, `hints`, `solution`, `figure`, `tolerance` and `unit`, as in `Problem`.
 
     Examples
     --------
@@ -269,6 +273,8 @@ class Prediction(Question):
         The absolute error allowed. Without it, a number is not marked.
     figure : str or result, optional
         Shown under the prompt: Markdown, a table, or what `picture` returns.
+    unit : str, optional
+        Shown beside a number, such as "ducks per cell" or "%".
 
     Examples
     --------
@@ -290,9 +296,10 @@ class Prediction(Question):
         outcome: Any = "",
         tolerance: float | None = None,
         figure: Any = "",
+        unit: str = "",
     ) -> None:
         self.id, self.prompt, self.figure = check_id(id), prompt, figure
-        self.options, self.outcome = _texts(options), outcome
+        self.options, self.outcome, self.unit = _texts(options), outcome, unit
         self.answer = _option(answer, self.options) if self.options else real("answer", answer)
         self._tolerance = None if tolerance is None else real("tolerance", tolerance, 0)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
 from functools import partial
@@ -58,16 +59,19 @@ class Record:
     def begun(self) -> bool:
         return self.work() != Work(self.lesson.name)
 
+    def answered(self) -> dict[str, bool]:
+        return {name: bool((self.answer(name) or Answer()).tries) for name in self.questions}
+
     def tally(self) -> str:
-        answered = sum(bool((self.answer(name) or Answer()).tries) for name in self.questions)
-        return f"{answered} of {plural(len(self.questions), 'question')} answered."
+        answered = self.answered()
+        return f"{sum(answered.values())} of {plural(len(answered), 'question')} answered."
 
     # What the notebook's cells add to the page.
 
     def reopen(self, lesson: Outline) -> None:
         """The first cell has run again, perhaps after an edit."""
-        self.lesson = lesson
-        self.questions |= lesson.questions
+        own = {k: q for k, q in self.questions.items() if k not in self.lesson.questions}
+        self.lesson, self.questions = lesson, lesson.questions | own
 
     def card(self, question: Question) -> Card:
         name = question.id
@@ -235,6 +239,11 @@ class Record:
             gate.draw(self.answer(gate.question.id))
 
     def _changed(self) -> None:
+        # For the front page, which has no kernel.
+        done, before = self.answered(), self.memory.items.get("progress")
+        progress = {"answered": sum(done.values()), "questions": len(done)}
+        if (before.get("answered") if isinstance(before, dict) else 0) != progress["answered"]:
+            self.memory.keep({"progress": progress | {"time": time.time()}})
         for listener in self.listeners:
             listener()
 

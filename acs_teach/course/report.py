@@ -7,7 +7,9 @@ from html import escape
 
 from ..designs.sample import headline
 from ..errors import InputError, TooLargeError, plural
+from ..estimators import LABELS
 from ..estimators.estimate import estimate_table
+from ..tables import Table
 from ..widgets import common
 from .gate import comparison, response_html
 from .pictures import picture
@@ -19,8 +21,7 @@ from .work import Answer, Kept, mark
 
 
 def document(title: str, body: str) -> str:
-    css = common.asset("theme.css") + common.asset("widgets.css") + asset("course.css")
-    css += common.asset("styles/map.css")
+    css = common.panel_css() + asset("course.css")
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
@@ -74,6 +75,10 @@ def _panel(kept: Kept) -> str:
     text = [f"<p>{headline(sample)}, chosen {redone.drawn}.</p>", common.note(repr(sample.design))]
     with suppress(TooLargeError):
         text.append(to_html(picture(sample)))
-    if redone.estimates:
-        text.append(to_html(estimate_table(redone.estimates)))
+    # A lesson that shows no estimates may not have taught them yet.
+    if redone.estimates and (kept.estimators or redone.truth is None):
+        rows = [(LABELS[each.name], each.mean, each.total) for each in redone.estimates]
+        caution = ["A sample picked by eye has no standard error and no interval."]
+        by_eye = Table(("estimator", "mean", "total"), rows, notes=caution)
+        text.append(to_html(estimate_table(redone.estimates) if redone.random else by_eye))
     return "".join(text)

@@ -23,6 +23,12 @@ def asset(name: str) -> str:
     return (files("acs_teach.widgets") / name).read_text(encoding="utf-8")
 
 
+@functools.cache
+def panel_css() -> str:
+    sheets = sorted(sheet.name for sheet in (files("acs_teach.widgets") / "styles").iterdir())
+    return asset("theme.css") + "".join(asset(f"styles/{name}") for name in sheets)
+
+
 _stylesheets: dict[str, w.HTML] = {}
 
 
@@ -74,42 +80,101 @@ def replace_children(box: w.Box, children: Iterable[Any]) -> None:
             discard(child)
 
 
+class Slider(anywidget.AnyWidget):
+    """It stops only at `stops`. A `plain` one stands beside a box that shows its value."""
+
+    _esm = asset("frontend/slider.js")
+    label = traitlets.Unicode().tag(sync=True)
+    stops = traitlets.List(traitlets.Any()).tag(sync=True)
+    value = traitlets.Any(0).tag(sync=True)
+    plain = traitlets.Bool().tag(sync=True)
+
+
 class Live(anywidget.AnyWidget):
-    """A line of text that is announced when it changes. `spoken` adds to it, unseen."""
+    """A line of text that is announced when it changes. `spoken` adds to it, unseen.
+
+    A panel's controls all pass through its `Live`, which shows their errors. When one has done its
+    work, or an animation a frame, each of `after_acts` gets the acts since: ("press", a label),
+    ("click", a cell) or ("set", None).
+    """
 
     _esm = asset("frontend/live.js")
     text = traitlets.Unicode().tag(sync=True)
     spoken = traitlets.Unicode().tag(sync=True)
     tone = traitlets.Enum(("info", "good", "error"), "info").tag(sync=True)
 
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.after_acts: list[Callable[[list[tuple[str, Any]]], Any]] = []
+        self.sliders: dict[str, Slider] = {}
+        self._acts: list[tuple[str, Any]] = []
+        self._depth, self._before_error = 0, ("", "info")
+
     def say(self, text: str, tone: str = "info", spoken: str = "") -> None:
+        if tone != "error":
+            self._before_error = text, tone
         with self.hold_sync():
             self.text, self.tone, self.spoken = text, tone, spoken
+
+    def begin(self, kind: str, subject: Any = None) -> None:
+        """The learner has acted, so the last error is old news. Call it within `guard`."""
+        if self._depth == 1:  # Deeper down, it is the panel that is setting its own controls.
+            self._acts.append((kind, subject))
+            if self.tone == "error":
+                self.say(*self._before_error)
 
     def guard(self, action: Callable[..., Any]) -> Callable[..., None]:
         """`action`, with its errors shown here. Otherwise a failing callback shows nowhere."""
 
         def guarded(*args: Any) -> None:
+            self._depth += 1
             try:
                 action(*args)
+                for listener in self.after_acts if self._depth == 1 else ():
+                    listener(self._acts)
             except InputError as error:
                 self.say(str(error), "error")
             except Exception as error:
                 _log.exception("A widget callback failed")
                 self.say(f"Something went wrong ({type(error).__name__}: {error}).", "error")
+            finally:
+                self._depth -= 1
+                if not self._depth:
+                    self._acts = []
 
         return guarded
 
     def button(self, label: str, action: Callable[[], Any], *classes: str) -> w.Button:
-        """A button whose errors are shown here."""
+        def press(button: w.Button) -> None:
+            self.begin("press", button.description.lstrip("▸▾ "))
+            action()
+
         button = w.Button(description=label, _dom_classes=classes)
-        button.on_click(self.guard(lambda _: action()))
+        button.on_click(self.guard(press))
         return button
 
     def watch(self, widget: Any, action: Callable[[Any], Any]) -> Any:
-        """Call `action` with the widget's new value, with its errors shown here."""
-        widget.observe(self.guard(lambda change: action(change["new"])), "value")
+        """Call `action` with the widget's new value."""
+
+        def changed(change: dict[str, Any]) -> None:
+            self.begin("set")
+            action(change["new"])
+
+        widget.observe(self.guard(changed), "value")
         return widget
+
+    def slider(
+        self,
+        name: str,
+        label: str,
+        stops: Iterable[float],
+        value: float,
+        action: Callable[[Any], Any],
+    ) -> Slider:
+        """A slider that a step can ask for by `name`."""
+        slider = Slider(label=label, stops=[*stops], value=value)
+        self.sliders[name] = self.watch(styled(slider, f"acs-setting-{name}"), action)
+        return slider
 
 
 class Browser(anywidget.AnyWidget):
@@ -152,7 +217,7 @@ class Panel(w.Box):
     """The outermost box of anything shown on a page. It brings the style sheet."""
 
     def __init__(self, children: Iterable[Any], *classes: str) -> None:
-        style = stylesheet(asset("theme.css") + asset("widgets.css") + asset("styles/map.css"))
+        style = stylesheet(panel_css())
         super().__init__((style, *children), _dom_classes=("acs", "acs-column", *classes))
 
     def __repr__(self) -> str:

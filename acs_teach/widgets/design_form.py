@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
@@ -10,13 +12,14 @@ from typing import Any
 import ipywidgets as w
 
 from ..designs import DESIGNS, Design
+from ..designs.base import check_fit
 from ..designs.controls import Control
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts
 from ..population.grid import Population
 from ..saved.scenes import starting_design
-from .common import Live, replace_children, row, show
+from .common import Live, Slider, replace_children, row, show
 
 _NEIGHBORHOODS = {
     "rook": "rook: 4 sides",
@@ -25,6 +28,10 @@ _NEIGHBORHOODS = {
     "column": "column: up, down",
 }
 _LAYOUTS = ("vertical strips", "horizontal strips", "systematic", "blocks")
+NUMERIC = ("count", "counts", "limit", "threshold")
+# Where a slider stops: at every small number, and then at round ones. Others can be typed.
+_COUNTS = (*range(1, 20), *range(20, 60, 5), *range(60, 100, 10), 100, 120, 150, 200, 300, 400, 500)
+_THRESHOLDS = (*range(1, 11), *(k * 10**i for i in range(9) for k in (15, 20, 30, 50, 100)))
 
 
 def describe(design: Design) -> str:
@@ -65,6 +72,17 @@ class _Field:
             case _:
                 hint = {"limit": "none", "counts": "3, or 3 2 4"}.get(control.kind, "")
                 self.inputs = [w.Text(description=label, placeholder=hint, continuous_update=False)]
+        self.slider = Slider(label=label, plain=True) if control.kind in NUMERIC else None
+        self.row = row([*self.inputs, *filter(None, [self.slider])], f"acs-setting-{control.name}")
+        if self.slider:
+            self.row.add_class("acs-sliding")
+
+    def slide(self, value: Any, stops: list[float]) -> None:
+        assert self.slider
+        if value is None or isinstance(value, tuple) or not math.isfinite(value):
+            value = stops[-1] if stops else 1
+        with self.slider.hold_sync():
+            self.slider.stops, self.slider.value = sorted({*stops, value}), value
 
     def write(self, value: Any) -> None:
         first, kind = self.inputs[0], self.control.kind
@@ -103,7 +121,10 @@ class _Field:
 
 
 class DesignForm(w.Box):
-    """Shows the arguments named in `only`, or all of them and the choice of design."""
+    """Shows the arguments named in `only`, or all of them and the choice of design.
+
+    A threshold's slider goes just past the `largest` count.
+    """
 
     def __init__(
         self,
@@ -111,7 +132,9 @@ class DesignForm(w.Box):
         population: Callable[[], Population],
         apply: Callable[[Design], Any],
         only: Collection[str] | None = None,
+        largest: Callable[[], float] = lambda: 50,
     ) -> None:
+        self._largest = largest
         self._live, self._population, self._apply, self._only = live, population, apply, only
         self._design: Design | None = None
         self._fields: list[_Field] = []
@@ -128,9 +151,29 @@ class DesignForm(w.Box):
                 self._build(design)
             self._design, self._kind.value = design, type(design)
             for field in self._fields:
-                field.write(getattr(design, field.control.name))
+                self._write(field, design)
         finally:
             self._writing = False
+
+    def _write(self, field: _Field, design: Design) -> None:
+        field.write(value := getattr(design, field.control.name))
+        if field.slider:
+            field.slide(value, self._stops(field.control, design))
+
+    def _stops(self, control: Control, design: Design) -> list[float]:
+        if control.kind == "threshold":
+            return [*_THRESHOLDS[: max(5, 1 + bisect_left(_THRESHOLDS, self._largest()))]]
+        population = self._population()
+
+        def too_many(count: int) -> bool:
+            try:
+                check_fit(replace(design, **{control.name: count}), population)
+            except InputError:
+                return True
+            return count > population.size
+
+        counts = [count for count in _COUNTS if count >= control.least]
+        return [*counts[: bisect_left(counts, True, key=too_many)]]
 
     def _fits(self, design: Design) -> bool:
         """Whether the menus already hold the design's custom layout or neighborhood."""
@@ -147,14 +190,16 @@ class DesignForm(w.Box):
         self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
         for field in self._fields:
             # Fill it in before it is shown, or a late value could overwrite what is being typed.
-            field.write(getattr(design, field.control.name))
+            self._write(field, design)
             for widget in field.inputs:
                 self._live.watch(widget, partial(self._edited, field))
-        replace_children(self, [self._kind, *(row(field.inputs) for field in self._fields)])
+            if field.slider:
+                self._live.watch(field.slider, partial(self._edited, field, slid=True))
+        replace_children(self, [self._kind, *(field.row for field in self._fields)])
 
-    def _changed(self, field: _Field) -> Design:
+    def _changed(self, field: _Field, value: Any) -> Design:
         assert self._design
-        design = replace(self._design, **{field.control.name: field.read()})
+        design = replace(self._design, **{field.control.name: value})
         if field.control.kind != "layout":
             return design
         return starting_design(type(design), self._population(), **vars(design))
@@ -163,11 +208,14 @@ class DesignForm(w.Box):
         kept = {k: v for k, v in vars(self._design).items() if k in ("threshold", "neighborhood")}
         return starting_design(self._kind.value, self._population(), **kept)
 
-    def _edited(self, field: _Field | None, _: Any) -> None:
+    def _edited(self, field: _Field | None, new: Any, slid: bool = False) -> None:
         if self._writing or self._design is None:
             return
         try:
-            self._apply(self._changed(field) if field else self._switched())
+            if field:
+                self._apply(self._changed(field, new if slid else field.read()))
+            else:
+                self._apply(self._switched())
         except InputError:
             self.draw(self._design)  # put back the value that is still in force
             raise

@@ -1,7 +1,65 @@
 """Works a lesson's questions, gates and footer as a learner would."""
 
+import json
+import re
+from contextlib import suppress
+
+from explorer_page import ExplorerPage
 from harness import wait_until
 from playwright.sync_api import expect
+
+GUIDED = ".acs:has(> .acs-guided)"
+
+
+def follow_steps(panel, after_each=lambda panel, number: None):
+    guide = panel.root.locator(".acs-guide")
+
+    def current():
+        return json.loads(guide.get_attribute("data-step"))
+
+    while (step := current())["done"] < step["count"]:
+        if step["clue"]:
+            guide.get_by_role("button", name="Show me").click()
+            wait_until(lambda: not current()["clue"], "the clue")
+            step = current()
+        for name, value in step["set"].items():
+            _set(panel.root.locator(f".acs-setting-{name}"), value)
+        panel.click(*step["cells"])
+
+        def is_done(step=step):
+            return current()["done"] > step["done"]
+
+        # A step may ask for a button to be pressed until something happens.
+        for _ in range(60 if step["until"] else 1):
+            if step["press"] and not is_done():
+                panel.root.locator("button", has_text=_label(step["press"])).filter(
+                    visible=True
+                ).first.click()
+                with suppress(TimeoutError):
+                    wait_until(is_done, seconds=1.5)
+        wait_until(is_done, f"the step {step}", seconds=45)
+        expect(guide.locator(".acs-outcome")).not_to_be_empty()
+        expect(panel.prompt).not_to_have_attribute("data-tone", "error")
+        after_each(panel, step["done"] + 1)
+
+
+def _label(text):
+    return re.compile(rf"^\s*[▸▾]?\s*{re.escape(text)}\s*$")
+
+
+def _set(setting, value):
+    control = setting.locator("input, select").first
+    match control.evaluate("control => control.type"):
+        case "range":
+            control.fill(str(json.loads(control.get_attribute("data-stops")).index(float(value))))
+        case "checkbox":
+            control.set_checked(value == "True")
+        case "select-one":
+            labels = control.locator("option").all_text_contents()
+            control.select_option(index=[value in label for label in labels].index(True))
+        case _:
+            control.fill(value)
+            control.press("Enter")
 
 
 class LessonPage:
@@ -41,6 +99,11 @@ class LessonPage:
 
         wait_until(opened, "every gate to open")
         self.page.evaluate("document.querySelectorAll('.acs-reveal').forEach(d => d.open = true)")
+
+    def follow_steps(self, after_each=lambda panel, number: None):
+        """Do just what each widget's steps say, to the end. Open the gates first."""
+        for index in range(self.page.locator(GUIDED).count()):
+            follow_steps(ExplorerPage(self.page, index, GUIDED), after_each)
 
     def download(self, button, folder):
         with self.page.expect_download() as download:

@@ -35,7 +35,8 @@ def test_a_page_works(name, open_page):
     for card in page.locator(".acs-card:not([data-kind=prediction])").all():
         lesson.answer(card.get_attribute("data-question"))
 
-    explorers = page.locator(".acs-explorer")
+    lesson.follow_steps()
+    explorers = page.locator(".acs-explorer:not(:has(.acs-guided))")
     if explorers.count():
         said = explorers.first.locator(".acs-prompt")
         before = said.text_content()

@@ -25,7 +25,9 @@ def page():
         lesson.ask(name)
 
     def explorer(name):
-        return lesson.keep(name, acs.explore(panels=[], controls=[], speed="instant", seed=1))
+        return lesson.keep(
+            name, acs.explore(panels=["estimates"], controls=[], speed="instant", seed=1)
+        )
 
     explorer("search")
     lesson.after("edge-start", lambda: explorer("gated"))

@@ -75,7 +75,7 @@ def test_a_bad_setting_is_refused_and_put_back():
     explorer = acs.explore(TEAL, controls=["n", "threshold"], cells=[(4, 17)])
     control(explorer, "Cells to draw, n").value = 999
     assert "Choose n from 1 to 200" in explorer._live.text
-    assert control(explorer, "Cells to draw, n").value == 10
+    assert control(explorer, "Cells to draw, n").value == 1
     control(explorer, "Threshold").value = "100,5"
     assert explorer.sample.cells == [(4, 17)] and explorer.sample.networks[0].size == 4
 

@@ -70,6 +70,7 @@ class Grid(w.Box):
         key: bool = True,
         controls: Iterable[Any] = (),
     ) -> None:
+        self._live = live
         self._act, self._point, self._height, self._cell = act, point, height, cell
         # From the bottom up. What a click seldom changes has its own layers, and is not sent again.
         # The style sheet gives each color of line its width and dash.
@@ -113,6 +114,8 @@ class Grid(w.Box):
                 self._point(self._read)
             self._tell()
         elif self._act:
+            if action != "calm":
+                self._live.begin("click", cell)
             self._act(action, cell)
 
     def _tell(self) -> None:

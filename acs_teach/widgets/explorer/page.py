@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any
 
 import ipywidgets as w
+import numpy as np
 
 from ...arrays import Cell
 from ...designs import DESIGNS, Design, SimpleRandom
@@ -19,9 +20,11 @@ from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, show, styled
+from ..design_form import NUMERIC
 from ..drawing.grid import check_showable
 from ..drawing.grid_view import VIEWS
 from ..files import population_upload
+from ..guide import GuidedPanel, Step, check_steps
 from ..jobs import Job
 from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
@@ -29,6 +32,7 @@ from .estimates import Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
 from .map_panel import MapPanel, usual_view
+from .news import news
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
 from .state import SPEEDS, State
 
@@ -42,6 +46,7 @@ USUAL_PANELS = ("estimates", "working", *_TABS)
 USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "variance": "none"}
 PANELS = ("estimates", "networks", "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
+_SLIDERS = tuple({c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC})
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
 CONTROLS = (*CONTROLS_IN_FULL, "view", "link", *OPTIONS, *_ARGUMENTS)
 
@@ -63,6 +68,7 @@ def explore(
     prompt: str = "",
     view: str | None = None,
     noun: str = "",
+    steps: Iterable[Step] = (),
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -102,6 +108,8 @@ def explore(
         By default dots; but numbers on a tiny grid, or if you name "working" among the panels.
     noun
         What is counted, in the plural, such as "ducks".
+    steps
+        What a learner should do, in order: a list of `acs_teach.course.Step`.
 
     Returns
     -------
@@ -138,6 +146,9 @@ def explore(
         calculates = "working" in chosen and panels is not USUAL_PANELS
         view = "numbers" if calculates else usual_view(population)
     state.view, state.noun = one_of("view", view, VIEWS), str(noun)
+    steps = check_steps(steps)
+    for cell in (cell for step in steps for cell in (*step.click, *step.clue)):
+        population.check_cell(cell)
     return Explorer(
         state,
         live,
@@ -145,6 +156,7 @@ def explore(
         _choices("controls", controls, CONTROLS),
         exact,
         str(prompt),
+        steps,
     )
 
 
@@ -152,7 +164,7 @@ def _choices(name: str, given: Iterable[str], allowed: Iterable[str]) -> list[st
     return [one_of(name, each, allowed) for each in ([given] if isinstance(given, str) else given)]
 
 
-class Explorer(SavablePanel):
+class Explorer(GuidedPanel, SavablePanel):
     """What `explore` returns. `sample` is the sample on show."""
 
     def __init__(
@@ -163,8 +175,13 @@ class Explorer(SavablePanel):
         controls: list[str],
         exact: bool,
         prompt: str,
+        steps: Iterable[Step] = (),
     ) -> None:
         self._state, self._live, self._opening = state, live, prompt
+        self._told, self._news = (state.scene, state.sample), news(state.scene, state.sample, state)
+        self._shows_estimates = bool(
+            {*panels} & {"estimates", "working", "distributions", "samples"}
+        )
         buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
         self._again = f" Press {buttons} to try again." if buttons else ""
         self._grid = MapPanel(state, live, self._act, "view" in controls or "settings" in controls)
@@ -176,11 +193,18 @@ class Explorer(SavablePanel):
         self._settings: list[Settings] = []
 
         self._left = column([self._grid, self._toolbar], "acs-left")
-        if inline := [name for name in controls if name in (*OPTIONS, *_ARGUMENTS)]:
-            self._append(self._new_settings(inline))
+        inline = [name for name in controls if name in (*OPTIONS, *_ARGUMENTS)]
         if "settings" in controls:
+            inline += _SLIDERS
+        settings = self._new_settings(inline, full=False) if inline else None
+        # A lesson's sliders stand over the plot that they change.
+        by_plot = "settings" not in controls and bool({*panels} & {*_TABS})
+        if settings and not by_plot:
+            self._append(settings)
+        if "settings" in controls:
+            rest = {*OPTIONS, *_ARGUMENTS} - {*_SLIDERS}
             self._append(
-                Fold(live, "Design settings", lambda: styled(self._new_settings(None), "acs-inset"))
+                Fold(live, "Design settings", lambda: styled(self._new_settings(rest), "acs-inset"))
             )
         if "upload" in controls:
             self._append(Fold(live, "Use your own file", lambda: population_upload(state)))
@@ -214,11 +238,12 @@ class Explorer(SavablePanel):
         )
         self._tab_row = row(self._tab_buttons.values(), "acs-tabs")
         self._all = column([self._veil, self._tab_row], "acs-distributions")
-        right = [self._estimates, self._working, self._all if self._tabs else None]
+        right = [self._estimates, self._working, settings if by_plot else None]
+        right.append(self._all if self._tabs else None)
         columns = w.Box(
             (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
         )
-        super().__init__([styled(live, "acs-prompt"), columns], "acs-explorer", "acs-wide")
+        super().__init__(live, steps, [columns], "acs-explorer", "acs-wide")
         state.listen(self._draw)
         self._draw("scene")
 
@@ -229,21 +254,49 @@ class Explorer(SavablePanel):
     def _append(self, widget: Any) -> None:
         self._left.children = (*self._left.children, widget)
 
-    def _new_settings(self, only: list[str] | None) -> Settings:
-        self._settings.append(settings := Settings(self._state, self._live, only))
+    def _new_settings(self, wanted: Collection[str], full: bool = True) -> Settings:
+        self._settings.append(settings := Settings(self._state, self._live, wanted, full))
         settings.draw()
         return settings
 
     def saved_state(self) -> dict[str, Any]:
-        return self._state.scene.to_json()
+        done = self._guide.done if self._guide else 0
+        return self._state.scene.to_json() | ({"steps_done": done} if done else {})
 
     def saved_estimators(self) -> tuple[str, ...]:
-        return self._state.estimators
+        return self._state.estimators if self._shows_estimates else ()
 
     def prepare(self, state: Any) -> Callable[[], None]:
         scene = Scene.from_json(state)
         check_showable(scene.population.shape)
-        return lambda: self._state.restore(scene)
+        done = whole("steps_done", state.get("steps_done", 0), 0)
+
+        def restore() -> None:
+            if self._guide:
+                self._guide.go_to(done)
+            self._state.restore(scene)
+
+        return restore
+
+    def ring(self, cells: list[Cell]) -> None:
+        self._grid.ring(cells)
+
+    def is_chosen(self, cell: Cell, clicked: bool) -> bool:
+        if self._state.start.growth.radius:
+            return cell in self.sample.cells
+        return [*cell] in np.argwhere(self.sample.initial).tolist()  # with the rest of its unit
+
+    def settings(self) -> dict[str, Any]:
+        state = self._state
+        return vars(state.design) | {"interval": state.interval, "variance": state.variance}
+
+    def busy(self) -> bool:
+        growing = self._state.growing and not self._state.stepping
+        return growing or getattr(self._tabs.get(self._tab), "busy", False)
+
+    def stepped(self) -> None:
+        if self.on_change:
+            self.on_change()
 
     def _act(self, action: str, cell: Cell) -> None:
         state = self._state
@@ -264,6 +317,8 @@ class Explorer(SavablePanel):
             self._stepping = state.stepping
             self._current = current(state)
             self._estimates.draw(self._current)
+            if self._told[0] is not state.scene:
+                self._news, self._told = news(*self._told, state), (state.scene, state.sample)
             self._live.say(self._prompt(), spoken=self._spoken())
             if self._tabs:
                 self._draw_tab()
@@ -323,25 +378,26 @@ class Explorer(SavablePanel):
             )
         if state.stepping:
             return "Something was found, so its neighbors must be searched. Press Next wave."
-        if not count and self._opening:
-            return self._opening
-        if not state.takes_more:
-            return sample.status + self._again if sample.complete else sample.status
+        if self._guide:
+            return self._news or "Nothing is surveyed yet."
         if not count:
-            return f"Click a {noun} to start the sample."
-        if state.closed().all():
-            return "Nothing is left to draw." + self._again
-        back = "Shift-click" if state.start.replace else "click"
-        return (
-            f"{plural(count, 'draw').capitalize()} so far. Click another {noun}, or {back} a "
-            "chosen one to take it back."
-        )
+            advice = f"Click a {noun} to start the sample." if state.takes_more else sample.status
+            advice = self._opening or advice
+        elif not state.takes_more:
+            advice = sample.status + self._again if sample.complete else sample.status
+        elif state.closed().all():
+            advice = "Nothing is left to draw." + self._again
+        else:
+            back = "Shift-click" if state.start.replace else "click"
+            advice = f"Click another {noun}, or {back} a chosen one to take it back."
+        return f"{self._news} {advice}".strip()
 
     def _spoken(self) -> str:
         state = self._state
         if state.stepping:
             return f"{plural(int(state.visible.sum()), 'cell')} observed so far."
-        means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in self._current)
+        shown = self._current if self._shows_estimates else []
+        means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in shown)
         if state.scene.revealed:
             means += f" The true mean is {number(state.population.mean)}."
         return f"{headline(state.sample)}.{means}"

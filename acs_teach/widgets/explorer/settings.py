@@ -73,16 +73,17 @@ class Toolbar(w.Box):
 
 
 class Settings(w.Box):
-    """The settings named in `only`, or else all of them."""
+    """The settings that are `wanted`. With `full`, populations can be made and painted too."""
 
-    def __init__(self, state: State, live: Live, only: Collection[str] | None = None) -> None:
+    def __init__(self, state: State, live: Live, wanted: Collection[str], full: bool) -> None:
         self._state, self._live = state, live
-        wanted = OPTIONS if only is None else only
-        self._population = (
-            PopulationForm(state, live, only is None) if "population" in wanted else None
-        )
+        self._population = PopulationForm(state, live, full) if "population" in wanted else None
         self._design = DesignForm(
-            live, lambda: state.population, lambda d: state.change(design=d), only
+            live,
+            lambda: state.population,
+            state.redesign,
+            wanted,
+            lambda: state.population.counts.max() if state.truth_known else 1000,
         )
         self._estimators = row([]) if "estimators" in wanted else None
         self._offered: tuple[str, ...] = ()
@@ -93,7 +94,9 @@ class Settings(w.Box):
         }
         self._menus = {
             name: live.watch(
-                w.Dropdown(description=label, options=options),
+                w.Dropdown(
+                    description=label, options=options, _dom_classes=(f"acs-setting-{name}",)
+                ),
                 partial(self._picked, name),
             )
             for name, (label, options) in menus.items()
@@ -110,7 +113,7 @@ class Settings(w.Box):
         try:
             if self._population:
                 self._population.draw()
-            self._design.draw(state.scene.design)
+            self._design.draw(state.design)
             for name, menu in self._menus.items():
                 menu.value = getattr(state, name)
             if "variance" in self._menus:

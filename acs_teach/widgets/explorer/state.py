@@ -162,6 +162,17 @@ class State:
             scene = replace(scene, cells=())
         self.show(scene, animate=False)
 
+    def redesign(self, design: Design) -> None:
+        """Take an edited copy of `design`. A new size needs a new sample, if clicks had set it."""
+        planned, count = self.scene.design, len(self.scene.cells)
+        if self.design is planned or type(design) is not type(planned):
+            self.change(design=design)
+        elif with_draws(design, count) != design:
+            self.draw(design=design)
+        else:
+            sizes = [c.name for c in planned.controls if c.other_draws is not None]
+            self.change(design=replace(design, **{name: getattr(planned, name) for name in sizes}))
+
     def paint(self, cell: Cell, same_stroke: bool = False) -> None:
         counts = self.population.counts.copy()
         counts.flat[self.population.index_of(cell)] = self.brush

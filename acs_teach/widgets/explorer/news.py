@@ -1,0 +1,70 @@
+"""What has just happened in the explorer, in a sentence or two."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Mask
+from ...designs.sample import Sample
+from ...errors import plural
+from ...saved.scenes import Scene
+from ...tables import number
+from ..drawing.grid_view import usual_noun
+from .state import State
+
+
+def amount(count: float, noun: str) -> str:
+    """Such as "13,753 ducks", "1 duck" or "no ducks"."""
+    return f"{number(count) if count else 'no'} {noun.removesuffix('s') if count == 1 else noun}"
+
+
+def news(scene_before: Scene, before: Sample, state: State) -> str:
+    scene, sample = state.scene, state.sample
+    found = _count(sample, sample.observed)
+    same_place = scene.population is scene_before.population
+    if same_place and scene.revealed and not scene_before.revealed:
+        truth = f"The whole area has {amount(state.population.total, _noun(state))}."
+        return f"{truth} This sample saw {number(found)}." if sample.cells else truth
+    if not sample.cells:
+        return ""
+    if same_place and not scene.random and sample.cells[:-1] == before.cells:
+        return _one_more(before, state)
+    nouns = {state.start.choices(turn).noun for turn in (0, len(sample.cells) - 1)}
+    drawn = plural(len(sample.cells), nouns.pop() if len(nouns) == 1 else "time")
+    return (
+        f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with "
+        f"{plural(sample.size, 'cell')}, and found {amount(found, _noun(state))}."
+    )
+
+
+def _one_more(before: Sample, state: State) -> str:
+    sample, start = state.sample, state.start
+    cell, unit = sample.cells[-1], start.choices(len(before.cells)).noun
+    unit = start.growth.noun if unit == "cell" else unit
+    place = f"Cell {cell}" if unit == "cell" else f"The {unit} at {cell}"
+    own = np.zeros(sample.observed.shape, bool)
+    if radius := start.growth.radius:
+        own[tuple(slice(max(0, at - radius), at + radius + 1) for at in cell)] = True
+    elif unit == "cell":
+        own[cell] = True
+    else:
+        own.flat[start.initial_cells(np.array([sample.seen.index_of(cell)]))] = True
+    new = sample.observed & ~before.observed
+    count = _count(sample, own)
+    holds = f"{place} has {amount(count, _noun(state))}" if count else f"{place} is empty"
+    if not new.any():
+        return f"{place} was seen already, so the crew has nothing new to visit."
+    if not (searched := int((new & ~own).sum())):
+        return f"{holds}. No search starts."
+    return (
+        f"{holds}. The search spreads to {plural(searched, 'more cell')}, and finds "
+        f"{amount(_count(sample, new | own), _noun(state))} in all."
+    )
+
+
+def _noun(state: State) -> str:
+    return state.noun or usual_noun(state.population)
+
+
+def _count(sample: Sample, cells: Mask) -> float:
+    return float(sample.seen.counts[cells].sum())
