@@ -78,16 +78,22 @@ class SampleSpace:
         title = f"All {plural(len(draws), 'possible sample')}"
         return Table(("cells", "probability", "size", *names), rows, title)
 
+    def rival_draws(self, size: float) -> list[float]:
+        """How many units t1* draws in each stratum, to observe `size` cells."""
+        start = self.start
+        if not self._equal_chances:
+            return [size]
+        if start.drawing.strata:
+            effort = start.drawing.strata.members @ start.inclusion(self.final)
+            return (effort * (size / effort.sum())).tolist()
+        return [size * start.drawing.units[0] / self.population.size]
+
     def rival_variance(self, size: float) -> float:
         """The variance of t1*: the total from a conventional sample of `size` cells."""
         start, population = self.start, self.population
         if not self._equal_chances:
             return true_variance(population.counts[population.inside], size)
-        sizes = [size * start.drawing.units[0] / population.size]
-        if start.drawing.strata:
-            effort = start.drawing.strata.members @ start.inclusion(self.final)
-            sizes = effort * (size / effort.sum())
-        return InitialSample(start.units, start.drawing).variance_at(sizes)
+        return InitialSample(start.units, start.drawing).variance_at(self.rival_draws(size))
 
     def batches(self, count: int) -> Iterator[slice]:
         """`count` samples in pieces small enough to stay in the processor's cache."""

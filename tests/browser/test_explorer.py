@@ -24,7 +24,7 @@ def survey_the_flock(explorer):
     for name, values in ROWS.items():
         explorer.expect_row(name, *values)
     expect(explorer.distributions).to_contain_text("All possible samples (exact) n = 2")
-    expect(explorer.distributions.locator("text", has_text="▲")).to_have_count(4)
+    expect(explorer.distributions.locator("text", has_text="yours")).to_have_count(4)
 
 
 def test_clicks_under_voila(open_page):

@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import re
 
 import pytest
 from course.by_hand import ROOT
@@ -166,7 +167,7 @@ def test_gather_marks_afresh(tmp_path, capsys):
     assert column("search", "drawn", estimator="t1") == ["by eye", "by eye", "at random"]
     assert float(column("search", "mean", estimator="HH")[0]) == pytest.approx(13753 / 7 / 2)
     assert "truth 70.61" in plots and "all samples (exact)" in plots and "<img" not in plots
-    assert plots.count("<circle") == 4  # one random sample, four estimators
+    assert len(re.findall(r"this class: average [\d.,]+, 1 sample\.", plots)) == 4  # estimators
     remarks = capsys.readouterr().err
     assert "notes.pdf" in remarks and "a.json holds the same" in remarks
     assert "answers.csv" not in remarks

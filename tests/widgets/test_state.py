@@ -152,7 +152,7 @@ def test_piles_count_their_samples_and_start_again_with_n():
     for label in ("+1", "+10", "+1000"):
         control(explorer, label).click()
     assert tab.caption == "1,011 simulated samples" and explorer.sample.design.n == 2
-    first = tab.pile.outcomes("HT").totals.total[0]
+    first = tab.piles["own"].outcomes("HT").totals.total[0]
     assert first == explorer.sample.estimate("HT").total
     click(explorer, (9, 9))
     assert tab.caption == "No samples yet"

@@ -1,10 +1,10 @@
-"""Rows of histograms on one shared axis, readable with a spike at zero and a long tail."""
+"""Distributions in rows on one axis. No bar is shortened, so each row balances on its average."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,179 +12,305 @@ import numpy as np
 from ...arrays import Floats
 from ...inference.distribution import Distribution
 from ...tables import number, percent
-from ..common import styled
-from .marks import Canvas, Label, Pieces, joined, rectangles, segments
+from .axis import Axis, Reference
+from .lanes import Heading, Lane, Lanes, references
+from .marks import rectangles, segments
+from .plot import Plot
+from .sketch import Sketch, discs
 
-BINS = 48
-_FLOOR, _TALLEST = 0.17, 0.62  # of a row's height: the room for the marker, and the tallest bar
-_SLOT = 0.065  # from the axis to the middle of the bars for "exactly 0" and "beyond"
-
-
-def nice_step(span: float, count: int) -> float:
-    """The round step that divides `span` into at most about `count` parts."""
-    power = 10 ** math.floor(math.log10(span / count))
-    return next(power * m for m in (1, 2, 2.5, 5, 10) if power * m * count >= span * 0.999)
+_BAR = 11  # pixels, at the least
+FEW = 40  # so many samples are drawn one by one, if their stacks fit
 
 
-@dataclass(frozen=True)
-class Axis:
-    """From values to positions between 0 and 1. `root` stretches small values."""
+class Summary(NamedTuple):
+    """`error` is the Monte Carlo error of `mean`, and 0 if that is exact."""
 
-    low: float
-    high: float
-    ticks: tuple[float, ...]
-    root: bool = False
-    bins: int = BINS
+    mean: float
+    sd: float
+    error: float = 0.0
 
     @classmethod
-    def covering(cls, low: float, high: float, root: bool = False, whole: bool = False) -> Axis:
-        if low >= 0 and (root or low < 0.25 * high):
-            low = 0
-        if high - low <= 1e-9 * abs(high):
-            low, high = (low * 0.5, high * 1.5) if high else (0, 1)
-        step = nice_step(high - low, 6)
-        step = math.ceil(step) if whole else step
-        first, last = math.floor(low / step + 1e-9), math.floor(high / step + 1e-9) + 1
-        low, high = first * step, last * step
-        ticks = [k * step for k in range(first, last + 1)]
-        if root:
-            ticks = [0, *(float(f"{high * (k / 5) ** 2:.1g}") for k in range(1, 5)), high]
-        # Whole numbers need bins of a whole width, or the bars would alternate in height.
-        if whole and not root:
-            width = math.ceil((high - low) / BINS)
-            bins = math.ceil((high - low + 1) / width)
-            return cls(low - 0.5, low - 0.5 + bins * width, tuple(ticks), False, bins)
-        return cls(low, high, tuple(ticks), root)
+    def of(cls, d: Distribution) -> Summary:
+        """Simulated samples give the SD with the divisor n − 1, and the error SD/√n."""
+        if d.reps is None:
+            return cls(d.mean, d.sd)
+        sd = d.sd * math.sqrt(d.reps / (d.reps - 1)) if d.reps > 1 else math.nan
+        return cls(d.mean, sd, sd / math.sqrt(d.reps))
 
-    def place(self, values: Floats | float) -> Floats:
-        share = (np.asarray(values) - self.low) / (self.high - self.low)
-        return np.sqrt(np.maximum(share, 0)) if self.root else share
-
-    def slot(self, values: Floats) -> np.ndarray:
-        """0 for exactly zero or below the axis, then the bins, then one for beyond the axis."""
-        bins = np.clip(np.floor(self.place(values) * self.bins + 1e-9) + 1, 0, self.bins + 1)
-        return np.where(values == 0, 0, bins).astype(np.intp)
-
-    def marker(self, value: float) -> float:
-        slot = int(self.slot(np.array([value]))[0])
-        return {0: -_SLOT, self.bins + 1: 1 + _SLOT}.get(slot, float(self.place(value)))
-
-    @property
-    def middles(self) -> Floats:
-        return np.array([-_SLOT, *(np.arange(self.bins) + 0.5) / self.bins, 1 + _SLOT])
+    def misses(self, truth: float) -> bool:
+        """Whether the average is further from the truth than chance or rounding could put it."""
+        return abs(self.mean - truth) > 4.5 * self.error + 1e-9 * abs(truth)
 
 
-class Row(NamedTuple):
-    """`bars` is drawn filled and `outline` as a line; `marker` is this sample's value."""
+class HistogramRow(NamedTuple):
+    """`bars` is over all samples, and `pile` over those that a learner has run.
+
+    `facts` follow the average and the SD, and `yours` is this sample's value. `summary` takes the
+    place of the bars' own, where better figures are known; without bars, it sets the pile's error.
+    """
 
     title: str
     color: str
-    details: Sequence[str]
     bars: Distribution | None
-    outline: Distribution | None = None
-    marker: float = math.nan
+    facts: Sequence[str] = ()
+    yours: float = math.nan
+    group: str = ""
+    pile: Distribution | None = None
+    summary: Summary | None = None
 
 
-def _ceiling(heights: Floats) -> float:
-    """The height at which to cut bars, so that one or two spikes do not flatten the rest."""
-    top = np.sort(heights[heights > 0])[::-1]
-    gaps = [i for i in range(min(2, len(top) - 1)) if top[i] > 3.5 * top[i + 1] > 0.02]
-    return float(1.5 * top[gaps[-1] + 1] if gaps else top[0]) if len(top) else 1.0
+def axis_for(every: Sequence[Distribution], *values: float, whole: bool = False) -> Axis:
+    """From zero to where at most 1% of any row is left over, or to the very end if that is near."""
+    most = max([0, *values, *(max(d.quantile(0.99), d.mean) for d in every)])
+    end = max([most, *(d.values[-1] for d in every)])
+    lows = [d.values[0] for d in every]
+    return Axis.covering(lows, values, end if end <= 1.25 * most else most, whole=whole)
 
 
-class Histograms:
-    def __init__(self) -> None:
-        self.canvas = canvas = Canvas(left=112, right=10, bottom=38, top=16)
-        self._guides = canvas.strokes(1, "line", "border")
-        self._bars = canvas.fills()
-        self._outlines = canvas.strokes(1.3, "ink")
-        self._truth = canvas.strokes(1.6, "ink", style="dashed")
-        self._titles = canvas.labels(13, "start", True, x_offset=-110)
-        self._details = canvas.labels(11, "start", x_offset=-110)
-        self._texts = canvas.labels(11.5)
-        self._shares = canvas.labels(10.5, y_offset=-7)
-        self.broken = False
-        self.figure = styled(canvas.figure, "acs-plot")
-
-    def draw(self, rows: Sequence[Row], axis: Axis, title: str, line: tuple[float, str]) -> None:
-        """`line` is the value and name of a reference line through all rows."""
-        count = len(rows)
-        height = 63 if count > 3 else 84 if count > 1 else 150
-        self.figure.layout.height = f"{count * height + 54}px"
-        self.canvas.span((-0.1, 1.1), (-count, 0))
-        floors = -np.arange(count) - 1 + _FLOOR
-        ticks = axis.place(np.array(axis.ticks))
-        self._guides.draw(segments(ticks, 0, ticks, -count), segments(0, floors, 1, floors))
-        at = float(axis.place(line[0]))
-        self._truth.draw(segments(at, 0, at, -count))
-        texts = [
-            Label(x, -count - 9 / height, number(v), "muted")
-            for x, v in zip(ticks, axis.ticks, strict=True)
-        ]
-        texts += [Label(0.5, -count - 27 / height, title, "muted")]
-        texts += [Label(min(max(at, 0.06), 0.94), 8 / height, f"{line[1]} {number(line[0])}")]
-
-        filled = np.array([_heights(row.bars, axis) for row in rows])
-        lined = np.array([_heights(row.outline, axis) for row in rows])
-        # All rows share one vertical scale, so that they can be compared by eye.
-        highest = np.maximum(filled, lined).max(axis=0)
-        typical = float(np.median(np.maximum(filled, lined).max(axis=1)))
-        ceiling = min(_ceiling(highest), 1.6 * typical or 1)
-        self.broken = bool((filled > ceiling * (1 + 1e-9)).any())
-        apart = (("none" if axis.low == 0 else "less", -_SLOT, 0), ("more", 1 + _SLOT, -1))
-        texts += [
-            Label(x, -count - 22 / height, word, "muted")
-            for word, x, i in apart
-            if highest[i] > 1e-9
-        ]
-
-        bars, outlines, titles, details, shares = [], [], [], [], []
-        for index, (row, floor) in enumerate(zip(rows, floors, strict=True)):
-            shape, outline, labels = _shapes(filled[index], lined[index], ceiling, axis, floor)
-            bars.append(shape)
-            outlines.append(outline)
-            shares += labels
-            if not math.isnan(row.marker):
-                texts.append(Label(axis.marker(row.marker), floor - 5.5 / height, "▲"))
-            top = -index - 0.5 + (6 + 7 * len(row.details)) / height
-            titles.append(Label(-0.1, top, row.title, row.color))
-            details += [
-                Label(-0.1, top - (15 + 13 * i) / height, text, "muted")
-                for i, text in enumerate(row.details)
-            ]
-        self._bars.draw(*bars, colors=[row.color for row in rows])
-        self._outlines.draw(joined(outlines))
-        self._titles.draw(titles)
-        self._details.draw(details)
-        self._texts.draw(texts)
-        self._shares.draw(shares)
+class Histograms(Plot):
+    def draw(
+        self,
+        rows: Sequence[HistogramRow],
+        title: str,
+        truth: float | None = None,
+        marks: Sequence[Reference] = (),
+        axis: Axis | None = None,
+        room: float = 400,
+    ) -> None:
+        """`title` names the axis. The rows share about `room` pixels of height."""
+        self.show(partial(sketch_histograms, rows, title, truth, marks, axis, room))
 
 
-def _heights(d: Distribution | None, axis: Axis) -> Floats:
+class Bins(NamedTuple):
+    """Each bar's share and its place in pixels. The last is for values past the axis."""
+
+    shares: Floats
+    x: Floats
+
+
+def sketch_histograms(
+    rows: Sequence[HistogramRow],
+    title: str,
+    truth: float | None,
+    marks: Sequence[Reference],
+    axis: Axis | None,
+    room: float,
+    width: int,
+) -> Sketch:
+    lines, every = references(truth, marks), [d for r in rows for d in (r.bars, r.pile) if d]
+    axis = axis or axis_for(every, *(line.value for line in lines))
+    summaries = [_summary(row) for row in rows]
+    headings = [
+        Heading(row.title, row.color, _facts(row, summary), row.group)
+        for row, summary in zip(rows, summaries, strict=True)
+    ]
+    ends = [*(d.values[-1] for d in every), *(row.yours for row in rows)]
+    beyond = any(end > axis.high * (1 + 1e-9) for end in ends)
+    height = min(max(room / max(len(rows), 1), 56), 230)
+    frame = Lanes(width, headings, axis, title, lines, height, beyond)
+    step = _bin_width(frame)
+    binned = [[_bins(frame, step, d) for d in (row.bars, row.pile)] for row in rows]
+    # A few samples are drawn as dots, and would only flatten the bars.
+    peaks = [
+        max([0, *(b.shares.max() for b in (bars, None if _few(row) else pile) if b)])
+        for row, (bars, pile) in zip(rows, binned, strict=True)
+    ]
+    for row, lane, summary, (bars, pile), peak in zip(
+        rows, frame.lanes, summaries, binned, peaks, strict=True
+    ):
+        # Rows share one vertical scale, unless that would leave nothing to see of one.
+        ceiling = max(peaks) if min(filter(None, peaks), default=0) > max(peaks) / 5 else peak
+        painter = _RowPainter(frame, lane, row, step)
+        if bars:
+            painter.bars(bars, ceiling, "faint" if pile else "solid")
+        if pile:
+            painter.pile(pile, ceiling)
+        if summary:
+            painter.balance(summary, truth)
+        if not math.isnan(row.yours):
+            painter.yours()
+        painter.shares()
+    frame.sketch.description = _description(title, lines, rows, headings, axis)
+    return frame.sketch
+
+
+def _few(row: HistogramRow) -> bool:
+    return bool(row.pile and (row.pile.reps or 0) <= FEW)
+
+
+def pile_summary(row: HistogramRow) -> Summary | None:
+    if not row.pile:
+        return None
+    # A small pile that has missed the rare large values would understate its own error.
+    own = Summary.of(row.pile)
+    return (
+        own._replace(error=row.summary.sd / math.sqrt(row.pile.reps or 1)) if row.summary else own
+    )
+
+
+def _summary(row: HistogramRow) -> Summary | None:
+    return row.summary or Summary.of(row.bars) if row.bars else pile_summary(row)
+
+
+def _facts(row: HistogramRow, summary: Summary | None) -> list[str]:
+    if summary is None:
+        return list(row.facts)
+    average = f"avg {number(summary.mean, 3 if summary.error else 4)}"
+    if row.bars and summary.error:
+        average += f" ± {number(2 * summary.error, 1)}"
+    facts = [average, *_sd(summary), *row.facts]
+    if row.bars and row.pile:
+        own = Summary.of(row.pile)
+        facts.append(", ".join([f"△ {number(own.mean, 3)}", *_sd(own)]))
+    return facts
+
+
+def _sd(summary: Summary) -> list[str]:
+    return [] if math.isnan(summary.sd) else [f"SD {number(summary.sd, 3)}"]
+
+
+def _bin_width(frame: Lanes) -> float:
+    """In pixels. Whole numbers need an odd number to a bin, to sit evenly about its middle."""
+    length, axis = frame.right - frame.left, frame.axis
+    if axis.whole:
+        unit = length / (axis.high - axis.low)
+        return unit * (math.ceil(0.5 * _BAR / unit) // 2 * 2 + 1)
+    parts = len(axis.ticks) - 1
+    return length / (parts * max(1, min(length // _BAR, 48) // parts))
+
+
+def _bins(frame: Lanes, step: float, d: Distribution | None) -> Bins | None:
+    """Bins are centered on the ticks, so that estimates of 0 stand on 0."""
     if d is None:
-        return np.zeros(axis.bins + 2)
-    return np.bincount(axis.slot(d.values), d.probabilities, axis.bins + 2).astype(float)
+        return None
+    x, count = frame.x(d.values), math.floor((frame.right - frame.left) / step + 0.5 + 1e-9) + 1
+    index = np.clip((x - frame.left) / step + 0.5, 0, count - 1).astype(np.intp)
+    index[x > frame.right + 1e-6] = count
+    shares = np.bincount(index, d.probabilities, count + 1).astype(float)
+    places = frame.left + step * np.arange(count + 1)
+    # A bar with no neighbor can stand just where its values are.
+    some = np.concatenate([[False], shares[:count] > 0, [False, False]])
+    alone = some[1:-1] & ~some[:-2] & ~some[2:]
+    places[alone] = np.bincount(index, d.probabilities * x, count + 1)[alone] / shares[alone]
+    places[count] = frame.beyond
+    return Bins(shares, places)
 
 
-def _shapes(
-    filled: Floats, lined: Floats, ceiling: float, axis: Axis, floor: float
-) -> tuple[Pieces, Pieces, list[Label]]:
-    """One row's bars, outlines, and the shares written over its peaks."""
-    x, half = axis.middles, 0.43 / max(axis.bins, 24)
-    # Even a rare value gets a pixel.
-    tops, lines = floor + np.clip(np.array([filled, lined]) / ceiling, 0.025, 1) * _TALLEST
-    some, cut = filled > 1e-9, filled > ceiling * (1 + 1e-9)
-    ends = np.where(cut, floor + 0.72 * _TALLEST, tops)
-    caps = rectangles(x[cut] - half, x[cut] + half, floor + 0.82 * _TALLEST, tops[cut])
-    bars = joined([rectangles(x[some] - half, x[some] + half, floor, ends[some]), caps])
-    drawn = lined > ceiling / 25
-    outline = rectangles(x[drawn] - half, x[drawn] + half, floor, lines[drawn])
+def _share(share: float) -> str:
+    return f"{share:.0%}" if 0.0095 <= share <= 0.995 else percent(share)
 
-    labels: list[Label] = []
-    for i in np.argsort(-filled, kind="stable"):
-        peak = filled[i] == filled[np.abs(x - x[i]) < 0.055].max()
-        clear = all(abs(x[i] - t.x) > (0.062 if min(x[i], t.x) < 0 else 0.1) for t in labels)
-        if filled[i] >= 0.01 and (peak or cut[i]) and clear and len(labels) < 5:
-            text = percent(filled[i]) if filled[i] > 0.995 else f"{filled[i]:.0%}"
-            labels.append(Label(x[i], max(tops[i], lines[i]), text))
-    return bars, outline, labels
+
+class _RowPainter:
+    def __init__(self, frame: Lanes, lane: Lane, row: HistogramRow, step: float) -> None:
+        self._frame, self._sketch, self._lane, self._row = frame, frame.sketch, lane, row
+        self._half = min(max(step / 2 - 0.75, 0.4 * step), 11)
+        self._tallest = lane.base - lane.top
+        self._labeled: tuple[Distribution, Bins, Floats] | None = None
+
+    def bars(self, bins: Bins, ceiling: float, layer: str, breadth: float = 1) -> None:
+        base, row, some = self._lane.base, self._row, bins.shares > 1e-12
+        # Even a rare value gets a pixel.
+        tops = base - np.maximum(bins.shares / ceiling * self._tallest, 1)
+        left, right = (bins.x[some] + side * breadth * self._half for side in (-1, 1))
+        self._sketch.add(layer, row.color, rectangles(left, right, tops[some], base))
+        boxes = zip(left.tolist(), right.tolist(), tops[some].tolist(), strict=True)
+        self._sketch.keep_clear(*((a, b, top, base) for a, b, top in boxes if top < base - 3))
+        if self._labeled is None and (shown := row.bars or row.pile):
+            self._labeled = shown, bins, tops
+
+    def pile(self, bins: Bins, ceiling: float) -> None:
+        row, base = self._row, self._lane.base
+        if not (row.pile and _few(row)):
+            self.bars(bins, ceiling, "solid", 0.45 if row.bars else 1)
+            return
+        counts = np.rint(bins.shares * (row.pile.reps or 1)).astype(np.intp)
+        radius = min(self._half + 0.5, 6)
+        rise = min(2 * radius, (self._tallest - 2 * radius) / max(counts.max() - 1, 1))
+        x = np.repeat(bins.x, counts)
+        y = base - radius - rise * (np.arange(len(x)) - np.repeat(counts.cumsum() - counts, counts))
+        self._sketch.add("solid", row.color, discs(x, y, radius))
+        dots = zip(x.tolist(), y.tolist(), strict=True)
+        self._sketch.keep_clear(*((a - radius, a + radius, b - radius, base) for a, b in dots))
+
+    def balance(self, summary: Summary, truth: float | None) -> None:
+        frame, lane, row, (mean, sd, error) = self._frame, self._lane, self._row, summary
+        end = frame.spread(lane, row.color, mean, sd) if sd > 0 else 0
+        if row.pile:
+            frame.average(lane, row.color, row.pile.mean, hollow=True)
+        if row.bars:
+            frame.average(lane, row.color, mean)
+        if error > 0:
+            low, high = frame.x([mean - 2 * error, mean + 2 * error]).clip(frame.left, frame.right)
+            if high - low > 4:
+                y, ends = lane.base + 14, np.array([low, high])
+                self._sketch.add("thin", "ink", segments(low, y, high, y))
+                self._sketch.add("thin", "ink", segments(ends, y - 3, ends, y + 3))
+        if row.bars and truth is not None and summary.misses(truth):
+            frame.gap(lane, truth, mean, end)
+
+    def yours(self) -> None:
+        (top, base), x = self._lane, self._frame.at(self._row.yours)
+        y = max(top + 7, base - 46)
+        if self._labeled:
+            _, bins, tops = self._labeled
+            y = max(top + 7, min(y, tops[np.abs(bins.x - x).argmin()] - 12))
+        self._sketch.add("thin", "ink", segments(x, y + 6, x, base))
+        self._sketch.add("top", "newest", discs(x, y, 6))
+        self._sketch.add("thin", "newest-edge", discs(x, y, 6))
+        heights, aside = (y, max(y - 14, top + 7)), max(self._half + 4, 10)
+        spots = [(x + d, h, s) for h in heights for d, s in ((aside, "start"), (-aside, "end"))]
+        spots = [spot for spot in spots if spot[2] == "start" or x > self._frame.left + 80]
+        self._sketch.label(f"yours {number(self._row.yours, 3)}", spots, needed=True)
+        self._sketch.keep_clear((x - 7, x + 7, y - 7, base))
+
+    def shares(self) -> None:
+        """Write the share that is cut off, and those of the tallest bars."""
+        if self._labeled is None:
+            return
+        (shown, (shares, x), tops), (top, base) = self._labeled, self._lane
+        if shares[-1] > 1e-12:
+            text = _share(shares[-1])
+            at = self._sketch.inside(x[-1], text)
+            spots = [(at, tops[-1] - 9, "middle"), (at, base + 10, "middle")]
+            self._sketch.label(text, spots, needed=True)
+        tallest = np.argsort(-shares[:-1], kind="stable")[:3].tolist()
+        for i in tallest:
+            peak = shares[i] >= shares[max(i - 2, 0) : i + 3].max()
+            if i != tallest[0] and not (peak and shares[i] >= 0.1):
+                continue
+            text, beside = _share(shares[i]), min(tops[i] + 7, base - 10)
+            spots = [(x[i], tops[i] - 9, "middle")] if tops[i] - 16 >= top else []
+            spots += [
+                (x[i] + self._half + 4, y, "start") for y in (beside, min(beside + 18, base - 9))
+            ]
+            if x[i] > self._frame.left + 40:
+                spots.append((x[i] - self._half - 4, beside, "end"))
+            zero = shown.values[0] == 0 and i == 0 and _share(shown.probabilities[0]) == text
+            if not (
+                zero
+                and self._sketch.label(
+                    f"{text} are 0", [s for s in spots if s[2] == "start"], "muted"
+                )
+            ):
+                self._sketch.label(text, spots, "muted", needed=i == tallest[0])
+
+
+def _description(
+    title: str,
+    lines: list[Reference],
+    rows: Sequence[HistogramRow],
+    headings: list[Heading],
+    axis: Axis,
+) -> str:
+    parts = [", ".join([f"Distributions of the {title}", *(line.label for line in lines)])]
+    for row, heading in zip(rows, headings, strict=True):
+        facts = [fact.replace("avg", "average").replace("△", "your runs") for fact in heading.facts]
+        if (shown := row.bars or row.pile) and shown.values[-1] > axis.high * (1 + 1e-9):
+            facts.append(
+                f"{percent(1 - shown.probability(high=axis.high))} above {number(axis.high)}"
+            )
+        if not math.isnan(row.yours):
+            facts.append(f"this sample {number(row.yours)}")
+        name = ", ".join(filter(None, [row.group, row.title]))
+        parts.append(f"{name}: {', '.join(facts) or 'no samples yet'}")
+    return ". ".join(parts) + "."

@@ -4,79 +4,99 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from html import escape
 
 import ipywidgets as w
-import numpy as np
 
 from ...designs.base import with_draws
 from ...errors import plural
-from ...estimators import LABELS
 from ...estimators.estimate import Estimate
-from ...inference.distribution import Distribution
 from ...inference.sample_space import SIZE
-from ...tables import Table, number, percent
+from ...tables import percent
 from ..common import Fold, Live, html, note, row, show
-from ..drawing.histograms import Axis, Histograms, Row
+from ..drawing.axis import Reference
+from ..drawing.histograms import HistogramRow, Histograms, axis_for
 from ..jobs import Job
-from .sampling import Pile, Source, Sources
+from . import readings
+from .comparison import Contender, budgets, contenders, misfit, sizes
+from .sampling import LongRun, LongRuns, Pile
 from .state import State
 
 MAX_PILE = 200_000
 
 
 class Distributions(w.Box):
-    """With `exact` off, the panel starts empty and fills as samples are added."""
+    """With `exact` off, the panel starts empty and fills as samples are added.
+
+    A panel that is `alone` beside the grid takes the grid's height.
+    """
 
     title = "Estimates"
+    _axis_title = "estimate of the mean"
 
-    def __init__(self, state: State, live: Live, exact: bool = True) -> None:
-        self._state, self._live, self._exact, self._root = state, live, exact, False
-        self._sources, self._plot = Sources(), Histograms()
+    def __init__(
+        self, state: State, live: Live, exact: bool, controls: Collection[str], alone: bool
+    ) -> None:
+        self._state, self._live, self._exact, self._alone = state, live, exact, alone
+        self._runs, self.plot = LongRuns(state.scene.seed), Histograms()
         self._improving, self._piling = Job(live.guard), Job(live.guard)
-        self.pile: Pile | None = None
+        self.piles: dict[str, Pile] = {}  # by role
         self._pile_key: object = None
-        self._owed = 0
-        self._markers: dict[str, float] = {}
+        self._owed, self._stretched = 0, False
+        self._yours: dict[str, float] = {}
+        self.shown: list[tuple[Contender, HistogramRow]] = []
         self._heading, self._note, self._numbers = html(), html(), html()
         self._toggle = live.button("", self._toggle_exact)
-        self._reset = live.button("Reset", self._empty)
+        self._reset = live.button("Reset", self._start_again)
         adders = [live.button(f"+{count}", partial(self.add, count)) for count in (1, 10, 1000)]
+        parts = [*adders, self._toggle, self._reset]
+        self._pin = live.button("", self._toggle_pin) if "pin" in controls else None
+        self._rival: w.Checkbox | None = None
+        if "rival" in controls and SIZE not in self.names:
+            tick = w.Checkbox(state.rival, description="Compare with no search", indent=False)
+            self._rival = live.watch(tick, self._ticked)
         stretch = w.Checkbox(description="Stretch small values", indent=False)
-        live.watch(stretch, self._stretch)
+        parts += filter(None, [self._pin, self._rival, live.watch(stretch, self._stretch)])
         self._fold = Fold(live, "These plots as a table", lambda: self._numbers)
         self._fold.on_open = self._paint
-        buttons = row([*adders, self._reset, self._toggle, stretch])
-        children = (self._heading, self._plot.figure, buttons, self._note, self._fold)
-        super().__init__(children, _dom_classes=("acs-column",))
+        children = (self._heading, self.plot, row(parts), self._note, self._fold)
+        super().__init__(children, _dom_classes=("acs-column", "acs-long-run"))
 
     @property
     def names(self) -> tuple[str, ...]:
         return self._state.estimators
 
     @property
+    def reps(self) -> int:
+        """How many samples the learner has run."""
+        return self.piles["own"].reps if self.piles else 0
+
+    @property
+    def busy(self) -> bool:
+        return self._piling.running
+
+    @property
     def caption(self) -> str:
-        sources = [s.distribution for s in self._current() if s.distribution]
-        simulated = [d.name for d in sources if not d.is_exact]
-        if self.pile and self.pile.reps:
-            return plural(self.pile.reps, "simulated sample")
+        run = plural(self.reps, "simulated sample")
         if not self._exact:
-            return "No samples yet"
-        if len(simulated) == len(sources):
-            return "Many possible samples (simulated)"
+            return run if self.reps else "No samples yet"
+        own = [row.bars for each, row in self.shown if each.role == "own" and row.bars]
+        simulated = [d.name for d in own if not d.is_exact]
         but = f"; {', '.join(simulated)} simulated" if simulated else ""
-        return f"All possible samples (exact{but})"
+        every = f"All possible samples (exact{but})"
+        every = "Many possible samples (simulated)" if len(simulated) == len(own) else every
+        return f"{every}, and your {run}" if self.reps else every
 
     def draw(self, estimates: list[Estimate]) -> None:
         state = self._state
-        self._markers = {e.name: e.mean for e in estimates} | (
-            {SIZE: state.sample.size} if estimates else {}
-        )
-        if (key := (state.design, state.population, self.names)) != self._pile_key:
-            self._piling.stop()
-            self._pile_key, self.pile, self._owed = key, None, 0
+        self._yours = {e.name: e.mean for e in estimates}
+        self._yours |= {SIZE: state.sample.size} if estimates else {}
+        key = (state.design, state.population, self.names, state.rival, state.pinned)
+        if key != self._pile_key:
+            self._pile_key = key
+            self._empty()
         self._paint()
         self._improving.start(self._improve())
 
@@ -86,52 +106,94 @@ class Distributions(w.Box):
     def add(self, count: int) -> None:
         """Simulate more samples. A single one is shown on the grid as well."""
         state = self._state
-        if self.pile is None:
-            self.pile = Pile(state.design, state.population, self.names, state.scene.seed)
         if count == 1:
-            pile = self.pile
             state.draw(design=state.design)
-            space, draws = state.sample.findings.space, state.sample.findings.draws[None, :]
-            pile.add({name: space.evaluate(name, draws) for name in pile.names})
-            self._paint()
-        else:
-            self._owed = min(self._owed + count, MAX_PILE - self.pile.reps)
-            self._piling.start(self._pile_up(self.pile, max(1, count // 10)))
+        if not self.piles:
+            rows = self._contenders()
+            for index, (role, run) in enumerate({each.role: each.run for each in rows}.items()):
+                names = [each.name for each in rows if each.role == role]
+                self.piles[role] = Pile(run.space, names, (state.scene.seed, 2, index))
+        if count > 1:
+            self._owed = min(self._owed + count, MAX_PILE - self.reps)
+            self._piling.start(self._pile_up(max(1, count // 10)))
+            return
+        self.piles["own"].add(state.sample.findings.draws[None, :])
+        self._keep_up()
+        self._paint()
+        self.plot.drop()
+        if not state.stepping:
+            self._live.say(readings.one_survey(self.shown, state.sample.size, self._truth))
 
-    def _pile_up(self, pile: Pile, stride: int) -> Iterator[float]:
+    def _keep_up(self) -> None:
+        for pile in self.piles.values():
+            pile.grow_to(self.reps)
+
+    def _pile_up(self, stride: int) -> Iterator[float]:
         calm = self._state.speed == "instant"
         while self._owed > 0:
-            began, goal = (
-                time.perf_counter(),
-                0 if calm else max(self._owed - max(stride, self._owed // 10), 0),
-            )
+            began = time.perf_counter()
+            goal = 0 if calm else max(self._owed - max(stride, self._owed // 10), 0)
             while self._owed > goal and time.perf_counter() - began < 0.05:
-                self._owed -= pile.grow(self._owed - goal)
+                self._owed -= self.piles["own"].grow(min(self._owed - goal, 1000))
+                self._keep_up()
             self._paint()
             yield 0.1 if self._owed > 0 else 0
-        self._live.say(self._live.text, self._live.tone, f"{self.caption}. {self._spoken()}")
+        self._live.say(readings.so_far(self.shown, self.reps, self._truth))
+
+    @property
+    def _truth(self) -> float:
+        return self._state.population.mean
 
     def _empty(self) -> None:
         self._piling.stop()
-        self.pile, self._owed = None, 0
+        self.piles, self._owed = {}, 0
+
+    def _start_again(self) -> None:
+        self._empty()
         self._paint()
+        self._tell()
 
     def _toggle_exact(self) -> None:
         self._exact = not self._exact
         self._paint()
-        self._live.say(self._live.text, self._live.tone, f"{self.caption}. {self._spoken()}")
+        self._tell()
 
-    def _stretch(self, root: bool) -> None:
-        self._root = root
+    def _tell(self) -> None:
+        if self._exact:
+            self._live.say(readings.in_the_long_run(self.shown, self._truth))
+        elif self.reps:
+            self._live.say(readings.so_far(self.shown, self.reps, self._truth))
+        else:
+            self._live.say("The plot is empty. Press +1 to run a survey.")
+
+    def _toggle_pin(self) -> None:
+        state = self._state
+        if state.pinned:
+            state.set(pinned=None)
+            self._live.say("Unpinned.")
+        else:
+            self._exact = True  # a pile is dropped when the design changes
+            state.set(pinned=state.design)
+            self._live.say("Pinned. Now change the design, and the two will share one axis.")
+
+    def _ticked(self, rival: bool) -> None:
+        if rival != self._state.rival:
+            self._state.set(rival=rival)
+
+    def _stretch(self, stretched: bool) -> None:
+        self._stretched = stretched
         self._paint()
 
-    def _current(self) -> list[Source]:
-        state, draws = self._state, len(self._state.scene.cells)
-        return [self._sources.get(state.design, state.population, n, draws) for n in self.names]
+    def _contenders(self, own: LongRun | None = None) -> list[Contender]:
+        state = self._state
+        own = own or self._runs.get(state.design, state.population, len(state.scene.cells))
+        rival = state.rival and SIZE not in self.names
+        return contenders(self._runs, own, self.names, rival, state.pinned)
 
     def _improve(self) -> Iterator[float]:
         yield 0.15
-        if rough := [source for source in self._current() if not source.finished]:
+        # A better figure for the design's size can call for another rival, so look again.
+        while rough := [s for each, _ in self.shown for s in each.sources if not s.finished]:
             for source in rough:
                 yield from source.improve()
             self._paint()
@@ -139,112 +201,74 @@ class Distributions(w.Box):
         state = self._state
         if state.takes_more and not state.closed().all() and not state.scene.random:
             draws = len(state.scene.cells) + 1
-            design = with_draws(state.design, draws)
-            for name in self.names:
+            run = self._runs.get(with_draws(state.design, draws), state.population, draws)
+            for each in self._contenders(run):
                 yield 0.01
-                yield from self._sources.get(design, state.population, name, draws).improve()
+                for source in each.sources:
+                    yield from source.improve()
 
-    def _shown(self) -> list[tuple[str, Distribution | None, Distribution | None]]:
-        """For each row: its name, the distribution in bars, and the one in outline."""
-        shown = []
-        for name, source in zip(self.names, self._current(), strict=True):
-            every = source.distribution if self._exact else None
-            piled = self.pile.distribution(name) if self.pile and self.pile.reps else None
-            shown.append((name, piled or every, every if piled else None))
-        return shown
+    def _facts(self, each: Contender, limits: list[int]) -> list[str]:
+        return [readings.cells(each.run.cells(each.name))]
 
-    def _spoken(self) -> str:
-        return " ".join(
-            f"{name}: average {number(d.mean)}, standard deviation {number(d.sd)}."
-            for name, d, _ in self._shown()
-            if d
+    def _row(self, each: Contender, limits: list[int]) -> HistogramRow:
+        pile = self.piles.get(each.role)
+        return HistogramRow(
+            each.title,
+            each.color,
+            each.source.distribution if self._exact else None,
+            self._facts(each, limits),
+            self._yours.get(each.name, math.nan) if each.role == "own" else math.nan,
+            each.group,
+            pile.distribution(each.name) if pile and pile.reps else None,
+            each.run.summary(each.name),
         )
-
-    def _reference(self, every: list[Distribution]) -> tuple[float, str]:
-        return self._state.population.mean, "truth"
 
     def _paint(self) -> None:
-        sources, shown = self._current(), self._shown()
-        every = [source.distribution for source in sources if source.distribution]
-        reference, size = self._reference(every), self.names == (SIZE,)
-        low = min([reference[0], *(d.quantile(0.002) for d in every)])
-        high = max([reference[0], *(d.quantile(0.995) for d in every)])
-        axis = Axis.covering(low, high, self._root, whole=size)
-        rows = [
-            Row(
-                LABELS.get(name, "final size"),
-                name,
-                _details(bars) + _exact_details(outline, len(shown)),
-                bars,
-                outline,
-                self._markers.get(name, math.nan),
-            )
-            for name, bars, outline in shown
-        ]
-        title = "cells observed" if size else "estimate of the mean"
-        self._plot.draw(rows, axis, f"{title} (stretched)" if self._root else title, reference)
+        state, rows, size = self._state, self._contenders(), SIZE in self.names
+        limits = budgets(rows) if size else []
+        self.shown = shown = [(each, self._row(each, limits)) for each in rows]
+        # The axis is that of all samples, so it holds still while a pile grows.
+        every = [d for each in rows if (d := each.source.distribution)]
+        axis = axis_for(every, *(limits if size else [self._truth]), whole=size)
+        self.plot.draw(
+            [row for _, row in shown],
+            f"{self._axis_title} (stretched)" if self._stretched else self._axis_title,
+            None if size else self._truth,
+            [Reference(limit, f"budget {limit:,}", "bad") for limit in limits],
+            axis.stretched() if self._stretched else axis,
+            440 if self._alone else 280,
+        )
         self._heading.value = (
             f'<p class="acs-heading">{escape(self.caption)} <small>'
-            f"{escape(_size(self._state))}</small></p>"
+            f"{'' if rows[-1].group else escape(sizes(state.design))}</small></p>"
         )
-        word = "exact" if any(d.is_exact for d in every) else "long run"
+        own = [each for each in rows if each.role == "own"]
+        exact = any(d.is_exact for each in own if (d := each.source.distribution))
+        word = "exact" if exact else "long run"
         self._toggle.description = f"Hide {word}" if self._exact else word.capitalize()
-        show(self._reset, bool(self.pile))
-        outline = "all possible" if all(d.is_exact for d in every) else "many more"
-        keys = {
-            "▲ this sample.": self._markers,
-            f"Outline: {outline} samples.": any(s[2] for s in shown),
-            "“None”: samples that estimate exactly 0.": any(d.probability(0, 0) for d in every),
-            "A broken bar is taller than drawn.": self._plot.broken,
-            "± is the Monte Carlo error.": any(d and not d.is_exact for _, d, _ in shown),
-        }
-        said = [key for key, applies in keys.items() if applies]
-        self._note.value = note(" ".join(said + [source.error for source in sources]))
+        show(self._reset, bool(self.piles))
+        if self._pin:
+            self._pin.description = "Unpin" if state.pinned else "Pin this design"
+        if self._rival:
+            self._rival.value = state.rival
+        notes = [readings.key(shown, self._stretched), misfit(state.pinned, state.population)]
+        notes += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
+        notes += [each.source.error for each in rows]
+        self._note.value = note(" ".join(filter(None, notes)))
         if self._fold.opened:
-            self._numbers.value = _table([d for _, *both in shown for d in both if d])._repr_html_()
+            self._numbers.value = readings.table(shown)._repr_html_()
 
 
 class Sizes(Distributions):
     title = "Final size"
+    _axis_title = "cells observed"
 
     @property
     def names(self) -> tuple[str, ...]:
         return (SIZE,)
 
-    def _reference(self, every: list[Distribution]) -> tuple[float, str]:
-        return every[0].mean, "average"
-
-
-def _size(state: State) -> str:
-    design = state.design
-    counts = [c.name for c in design.controls if c.kind in ("count", "counts", "limit")]
-    return ", ".join(f"{name} = {v}" for name in counts if (v := getattr(design, name)) is not None)
-
-
-def _details(d: Distribution | None) -> list[str]:
-    if d is None:
-        return []
-    error = "" if d.is_exact or math.isnan(d.mc_error) else f" ± {number(d.mc_error, 2)}"
-    return [f"avg {number(d.mean, 4 if d.is_exact else 3)}{error}", f"SD {number(d.sd, 3)}"]
-
-
-def _exact_details(d: Distribution | None, rows: int) -> list[str]:
-    """What the outline says, in as many lines as a row has room for."""
-    if d is None or not d.is_exact:
-        return []
-    return [f"exact {line}" for line in _details(d)[rows > 3 :]]
-
-
-def _table(distributions: list[Distribution]) -> Table:
-    rows = [
-        (
-            d.name,
-            "exact" if d.is_exact else f"{d.reps:,} simulated",
-            *(float(np.round(value, 12)) for value in (d.mean, d.mc_error, d.sd)),
-            percent(d.probability(0, 0)),
-            *(d.quantile(p) for p in (0.025, 0.5, 0.975)),
-        )
-        for d in distributions
-    ]
-    columns = ("of", "samples", "average", "MC error", "SD", "exactly 0", "2.5%", "median", "97.5%")
-    return Table(columns, rows)
+    def _facts(self, each: Contender, limits: list[int]) -> list[str]:
+        pile = self.piles.get(each.role)
+        so_far = pile.distribution(SIZE) if pile and pile.reps else None
+        d = each.source.distribution if self._exact else so_far
+        return [f"{percent(d.probability(limit + 1))} over {limit:,}" for limit in limits if d]

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from html import escape
+from functools import partial
 
 import ipywidgets as w
 import numpy as np
 
+from ...arrays import Floats
 from ...designs.base import sample_space
 from ...errors import TooLargeError
 from ...estimators import LABELS
@@ -15,9 +16,9 @@ from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.murthy import Murthy
 from ...inference.distribution import Outcomes, verdicts
 from ...tables import Table, number, percent
-from ..common import Live, html, note, row, styled
-from ..drawing.histograms import Axis
-from ..drawing.marks import Canvas, Label, rectangles, segments
+from ..common import Live, html, note, row
+from ..drawing.interval_plot import Spans, sketch_intervals
+from ..drawing.plot import Plot
 from .estimates import offer_estimators
 from .sampling import Pile
 from .state import State
@@ -26,19 +27,14 @@ SHOWN = 50
 
 
 class Intervals(w.Box):
+    """A panel that is `alone` beside the grid gets a taller plot."""
+
     title = "Intervals"
 
-    def __init__(self, state: State, live: Live) -> None:
-        self._state, self._round = state, 0
-        self._canvas = canvas = Canvas(left=46, right=8, top=14, bottom=8)
-        self._guides = canvas.strokes(1, "line")
-        self._bars, self._dots = canvas.strokes(2), canvas.fills()
-        self._truth = canvas.strokes(1.6, "ink", style="dashed")
-        self._ticks, self._misses = (
-            canvas.labels(11.5, "end", x_offset=-6),
-            canvas.labels(12, bold=True),
-        )
-        canvas.figure.layout.height = "220px"
+    def __init__(self, state: State, live: Live, alone: bool) -> None:
+        self._state, self._live, self._round = state, live, 0
+        self.plot, self._height = Plot(), 380 if alone else 290
+        self.caption = self._news = ""
         self._estimator = live.watch(w.Dropdown(description="Estimator"), lambda _: self._paint())
         self._method = live.watch(
             w.Dropdown(description="Interval", options=INTERVALS, value=state.interval),
@@ -48,7 +44,7 @@ class Intervals(w.Box):
         self._coverage: tuple[object, str] = (None, "")
         again = live.button(f"{SHOWN} new samples", self._again)
         controls = row([self._estimator, self._method, again])
-        children = (self._heading, styled(canvas.figure, "acs-plot"), controls, self._numbers)
+        children = (self._heading, self.plot, controls, self._numbers)
         super().__init__(children, _dom_classes=("acs-column", "acs-intervals"))
 
     def draw(self, estimates: list[Estimate]) -> None:
@@ -62,6 +58,7 @@ class Intervals(w.Box):
     def _again(self) -> None:
         self._round += 1
         self._paint()
+        self._live.say(self._news)
 
     def _paint(self) -> None:
         state, name = self._state, self._estimator.value
@@ -71,48 +68,27 @@ class Intervals(w.Box):
         result = state.design.simulate(
             state.population, SHOWN, rng=np.random.default_rng(seed), estimators=[name]
         )[name]
-        low, high = result.confidence_interval(method=state.interval)
-        verdict, x = verdicts(low, high, truth), np.arange(SHOWN) + 0.5
-        ends = np.concatenate([[0, truth], result.mean, low, high])
-        axis = Axis.covering(np.nanmin(ends), max(np.nanquantile(ends, 0.97), 1.2 * truth))
-        ticks = axis.place(np.array(axis.ticks))
-        bottom, top, middle = (np.clip(axis.place(v), 0, 1) for v in (low, high, result.mean))
-        groups, colors = (verdict == 0, verdict != 0), (name, "bad")
-        self._canvas.span((0, SHOWN), (0, 1))
-        self._guides.draw(segments(0, ticks, SHOWN, ticks))
-        self._bars.draw(*(segments(x[g], bottom[g], x[g], top[g]) for g in groups), colors=colors)
-        dots = (
-            rectangles(x[g] - 0.27, x[g] + 0.27, middle[g] - 0.011, middle[g] + 0.011)
-            for g in groups
-        )
-        self._dots.draw(*dots, colors=colors)
-        self._truth.draw(segments(0, axis.place(truth), SHOWN, axis.place(truth)))
-        self._ticks.draw(
-            Label(0, y, number(v), "muted") for y, v in zip(ticks, axis.ticks, strict=True)
-        )
-        self._misses.draw(Label(at, 1.035, "×", "bad") for at in x[np.isin(verdict, (1, 2))])
-        self.caption = heading = f"{int(groups[0].sum())} of these {SHOWN} intervals hold the truth"
-        if missing := int((verdict == 3).sum()):
-            self.caption = heading = f"{heading}; {missing} cannot be formed"
-        key = f"× a miss; dashed, the true mean {number(truth)}"
-        self._heading.value = (
-            f'<p class="acs-heading" role="status">{heading} <small>{escape(key)}</small></p>'
-        )
+        spans = Spans(result.mean, *result.confidence_interval(method=state.interval))
+        self.plot.show(partial(sketch_intervals, spans, truth, name, self._height))
+        held, low, high, missing = np.bincount(verdicts(spans.low, spans.high, truth), minlength=4)
+        self.caption = f"{held} of these {SHOWN} intervals hold the truth"
+        self.caption += f"; {missing} cannot be formed" if missing else ""
+        misses = f" Too low: {low}. Too high: {high}." if low or high else ""
+        self._news = f"{self.caption}.{misses}"
+        rule = _rule(spans, np.sqrt(result.var_mean.clip(0)), state.interval)
+        self._heading.value = f'<p class="acs-heading">{self.caption} <small>{rule}</small></p>'
         if (wanted := (state.design, state.population, name)) != self._coverage[0]:
             self._coverage = wanted, self._coverage_html(name)
         self._numbers.value = self._coverage[1]
 
     def _coverage_html(self, name: str) -> str:
         design, population = self._state.design, self._state.population
+        space = sample_space(design, population)
         try:
-            outcomes = Outcomes.exact(
-                sample_space(design, population), name, 60_000, with_variance=True
-            )
+            outcomes = Outcomes.exact(space, name, 60_000, with_variance=True)
         except TooLargeError:
-            pile = Pile(design, population, [name], 0)
-            reps = 1000 if name == Murthy.name else 10_000
-            while pile.reps < reps:
-                pile.grow(reps - pile.reps)
+            pile = Pile(space, [name], (self._state.scene.seed, 1))
+            pile.grow_to(1000 if name == Murthy.name else 10_000)
             outcomes = pile.outcomes(name)
         both = [outcomes.coverage(name, population.total, 0.95, method) for method in INTERVALS]
         rows = [
@@ -126,3 +102,16 @@ class Intervals(w.Box):
         columns = ("95% interval", "holds the truth", "too low", "too high", "no interval")
         error = f"Monte Carlo error: ± {percent(both[0].mc_error)}." if outcomes.reps else ""
         return Table(columns, rows, f"{LABELS[name]} over {how}")._repr_html_() + note(error)
+
+
+def _rule(spans: Spans, se: Floats, method: str) -> str:
+    """How the intervals are made. The multiplier is read off them, so it is the one in use."""
+    if not (wide := (se > 0) & (spans.mean > 0) & ~np.isnan(spans.high)).any():
+        return ""
+    mean, high, se = spans.mean[wide], spans.high[wide], se[wide]
+    if method == "log":
+        used = np.log(high / mean) / np.sqrt(np.log1p((se / mean) ** 2))
+    else:
+        used = (high - mean) / se
+    ends = dict.fromkeys(number(float(end), 3) for end in (used.min(), used.max()))
+    return f"estimate ± {' to '.join(ends)} SE{', on the log scale' if method == 'log' else ''}"

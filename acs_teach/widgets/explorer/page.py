@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Cell
 from ...designs import DESIGNS, Design, SimpleRandom
-from ...designs.base import check_design, estimator_names
+from ...designs.base import check_design, check_fit, estimator_names
 from ...designs.sample import Sample, headline
 from ...errors import InputError, flag, one_of, plural, whole
 from ...estimators.estimate import Estimate
@@ -44,11 +44,12 @@ _TABS: dict[str, Any] = {
 }
 USUAL_PANELS = ("estimates", "working", *_TABS)
 USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "variance": "none"}
+USUAL_VIEW |= {"rival": "shown"}
 PANELS = ("estimates", "networks", "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
 _SLIDERS = tuple({c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC})
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
-CONTROLS = (*CONTROLS_IN_FULL, "view", "link", *OPTIONS, *_ARGUMENTS)
+CONTROLS = (*CONTROLS_IN_FULL, "view", "link", "pin", "rival", *OPTIONS, *_ARGUMENTS)
 
 
 def explore(
@@ -69,6 +70,8 @@ def explore(
     view: str | None = None,
     noun: str = "",
     steps: Iterable[Step] = (),
+    rival: bool = False,
+    pinned: Design | None = None,
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -86,7 +89,8 @@ def explore(
     controls
         Any of "undo", "clear", "draw", "reveal", "speed", "settings", "upload" and "export"; "link"
         adds the sandbox's link to "export", and "view" is the map's switch, which "settings"
-        brings too. Single settings can be named:
+        brings too. "pin" and "rival" let a learner set `pinned` and `rival`.
+        Single settings can be named:
         "population", "design", "estimators", "interval",
         "variance", or an argument of the design such as "n" or "threshold".
     hidden
@@ -110,6 +114,10 @@ def explore(
         What is counted, in the plural, such as "ducks".
     steps
         What a learner should do, in order: a list of `acs_teach.course.Step`.
+    rival
+        Add a row to the distributions for the conventional survey of equal effort.
+    pinned
+        Another design, whose distributions share the axis.
 
     Returns
     -------
@@ -149,6 +157,10 @@ def explore(
     steps = check_steps(steps)
     for cell in (cell for step in steps for cell in (*step.click, *step.clue)):
         population.check_cell(cell)
+    state.rival = flag("rival", rival)
+    if pinned is not None:
+        check_fit(check_design(pinned), population)
+        state.pinned = pinned
     return Explorer(
         state,
         live,
@@ -225,7 +237,10 @@ class Explorer(GuidedPanel, SavablePanel):
             )
 
         # Tabs are built when first shown, so that a page pays only for what it uses.
-        self._exact = exact
+        alone = not {"estimates", "networks"} & {*panels}
+        piled = {"exact": exact, "controls": controls, "alone": alone}
+        self._tab_options = dict.fromkeys(("distributions", "size"), piled)
+        self._tab_options["intervals"] = {"alone": alone}
         self._tabs: dict[str, Any] = {name: None for name in panels if name in _TABS}
         self._tab = next(iter(self._tabs), "")
         self._tab_buttons = {
@@ -339,7 +354,7 @@ class Explorer(GuidedPanel, SavablePanel):
         state = self._state
         view = {"estimators": ",".join(state.estimators if state.wanted else ()), "tab": self._tab}
         view |= {"interval": state.interval, "variance": state.variance}
-        view |= {"view": state.view}
+        view |= {"view": state.view, "rival": "shown" if state.rival else "hidden"}
         usual = USUAL_VIEW | {"view": usual_view(state.population)}
         return {key: value for key, value in view.items() if value != usual[key]}
 
@@ -348,8 +363,7 @@ class Explorer(GuidedPanel, SavablePanel):
         show(self._veil, not known)
         show(self._tab_row, known and bool(self._tab_buttons))
         if known and self._tabs[self._tab] is None:
-            kind = _TABS[self._tab]
-            options = {"exact": self._exact} if issubclass(kind, Distributions) else {}
+            kind, options = _TABS[self._tab], self._tab_options.get(self._tab, {})
             self._tabs[self._tab] = tab = kind(self._state, self._live, **options)
             self._all.children = (*self._all.children, tab)
         for name, tab in self._tabs.items():

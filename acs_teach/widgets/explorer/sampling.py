@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
 from ...designs import Design
 from ...designs.base import sample_space, with_draws
+from ...designs.conventional import conventional
 from ...errors import TooLargeError
 from ...estimators import BY_NAME
 from ...estimators.estimate import Totals
+from ...estimators.initial_sample import InitialSample
 from ...inference.distribution import Distribution, Outcomes
-from ...inference.sample_space import SIZE
+from ...inference.exact import Exact
+from ...inference.sample_space import SIZE, SampleSpace
 from ...population.grid import Population
+from ..drawing.histograms import Summary
 
 REPS = 10_000
 _QUICK_LIMIT = 12_000  # terms that a click may wait for
@@ -23,53 +30,58 @@ _SLICE = 0.012  # seconds of work between looks at the clicks
 
 
 class Pile:
-    """Simulated results that grow. `seed` makes a pile the same on every visit."""
+    """Simulated results that grow."""
 
-    def __init__(
-        self, design: Design, population: Population, names: Sequence[str], seed: int
-    ) -> None:
-        self.names, self.reps = tuple(names), 0
-        self._space, self._cells = sample_space(design, population), population.size
+    def __init__(self, space: SampleSpace, names: Sequence[str], seed: Sequence[int]) -> None:
+        self.names, self.reps, self._space = tuple(names), 0, space
         self._rng = np.random.default_rng(seed)
         self._parts: dict[str, list[Totals]] = {name: [] for name in names}
         self._batch = 100
 
-    def add(self, results: dict[str, Totals]) -> None:
-        for name, totals in results.items():
-            self._parts[name].append(totals)
-        self.reps += len(totals.total)
+    def add(self, draws: np.ndarray) -> None:
+        for name in self.names:
+            self._parts[name].append(self._space.evaluate(name, draws))
+        self.reps += len(draws)
 
     def grow(self, most: int) -> int:
         """Add as many samples as one slice of time allows, up to `most`."""
         began, count = time.perf_counter(), min(most, self._batch)
-        draws = self._space.start.draw(self._rng, count)
-        self.add({name: self._space.evaluate(name, draws) for name in self.names})
+        self.add(self._space.start.draw(self._rng, count))
         if time.perf_counter() - began < _SLICE:
             self._batch = min(self._batch * 10, max(100, 500_000 // self._space.start.footprint))
         return count
+
+    def grow_to(self, reps: int) -> None:
+        while self.reps < reps:
+            self.grow(reps - self.reps)
 
     def outcomes(self, name: str) -> Outcomes:
         return Outcomes.of(Totals(*np.hstack(self._parts[name])))
 
     def distribution(self, name: str) -> Distribution:
-        return self.outcomes(name).distribution(name, self._cells)
+        return self.outcomes(name).distribution(name, self._space.population.size)
 
 
 class Source:
-    """One estimator's distribution under one design: quickly at first, then as well as can be."""
+    """One estimator's distribution under one design: quickly at first, then as well as can be.
 
-    def __init__(self, design: Design, population: Population, name: str, try_exact: bool) -> None:
-        self._design, self._population, self._name = design, population, name
-        self.error, self.hopeless = "", not try_exact
+    An exact one is sought at once if `quick`, and later unless it is `hopeless`.
+    """
+
+    def __init__(
+        self, space: SampleSpace, name: str, seed: Sequence[int], quick: bool, hopeless: bool
+    ) -> None:
+        self._space, self._name = space, name
+        self.error, self.hopeless = "", hopeless
         self.distribution: Distribution | None = None
+        self.summary: Summary | None = None
         self._pile: Pile | None = None
-        if try_exact and self._exact(_QUICK_LIMIT):
+        if quick and self._exact(_QUICK_LIMIT):
             return
-        self._pile = Pile(design, population, [name], seed=0)
+        self._pile = Pile(space, [name], seed)
         self._simulate(100)
-        self._simulate(
-            100 if name != SIZE and (BY_NAME[name].improves or BY_NAME[name].bias) else 1000
-        )
+        slow = name != SIZE and (BY_NAME[name].improves or BY_NAME[name].bias)
+        self._simulate(100 if slow else 1000)
         self._publish()
 
     @property
@@ -78,13 +90,11 @@ class Source:
 
     def _exact(self, limit: int) -> bool:
         try:
-            outcomes = Outcomes.exact(
-                sample_space(self._design, self._population), self._name, limit
-            )
+            outcomes = Outcomes.exact(self._space, self._name, limit)
         except TooLargeError:
             return False
-        self.distribution = outcomes.distribution(self._name, self._population.size)
-        self._pile = None
+        self.distribution = outcomes.distribution(self._name, self._space.population.size)
+        self.summary, self._pile = Summary.of(self.distribution), None
         return True
 
     def _simulate(self, most: int) -> None:
@@ -92,11 +102,22 @@ class Source:
             if self._pile:
                 self._pile.grow(most)
         except TooLargeError as error:
-            self.error, self.distribution, self._pile = str(error), None, None
+            self.error, self.distribution, self.summary, self._pile = str(error), None, None, None
+
+    @cached_property
+    def _by_formula(self) -> Summary | None:
+        space, cells = self._space, self._space.population.size
+        if self._name == SIZE or not space.start.has_formulas:
+            return None
+        with suppress(TooLargeError):
+            if moments := space[self._name].moments():
+                return Summary(moments[0] / cells, math.sqrt(max(moments[1], 0)) / cells)
+        return None
 
     def _publish(self) -> None:
         if self._pile:
             self.distribution = self._pile.distribution(self._name)
+            self.summary = self._by_formula or Summary.of(self.distribution)
 
     def improve(self) -> Iterator[float]:
         if self._pile and not self.hopeless:
@@ -112,22 +133,87 @@ class Source:
         self._pile = None
 
 
-class Sources:
-    """The sources for recent designs on one population."""
+class LongRun:
+    """What one design gives over all its samples, each part worked out when first asked for.
 
-    def __init__(self) -> None:
+    For the `hopeless` names, a smaller design had too many terms to list. Unless `quick`, no click
+    waits for a listing.
+    """
+
+    def __init__(
+        self, design: Design, population: Population, seed: int, hopeless: set[str], quick: bool
+    ) -> None:
+        self.design, self.space = design, sample_space(design, population)
+        self.sources: dict[str, Source] = {}
+        self._seed, self._hopeless, self._quick = seed, hopeless, quick
+
+    def source(self, name: str) -> Source:
+        if name not in self.sources:
+            hopeless = name in self._hopeless
+            # Near a census the terms grow few again.
+            late = 2 * self.space.start.longest > self.space.population.size
+            self.sources[name] = Source(
+                self.space,
+                name,
+                (self._seed, 1),
+                self._quick and not hopeless,
+                hopeless and not late,
+            )
+        return self.sources[name]
+
+    @cached_property
+    def _exact(self) -> Exact | None:
+        return Exact(self.space) if self.space.start.has_formulas else None
+
+    @property
+    def size(self) -> Summary:
+        """The final size. Where a formula gives its mean, the SD is not sought."""
+        if self._exact:
+            return Summary(self._exact.expected_size, math.nan)
+        return self.source(SIZE).summary or Summary(math.nan, math.nan)
+
+    def cells(self, name: str) -> Summary:
+        """How many cells an estimator uses."""
+        if name == InitialSample.name and self._exact:
+            return Summary(self._exact.expected_initial, math.nan)
+        return self.size
+
+    def summary(self, name: str) -> Summary | None:
+        summary = self.source(name).summary
+        if name == SIZE and summary and self._exact:
+            return Summary(self._exact.expected_size, summary.sd)
+        return summary
+
+    @property
+    def rival_sd(self) -> float:
+        """That of t1*, at the fractional size."""
+        return math.sqrt(self.space.rival_variance(self.size.mean)) / self.space.population.size
+
+
+class LongRuns:
+    """Those of recent designs on one population. Each page's `seed` gives it its own luck."""
+
+    def __init__(self, seed: int) -> None:
+        self._seed = seed
         self._population: Population | None = None
-        self._kept: dict[tuple[Design, str], Source] = {}
+        self._kept: dict[Design, LongRun] = {}
 
-    def get(self, design: Design, population: Population, name: str, draws: int) -> Source:
+    def get(
+        self, design: Design, population: Population, draws: int = 0, quick: bool = True
+    ) -> LongRun:
+        """`draws` is the number of clicks that make the design, if they do."""
         if population is not self._population:
             self._population, self._kept = population, {}
-        if (source := self._kept.pop((design, name), None)) is None:
-            # If one draw fewer had too many terms, so has this, unless it nears a census.
-            before = self._kept.get((with_draws(design, draws - 1), name)) if draws > 1 else None
-            source = Source(design, population, name, try_exact=not (before and before.hopeless))
-            source.hopeless = False if draws * 2 > population.size else source.hopeless
-        self._kept[design, name] = source
-        if len(self._kept) > 48:
+        if (run := self._kept.pop(design, None)) is None:
+            before = self._kept.get(with_draws(design, draws - 1)) if draws > 1 else None
+            sources = before.sources.items() if before else ()
+            hopeless = {name for name, source in sources if source.hopeless}
+            run = LongRun(design, population, self._seed, hopeless, quick)
+        self._kept[design] = run
+        if len(self._kept) > 16:
             del self._kept[next(iter(self._kept))]
-        return source
+        return run
+
+    def rival(self, run: LongRun) -> LongRun:
+        design = conventional(run.design, run.space, run.size.mean)
+        return self.get(design, run.space.population, quick=False)

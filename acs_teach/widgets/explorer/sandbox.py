@@ -45,8 +45,9 @@ class Sandbox(Explorer):
     def __init__(self, query: str) -> None:
         live, teal = Live(), load("teal")
         scene = Scene(teal, starting_design(SimpleRandom, teal), seed=fresh_seed())
-        controls = [*CONTROLS_IN_FULL, "link"]
-        super().__init__(State(scene, Job(live.guard)), live, [*USUAL_PANELS], controls, True, "")
+        state, controls = State(scene, Job(live.guard)), [*CONTROLS_IN_FULL, "link", "pin", "rival"]
+        state.rival = True
+        super().__init__(state, live, [*USUAL_PANELS], controls, True, "")
         # Each tab keeps its own scene, so that two can be compared. A new tab takes the latest,
         # unless it came by a link, which must show everyone the same.
         key, stores = "sandbox", ["sessionStorage", "localStorage"]
@@ -77,6 +78,7 @@ class Sandbox(Explorer):
         interval = one_of("interval", view["interval"], INTERVALS)
         variance = one_of("variance", view["variance"], ("none", "split", "paired"))
         self._tab, self._state.view = tab, one_of("view", view["view"], VIEWS)
+        self._state.rival = one_of("rival", view["rival"], ("shown", "hidden")) == "shown"
         self._state.wanted = wanted or None
         self._state.interval, self._state.variance = interval, variance
         self._state.restore(scene)

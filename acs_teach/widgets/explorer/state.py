@@ -34,6 +34,8 @@ class State:
         self.interval, self.variance = "normal", "none"
         self.brush: float | None = None
         self.view, self.noun = "dots", ""
+        self.rival = False  # whether the survey with no search is a row of the distributions
+        self.pinned: Design | None = None
         self._job = job
         self._history: deque[Scene] = deque(maxlen=200)
         self._listeners: list[Callable[[str], Any]] = []

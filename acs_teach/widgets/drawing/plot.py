@@ -1,0 +1,96 @@
+"""A bqplot figure that shows a sketch, and draws it again when its width changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import anywidget
+import ipywidgets as w
+import numpy as np
+import traitlets
+
+from ..common import asset
+from .marks import NOTHING, Canvas, Label
+from .sketch import FAINT, LAYERS, SIZE, Sketch
+
+_SLIDE = 600  # milliseconds
+_STYLES = ("start", "middle", "end", "bold")
+_UPWARD = np.array([1, -1])
+
+
+class Sensor(anywidget.AnyWidget):
+    """The browser sets `width`, and `calm` if motion is unwanted."""
+
+    _esm = asset("frontend/plot.js")
+    width = traitlets.Int(620).tag(sync=True)
+    calm = traitlets.Bool(False).tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)
+    drops = traitlets.Int().tag(sync=True)
+
+
+class Plot(w.Box):
+    """`sketch` is what it shows now."""
+
+    def __init__(self) -> None:
+        self._canvas = canvas = Canvas()
+        self._layers = {
+            name: canvas.strokes(width, style="dashed" if name == "dashed" else "solid")
+            if width
+            else canvas.fills()
+            for name, width in LAYERS.items()
+        }
+        self._layers["faint"].mark.fill_opacities = [FAINT] * 32
+        self._words = {
+            style: canvas.labels(SIZE, "start" if style == "bold" else style, style == "bold")
+            for style in _STYLES
+        }
+        self._make: Callable[[int], Sketch] = Sketch
+        self.sketch, self.sensor = Sketch(0), Sensor()
+        self.sensor.observe(lambda _: self.show(self._make), "width")
+        canvas.figure.layout.height = "200px"
+        super().__init__((self.sensor, canvas.figure), _dom_classes=("acs-plot",))
+
+    def show(self, make: Callable[[int], Sketch], slide: bool = False) -> None:
+        """`make` draws for a width. With `slide`, what has only moved is seen to move."""
+        before, sketch, figure = self.sketch, make(self.sensor.width), self._canvas.figure
+        self._make, self.sketch = make, sketch
+        if (sketch.width, sketch.height) != (before.width, before.height):
+            figure.animation_duration, slide = 0, False
+            figure.layout.height = f"{sketch.height:.0f}px"
+            self._canvas.span((0, sketch.width), (-sketch.height, 0))
+        # bqplot slides point to point, which makes sense only while a layer keeps its form.
+        sliding = []
+        if slide and not self.sensor.calm:
+            old, new = _forms(before), _forms(sketch)
+            sliding = [name for name in new if new[name] == old[name]]
+        figure.animation_duration = 0
+        for name in (*LAYERS, *_STYLES):
+            if name not in sliding:
+                self._send(name)
+        if sliding:
+            figure.animation_duration = _SLIDE
+            for name in sliding:
+                self._send(name)
+        self.sensor.description = sketch.description
+
+    def drop(self) -> None:
+        """Let whatever has the color "newest" fall into its place."""
+        self.sensor.drops += 1
+
+    def _send(self, name: str) -> None:
+        if name in self._words:
+            words = (each for each in self.sketch.words if each.style == name)
+            self._words[name].draw(Label(x, -y, text, color) for x, y, text, color, _ in words)
+        elif paths := self.sketch.paths(name):
+            pieces = (points[None] * _UPWARD for points in paths.values())
+            self._layers[name].draw(*pieces, colors=list(paths))
+        else:
+            self._layers[name].draw(NOTHING, colors=["ink"])
+
+
+def _forms(sketch: Sketch) -> dict[str, object]:
+    forms: dict[str, object] = {
+        layer: [(color, [part.shape for part in parts]) for color, parts in shapes.items()]
+        for layer, shapes in sketch.shapes.items()
+    }
+    return forms | {style: sum(each.style == style for each in sketch.words) for style in _STYLES}

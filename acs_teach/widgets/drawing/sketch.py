@@ -1,0 +1,167 @@
+"""A plot as plain shapes and words, in pixels from its top left corner. It knows no widget."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from .marks import Pieces, color
+
+SIZE, LINE = 14, 17  # of all type, and from one line of it to the next
+FAINT = 0.35
+# From the bottom up. A layer is filled, or else stroked at this width.
+LAYERS = {"rule": 1, "faint": 0, "solid": 0, "dashed": 1.6, "line": 2.2, "top": 0, "thin": 1.4}
+_TURN = np.linspace(0, 2 * math.pi, 17)
+
+Box = tuple[float, float, float, float]  # left, right, top, bottom
+Spot = tuple[float, float, str]  # x, y, and "start", "middle" or "end"
+
+
+class Words(NamedTuple):
+    """`style` is "start", "middle" or "end", or "bold", which starts at x. y is the middle."""
+
+    x: float
+    y: float
+    text: str
+    color: str
+    style: str
+
+
+@functools.lru_cache(4096)
+def text_width(text: str, bold: bool = False) -> float:
+    """As wide as the widest common font sets it: the kernel cannot measure the browser's."""
+    ems = sum(
+        0.37 if c in " .,:;·'!ijl()ftr" else 0.92 if c in "mwMW%±−+=×△" else 0.64 for c in text
+    )
+    return ems * SIZE * (1.12 if bold else 1)
+
+
+def wrap(parts: Iterable[str], width: float, joint: str = " ", bold: bool = False) -> list[str]:
+    lines: list[str] = []
+    for part in parts:
+        if lines and text_width(lines[-1] + joint + part, bold) <= width:
+            lines[-1] += joint + part
+        else:
+            lines.append(part)
+    return lines
+
+
+def discs(x: Any, y: Any, radius: Any) -> Pieces:
+    x, y, radius = (np.reshape(each, (-1, 1)) for each in np.broadcast_arrays(x, y, radius))
+    return np.stack([x + radius * np.cos(_TURN), y + radius * np.sin(_TURN)], axis=2)
+
+
+def polygon(*corners: tuple[float, float]) -> Pieces:
+    """Give the corners clockwise: where fills of opposite turn overlap, they leave a hole."""
+    return np.array([[*corners, corners[0]]], float)
+
+
+def arrowhead(x: float, y: float, dx: float, dy: float) -> Pieces:
+    """A triangle with its tip at (x, y), which lies (dx, dy) from the middle of its base."""
+    across, down = 0.6 * dy, -0.6 * dx
+    return polygon((x, y), (x - dx - across, y - dy - down), (x - dx + across, y - dy + down))
+
+
+class Sketch:
+    """`description` says in words what the picture shows."""
+
+    def __init__(self, width: float, height: float = 0) -> None:
+        self.width, self.height, self.description = width, height, ""
+        self.shapes: dict[str, dict[str, list[Pieces]]] = {layer: {} for layer in LAYERS}
+        self.words: list[Words] = []
+        self._written: list[Box] = []
+        self._drawn: list[Box] = []
+
+    def add(self, layer: str, color: str, pieces: Pieces) -> None:
+        if len(pieces):
+            self.shapes[layer].setdefault(color, []).append(pieces)
+
+    def write(
+        self, x: float, y: float, text: str, color: str = "ink", style: str = "middle"
+    ) -> None:
+        self.words.append(Words(x, y, text, color, style))
+        self._written.append(_box(x, y, text, style))
+
+    def keep_clear(self, *boxes: Box) -> None:
+        """Ask later labels to stay off these."""
+        self._drawn += boxes
+
+    def label(
+        self, text: str, spots: Sequence[Spot], color: str = "ink", needed: bool = False
+    ) -> bool:
+        """Write at the first spot that is free. A `needed` label may cover shapes if it must."""
+        boxes = [_box(x, y, text, style) for x, y, style in spots]
+        free = (
+            i
+            for i, box in enumerate(boxes)
+            if box[0] >= -4 and box[1] <= self.width + 4 and not _touches(box, self._written)
+        )
+        chosen = None
+        for i in free:
+            if not _touches(boxes[i], self._drawn):
+                chosen = i
+                break
+            if needed and chosen is None:
+                chosen = i
+        if chosen is not None:
+            x, y, style = spots[chosen]
+            self.write(x, y, text, color, style)
+        return chosen is not None
+
+    def inside(self, x: float, text: str) -> float:
+        """The nearest x at which a centered text is whole."""
+        half = text_width(text) / 2
+        return min(max(x, half), self.width - half)
+
+    def paths(self, layer: str) -> dict[str, Floats]:
+        """For each color, its points, with nan between one piece and the next."""
+        return {
+            name: np.concatenate([*map(_parted, parts)])
+            for name, parts in self.shapes[layer].items()
+        }
+
+    def svg(self) -> str:
+        """A still picture, for a page that has no kernel."""
+        parts = []
+        for layer, width in LAYERS.items():
+            for name, shapes in self.shapes[layer].items():
+                pieces = (piece for each in shapes for piece in each.tolist())
+                path = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in p) for p in pieces)
+                paint = f'fill="none" stroke-width="{width}" stroke' if width else "fill"
+                more = {"dashed": ' stroke-dasharray="6 4"', "faint": f' opacity="{FAINT}"'}
+                parts.append(f'<path d="{path}" {paint}="{color(name)}"{more.get(layer, "")}/>')
+        for x, y, text, name, style in self.words:
+            setting = 'font-weight="700"' if style == "bold" else f'text-anchor="{style}"'
+            parts.append(
+                f'<text x="{x:.1f}" y="{y:.1f}" style="fill:{color(name)}" {setting}>'
+                f"{escape(text)}</text>"
+            )
+        return (
+            f'<svg viewBox="0 0 {self.width:g} {self.height:g}" role="img" '
+            f'style="font-size:{SIZE}px" dominant-baseline="central" '
+            f'aria-label="{escape(self.description)}">'
+            f"{''.join(parts)}</svg>"
+        )
+
+
+def _parted(pieces: Pieces) -> Floats:
+    points = np.full((len(pieces), pieces.shape[1] + 1, 2), np.nan)
+    points[:, :-1] = pieces
+    return points.reshape(-1, 2)
+
+
+def _box(x: float, y: float, text: str, style: str) -> Box:
+    width = text_width(text, style == "bold")
+    left = x - {"middle": width / 2, "end": width}.get(style, 0)
+    return left - 2, left + width + 2, y - 8, y + 8
+
+
+def _touches(box: Box, others: list[Box]) -> bool:
+    left, right, top, bottom = box
+    return any(c < bottom and top < d and a < right and left < b for a, b, c, d in others)
