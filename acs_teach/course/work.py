@@ -106,7 +106,7 @@ def read_work(filename: str, content: bytes) -> Work:
     if len(content) > MAX_BYTES:
         raise InputError(f"{filename} is over {MAX_BYTES // 10**6} MB, too large to be saved work.")
     try:
-        text = content.decode("utf-8-sig")
+        text = content.decode(json.detect_encoding(content))  # An editor may save it as UTF-16.
         if text.lstrip().startswith("<"):
             text = text.partition(_OPENING)[2].partition("</script>")[0]
         data = json.loads(text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -57,6 +57,8 @@ class Population(Tabular):
         count toward the mean, and read as 0 in `counts`.
     name, credit : str, optional
         What to call the population, and where its counts come from.
+    notes : list of str, optional
+        Sentences to show with it.
 
     Attributes
     ----------
@@ -70,6 +72,8 @@ class Population(Tabular):
         The true total and mean per cell; ``nan`` while any cell is unsurveyed.
     is_complete : bool
         Whether every cell has a count.
+    notes : list of str
+        How its file was read: the columns used, what was skipped, and the size of a cell.
 
     See Also
     --------
@@ -90,6 +94,7 @@ class Population(Tabular):
         inside: ArrayLike | None = None,
         name: str = "",
         credit: str = "",
+        notes: Iterable[str] = (),
     ) -> None:
         grid = _as_grid(counts)
         self._inside = read_only(_as_inside(inside, grid.shape))
@@ -99,6 +104,7 @@ class Population(Tabular):
         self.name = str(name)
         self.credit = str(credit)
         self.placement: Placement | None = None
+        self.notes = [notes] if isinstance(notes, str) else list(map(str, notes))
 
     @property
     def counts(self) -> Floats:
@@ -208,6 +214,11 @@ class Population(Tabular):
         coarse = Population(merged(self._counts), inside=inside, name=self.name, credit=self.credit)
         if old := self.placement:
             coarse.placement = Placement(old.left, old.top, old.width * columns, old.height * rows)
+        if self.notes:
+            coarse.notes = [
+                *self.notes,
+                f"Those cells were then merged, {rows} × {columns} in one.",
+            ]
         return coarse
 
     def with_counts(self, counts: ArrayLike) -> Population:
@@ -262,7 +273,7 @@ class Population(Tabular):
 
     def _summary(self) -> Table:
         occupied = int((self._counts > 0).sum())
-        notes = [self.credit] if self.credit else []
+        notes = [*filter(None, [self.credit]), *self.notes]
         if not self.is_complete:
             notes.insert(0, f"Not surveyed: {plural(int(np.isnan(self._counts).sum()), 'cell')}.")
         return Table(

@@ -13,7 +13,8 @@ from ..fielddata import SurveyedPlots, read_plots
 from ..fielddata.surveyed_plots import survey_headline
 from ..numerals import parse_number
 from ..population.neighborhoods import NAMED
-from ..population.reading import MAX_BYTES, Ambiguity, AmbiguousError, preview, read_upload
+from ..population.reading import MAX_BYTES, Ambiguity, AmbiguousError, preview, read_population
+from ..population.reading import Upload as Uploaded
 from .common import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
 from .explorer.estimates import table_html
 from .explorer.population_form import adopt
@@ -95,14 +96,14 @@ class FileForm(w.Box):
 
 def population_upload(state: State) -> FileForm:
     def read(name: str, data: bytes, options: dict[str, Any]) -> list[str]:
-        population, notes, _ = read_upload(data, name, **options)
+        population = read_population(Uploaded(data, name), **options)
         if not population.is_complete:
             raise InputError(
                 "Exploring needs the whole population, but some cells are unsurveyed. If they are "
                 "empty or outside the study area, say so. For a real survey, see lesson 12."
             )
         adopt(state, population)
-        return notes
+        return population.notes
 
     forms = [
         ("detect", ""),

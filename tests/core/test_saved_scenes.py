@@ -157,6 +157,7 @@ def test_a_correction_keeps_the_later_draws():
 
 def test_a_survey_saved_in_format_1_opens():
     work = Fieldwork.from_text(FIXTURE.read_text())
+    assert Fieldwork.from_text(FIXTURE.read_text().encode("utf-16")).to_json() == work.to_json()
     assert work.population.size == 11 and work.sample.cells == [(1, 1), (2, 3)]
     assert work.next_cell(None) == (1, 0)
     assert work.counted((1, 0), 0).sample.estimate("HH").total == approx(11 * 4.5 / 2)

@@ -133,7 +133,9 @@ def test_the_report_keeps_text_as_text_and_can_be_loaded():
     record.cards["edge-start"].act("answer", "Only that one cell", HOSTILE)
     text = report(record)
     assert "<img" not in text and "<!--" not in text and text.count("</script>") == 1
-    assert read_work("report.html", text.encode()) == record.work()
+    for encoding in ("utf-8", "utf-16"):
+        assert read_work("report.html", text.encode(encoding)) == record.work()
+        assert read_work("", SAVED.decode().encode(encoding)) == read_work("", SAVED)
 
 
 def gathered(folder):

@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-from pathlib import PurePath
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import Any
 
-from ...errors import InputError, plural
-from ...tables import Table, number
+from ...arrays import Floats, Mask
+from ...errors import InputError
+from ...tables import Table
 from ..grid import Population
 from .ambiguity import Ambiguity, AmbiguousError
 from .cells import read_records
+from .formats.esri import read_esri
 from .grids import TableBody, read_grid
-from .limits import MAX_BYTES, Source, contents
+from .limits import MAX_BYTES, Source, Upload
 from .options import ReadOptions
 from .raw_table import TOP, RawTable
 from .records import Records
 
-__all__ = [
-    "MAX_BYTES",
-    "Ambiguity",
-    "AmbiguousError",
-    "UploadedPopulation",
-    "preview",
-    "read_population",
-    "read_upload",
-]
+__all__ = ["MAX_BYTES", "Ambiguity", "AmbiguousError", "Upload", "preview", "read_population"]
 
 
 def read_population(
@@ -44,15 +38,23 @@ def read_population(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    where: Mapping[str, Any] | None = None,
+    unlocated: str | None = None,
+    cell_meters: float | None = None,
+    uncounted: str | None = None,
+    hidden: str | None = None,
 ) -> Population:
-    r"""Read a population from a CSV, TSV, text or xlsx file.
+    r"""Read a population from a table, an ESRI ASCII grid, GPX or GeoJSON.
 
     Start with no options. Where the file is ambiguous, the error names the ones that settle it.
+    A reading that is likely but not plain gives a warning. The result's `notes` say how the
+    file was read.
 
     Parameters
     ----------
-    source : path, bytes or open file
-        The file, of at most 20 MB.
+    source : path, bytes, open file or DataFrame
+        The file, of at most 20 MB. A table may be CSV, TSV, text or xlsx, and may be an
+        occurrence export from GBIF, iNaturalist or eBird.
     form : {"grid", "cells", "points"}, optional
         Counts laid out like the map, a row for each cell, or points to count in cells.
     count, x, y : str, optional
@@ -75,6 +77,16 @@ def read_population(
         The decimal mark.
     encoding : str, optional
         The code page of a text file, such as "cp1251".
+    where : dict, optional
+        Keep the rows with these values, such as ``{"species": "oak", "year": [2023, 2024]}``.
+    unlocated : {"skip"}, optional
+        Leave out the rows that have no position.
+    cell_meters : float, optional
+        The side of a cell in meters, for points given by longitude and latitude.
+    uncounted : {"one", "skip"}, optional
+        What to do with sightings that have no count, such as eBird's X.
+    hidden : {"keep", "skip"}, optional
+        What to do with a workbook's hidden or filtered rows.
 
     Returns
     -------
@@ -103,6 +115,12 @@ def read_population(
 
     >>> acs.read_population(b"0,3,NA\n0,12,1", blank="outside").size
     5
+
+    Count one species of a list of sightings, in cells of 500 m.
+
+    >>> finds = b"species,lon,lat\noak,10.001,60.0\nash,10.002,60.0\noak,10.02,60.0"
+    >>> acs.read_population(finds, where={"species": "oak"}, cell_meters=500).counts
+    array([[1., 0., 1.]])
     """
     options = ReadOptions(
         form,
@@ -119,52 +137,49 @@ def read_population(
         sheet,
         decimal,
         encoding,
+        where,
+        unlocated,
+        cell_meters,
+        uncounted,
+        hidden,
     )
-    data, name = contents(source)
-    return _population(RawTable(data, options), name)
-
-
-class UploadedPopulation(NamedTuple):
-    """`notes` say in plain words how the file was read. They quote the file, so escape them."""
-
-    population: Population
-    notes: list[str]
-    preview: Table
-
-
-def read_upload(data: bytes | memoryview, filename: str, **options: Any) -> UploadedPopulation:
-    """`read_population` for a page. If it fails, `preview` still shows the file."""
-    raw = RawTable(contents(data)[0], ReadOptions(**options))
-    population = _population(raw, PurePath(filename).stem)
-    rows, columns = population.shape
-    total = f", with a total of {number(population.total, 6)}" if population.is_complete else ""
-    cells = plural(population.size, "cell")
-    result = f"The result: {rows:,} × {columns:,}, {cells} in the study area{total}."
-    return UploadedPopulation(population, [*raw.log.notes, result], raw.preview())
+    raw = RawTable(source, options)
+    counts, inside = _grid(raw)
+    return Population(counts, inside=inside, name=raw.name, notes=raw.log.finish())
 
 
 def preview(data: bytes | memoryview, **options: Any) -> Table | None:
     """The first rows of a file as they stand, or None if it has none that can be shown."""
     try:
         known = ReadOptions(sheet=options.get("sheet"), encoding=options.get("encoding"))
-        return RawTable(contents(data)[0], known, head=TOP).preview()
+        return RawTable(data, known, head=TOP).preview()
     except InputError:
         return None
 
 
-def _population(raw: RawTable, name: str) -> Population:
+def _grid(raw: RawTable) -> tuple[Floats, Mask | None]:
     options = raw.options
-    records = None if options.form == "grid" else Records.with_known_header(raw)
+    if raw.kind == "esri":
+        _check_suits_a_grid(options)
+        return read_esri(raw.rows, options, raw.log)
+    as_grid = options.form == "grid" and raw.kind in ("table", "values")
+    records = None if as_grid else Records.with_known_header(raw)
     if records is None:
         body = TableBody(raw)
         if options.form in (None, "grid") and not (options.x or options.y):
             if options.form is None and options.labels is None:
                 body.check_is_grid()
-            if options.count is not None or options.cell_size is not None:
-                raise InputError(
-                    "The file is a grid of counts, so it has no count column or cell size to "
-                    "choose. Leave those out, or give the form of the file."
-                )
-            return read_grid(body, name)
+            _check_suits_a_grid(options)
+            return read_grid(body)
         records = Records.from_body(body)
-    return read_records(records, name)
+    grid = read_records(records)
+    records.note_unused()
+    return grid
+
+
+def _check_suits_a_grid(options: ReadOptions) -> None:
+    if options.count is not None or options.cell_size or options.cell_meters or options.where:
+        raise InputError(
+            "The file is a grid of counts, so it has no count column, cell size or rows to "
+            "choose. Leave those out, or give the form of the file."
+        )

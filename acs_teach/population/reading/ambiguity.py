@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -25,9 +26,13 @@ class Ambiguity:
         return not self.choices
 
     @property
-    def message(self) -> str:
+    def options(self) -> str:
         answers = listed([repr(value) for _, value in self.choices], 30, "or")
-        return f"{self.cause} {self.text} Give {self.option}={answers or '<a number>'}."
+        return f"{self.option}={answers or '<a number>'}"
+
+    @property
+    def message(self) -> str:
+        return f"{self.cause} {self.text} Give {self.options}."
 
 
 class AmbiguousError(InputError):
@@ -44,16 +49,36 @@ class AmbiguousError(InputError):
 
 
 class Log:
-    """How a file was read, and what stands in the way, gathered so as to be told all at once."""
+    """How a file was read, and what stands in the way, gathered so as to be told all at once.
 
-    def __init__(self) -> None:
+    With `asks`, someone is there to answer, as on a page. `offers` are then the columns by which
+    they might choose rows, with the values of `where` that do so.
+    """
+
+    def __init__(self, *, asks: bool = False) -> None:
+        self.asks = asks
         self.notes: list[str] = []
+        self.warnings: list[str] = []
+        self.offers: dict[str, Choices] = {}
         self._questions: dict[str, Ambiguity] = {}
         self._faults: list[str] = []
 
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        """A note that must not be overlooked."""
+        if text not in self.notes:
+            self.notes.append(text)
+            self.warnings.append(text)
+
+    def doubt(self, question: Ambiguity, assumed: str) -> None:
+        """A reading that may well be right. A page asks, and code goes on with a warning."""
+        if self.asks:
+            self.ask(question)
+        else:
+            self.warn(f"{question.cause} {assumed} To be sure, give {question.options}.")
 
     def ask(self, question: Ambiguity) -> None:
         self._questions.setdefault(question.option, question)
@@ -69,6 +94,14 @@ class Log:
             raise InputError(_all_of([*self._faults, *(q.message for q in questions)]))
         if questions:
             raise AmbiguousError(*questions)
+
+    def finish(self) -> list[str]:
+        """The notes. Call it from the public function, so that warnings name the user's line."""
+        self.settle()
+        if not self.asks:
+            for text in self.warnings:
+                warnings.warn(text, stacklevel=3)
+        return self.notes
 
 
 def as_choices(names: Iterable[str]) -> Choices:

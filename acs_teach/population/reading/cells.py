@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...errors import InputError, plural
 from ..grid import Population, check_shape
 from .ambiguity import Ambiguity, AmbiguousError
+from .counts import candidates, count_column, point_weights, read_counts, yes_or_no
+from .duplicates import merge
+from .formats.occurrences import export_name, note_pitfalls
+from .geography import note_real_shape, project, unwrap
 from .options import FORMS, MEANINGS, labeled
+from .positions import Positions
 from .records import Records
+from .selection import select
 
 _SLACK = 0.02  # of a cell, for coordinates that were rounded
 FAR_APART = (
@@ -18,22 +24,34 @@ FAR_APART = (
 )
 
 
-def read_records(records: Records, name: str) -> Population:
-    options = records.options
-    columns, is_xy = records.position_columns()
-    if len(columns) < 2:
-        records.log.settle()
-    positions = records.positions(columns, is_xy)
-    if not is_xy:
+def read_records(records: Records) -> tuple[Floats, Mask | None]:
+    """The counts, and which cells are inside the study area."""
+    options, log = records.options, records.log
+    positions = Positions(records)
+    others = select(records)
+    if len(positions.columns) < 2:
+        log.settle()
+    positions.drop_unlocated()
+    if positions.is_xy and _must_be_points(records):
+        return _points(records, positions, positions.read()), None
+    # A cell that is listed for another species was surveyed, and has none of this one.
+    chosen = records.rows
+    records.rows = sorted(chosen + positions.located(others))
+    places, wanted = positions.read(), np.isin(records.rows, chosen)
+    records.rows = chosen
+    if not positions.is_xy:
         if options.cell_size is not None:
             raise InputError(
                 "A cell size was given, but the file has rows and columns, not x and y. "
                 "Leave it out; a population's coarsen() makes larger cells."
             )
-        return _cells(records, _from_origin(records, positions), name)
-    if _are_points(records, positions):
-        return _points(records, positions, name)
-    lattice = _lattice(positions, options.cell_size)
+        log.note("The file does not say how large a cell is.")
+        return _cells(records, _from_origin(records, places), wanted)
+    if positions.in_degrees:
+        places = unwrap(places, log)
+    if _are_points(records, places):
+        return _points(records, positions, places[wanted]), None
+    lattice = _lattice(places, options.cell_size)
     if lattice is None:
         if options.cell_size is not None:
             raise InputError(
@@ -42,20 +60,31 @@ def read_records(records: Records, name: str) -> Population:
             )
         cause = "The spacing of the cells cannot be told from their coordinates."
         raise AmbiguousError(_ask_size(cause))
-    places, (dx, dy) = lattice
-    records.log.note(f"Each row is a cell; cells are {dx:g} apart in x and {dy:g} in y.")
-    return _cells(records, np.column_stack([places[:, 1].max() - places[:, 1], places[:, 0]]), name)
+    steps, (dx, dy) = lattice
+    log.note(f"Each row is a cell; cells are {dx:g} apart in x and {dy:g} in y.")
+    if positions.in_degrees:
+        note_real_shape(places, dx, dy, log)
+    return _cells(records, np.column_stack([steps[:, 1].max() - steps[:, 1], steps[:, 0]]), wanted)
 
 
 def _ask_size(cause: str) -> Ambiguity:
     return Ambiguity("cell_size", cause, "How long is a cell's side, in the units of x and y?")
 
 
+def _must_be_points(records: Records) -> bool:
+    options = records.options
+    if options.cell_meters and options.form == "cells":
+        raise InputError("cell_meters counts points in cells. Leave it out, or the form.")
+    if options.cell_meters or options.form or options.absent:
+        return bool(options.cell_meters) or options.form == "points"
+    return options.count is False or bool(export_name(records))
+
+
 def _are_points(records: Records, xy: Floats) -> bool:
     options = records.options
     if options.form or options.absent:
-        return options.form == "points"
-    if options.count is False or not (options.count or records.count_candidates()):
+        return False
+    if not (options.count or candidates(records) or (yes_or_no(records) and not options.cell_size)):
         return True
     lattice = _lattice(xy, options.cell_size)
     if lattice is None:
@@ -104,18 +133,23 @@ def _from_origin(records: Records, places: Floats) -> Floats:
     return places - origin
 
 
-def _cells(records: Records, places: Floats, name: str) -> Population:
-    log, meaning = records.log, records.options.absent
+def _cells(records: Records, places: Floats, wanted: Mask) -> tuple[Floats, Mask]:
+    """`wanted` marks the `places` of the records. The others are listed for another species."""
+    log, options, meaning = records.log, records.options, records.options.absent
     rows, columns = (places.max(axis=0) + 1).tolist()
     check_shape(rows, columns, FAR_APART)
     shape = int(rows), int(columns)
-    values, within = np.zeros(len(places)), np.ones(len(places), bool)
-    if (column := records.count_column()) is not None:
-        values = records.raw.numbers(records.rows, [column], counts=True).ravel()
+    values, within = np.zeros(len(records.rows)), np.ones(len(records.rows), bool)
+    or_points = bool(options.cell_size) and not (options.form or meaning)
+    if (column := count_column(records, or_points=or_points)) is not None:
+        values = read_counts(records, column, records.rows)
         within = records.raw.fill_blanks(values, records.rows, [column])
-    cell = (places @ (columns, 1)).astype(np.intp)
-    first, _, values = records.merge(cell, values)
-    if missing := shape[0] * shape[1] - len(first):
+    every = (places @ (columns, 1)).astype(np.intp)
+    cell = every[wanted]
+    first, _, values = merge(records, cell, values)
+    if len(empty := np.setdiff1d(every, cell)):
+        log.note(f"Taken as 0: {plural(len(empty), 'cell')} listed only for other species.")
+    if missing := shape[0] * shape[1] - len(first) - len(empty):
         cause = (
             f"The cells span {shape[0]:,} × {shape[1]:,}, and {missing:,} of those "
             f"{'is' if missing == 1 else 'are'} not in the file"
@@ -131,29 +165,44 @@ def _cells(records: Records, places: Floats, name: str) -> Population:
     inside = np.full(shape, meaning != "outside")
     counts.flat[cell[first]] = values
     inside.flat[cell[first]] = within.all() | ~np.isnan(values)
-    return Population(counts, inside=inside, name=name)
+    counts.flat[empty], inside.flat[empty] = 0, True
+    return counts, inside
 
 
-def _points(records: Records, xy: Floats, name: str) -> Population:
-    size, weights = records.options.cell_size, np.ones(len(xy))
+def _points(records: Records, positions: Positions, xy: Floats) -> Floats:
+    log, options = records.log, records.options
+    size = options.cell_meters or options.cell_size
+    if positions.in_degrees and options.cell_size:
+        xy = unwrap(xy, log)
+        note_real_shape(xy, options.cell_size, options.cell_size, log)
+    elif positions.in_degrees:
+        xy = project(xy, log)
     if size is None:
-        width, height = np.ptp(xy, axis=0)
-        spread = f"{plural(len(xy), 'point')}, spread over {width:,g} by {height:,g}"
-        records.log.ask(_ask_size(f"The file holds {spread}, to be counted in square cells."))
-    if (column := records.count_column(points=True)) is not None:
-        weights = records.raw.numbers(records.rows, [column], counts=True).ravel()
-        records.raw.fill_blanks(weights, records.rows, [column])
-    records.log.settle()
+        log.ask(_ask_point_size(xy, positions.in_degrees))
+    weights = point_weights(records)
+    log.settle()
     assert size is not None
     unknown = np.isnan(weights)
     x, y = xy.T
     counts = Population.from_points(x, y, size, weights=np.nan_to_num(weights)).counts
-    if unknown.any() and records.options.blank == "unsurveyed":
+    if unknown.any() and options.blank == "unsurveyed":
         counts = np.where(
             Population.from_points(x, y, size, weights=unknown).counts, np.nan, counts
         )
-    records.log.note(
-        f"Counted {plural(len(xy), 'point')} in square cells of side {size:g}. "
+    unit = " m" if options.cell_meters else "°" if positions.in_degrees else ""
+    log.note(
+        f"Counted {plural(len(xy), 'point')} in cells of side {size:,g}{unit}. "
         "The study area is the rectangle that just holds them."
     )
-    return Population(counts, name=name)
+    if export_name(records):
+        note_pitfalls(records)
+    return counts
+
+
+def _ask_point_size(xy: Floats, in_meters: bool) -> Ambiguity:
+    width, height = np.ptp(xy, axis=0)
+    held = f"The file holds {plural(len(xy), 'point')}, spread over"
+    if not in_meters:
+        return _ask_size(f"{held} {width:,g} by {height:,g}, to be counted in square cells.")
+    cause = f"{held} {width:,.0f} by {height:,.0f} meters, to be counted in square cells."
+    return Ambiguity("cell_meters", cause, "How long is a cell's side, in meters?")

@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from ...arrays import Floats, Mask
 from ...errors import InputError, plural
-from ..grid import Population, check_shape
+from ..grid import check_shape
 from .ambiguity import Ambiguity, AmbiguousError, listed
 from .numbers import is_number, is_text, parse
 from .options import FORMS, LABELS, labeled
@@ -27,7 +28,7 @@ class TableBody:
     def __init__(self, raw: RawTable) -> None:
         self.raw = raw
         rows = [row for row in raw.filled if not raw.is_comment(row)]
-        raw.skip([row for row in raw.filled if raw.is_comment(row)], "of comments")
+        self.comments = [row for row in raw.filled if raw.is_comment(row)]
         numeric = [row for row in rows[: 5 * TOP] if any(map(is_number, raw.rows[row]))]
         if not numeric:
             raise InputError("The file has no numbers in it. It needs at least one count.")
@@ -37,6 +38,7 @@ class TableBody:
         self.named_rows = 3 * sum(map(is_text, starts)) > 2 * len(starts)
         used = {column for row in lower for column, field in enumerate(row) if field}
         self.width = max(used) - min(used) + 1
+        self._worded = {c for row in lower for c, field in enumerate(row[:1000]) if is_text(field)}
 
         start, stop = 0, len(rows)
         while start < min(stop - 1, TOP) and self._is_heading(rows[start]):
@@ -65,6 +67,8 @@ class TableBody:
             return False
         if not numbers:
             return not (self.named_rows and texts == 1 and len(words[0]) <= 2)
+        if numbers > 1 and self._is_like_the_rest(row):
+            return False
         # A row of counts with a slip in it must be reported, not skipped.
         fits = len(self.raw.rows[row]) == self.length and len(words) >= self.width
         prose = any(len(word) > 2 and is_text(word) for word in words)
@@ -74,6 +78,12 @@ class TableBody:
             )
         unbroken = self.raw.rows[row][: len(words)] == words
         return prose and texts >= numbers and (texts > 1 or (unbroken and not self.named_rows))
+
+    def _is_like_the_rest(self, row: int) -> bool:
+        """Whether its words stand only in columns where the table has words too."""
+        fields = self.raw.rows[row]
+        fits = len(fields) == self.length or not self.raw.separator
+        return fits and all(c in self._worded for c, f in enumerate(fields) if is_text(f))
 
     def _is_header(self, row: int, below: list[int]) -> bool:
         """Whether the last row of words names the columns, or is just a title."""
@@ -132,10 +142,14 @@ class TableBody:
         return len(pairs) >= max(_SURE, 0.9 * len(self.rows), 3 * zeros)
 
 
-def read_grid(body: TableBody, name: str) -> Population:
+def read_grid(body: TableBody) -> tuple[Floats, Mask]:
+    """The counts, and which cells are inside the study area."""
     raw, rows = body.raw, body.rows
+    like_data = any(
+        sum(map(is_number, raw.rows[row])) >= max(body.width - 1, 2) for row in body.comments
+    )
+    raw.skip(body.comments, "of comments", like_data=like_data)
     length = max(len(raw.rows[row]) for row in rows)
-    check_shape(len(rows) - 1, max(map(len, map(body.words, rows))) - 1)
     used = sorted({c for row in rows for c, field in enumerate(raw.rows[row]) if field})
     _check_even(raw, rows, used[-1] + 1)
     names = [] if body.header is None else raw.rows[body.header]
@@ -168,7 +182,8 @@ def read_grid(body: TableBody, name: str) -> Population:
     inside = raw.fill_blanks(counts, spanned, columns)
     raw.log.settle()
     raw.log.note("The counts are laid out as a grid, with the top row first.")
-    return Population(counts, inside=inside, name=name)
+    raw.log.note("The file does not say how large a cell is.")
+    return counts, inside
 
 
 def _check_even(raw: RawTable, rows: list[int], width: int) -> None:
@@ -192,6 +207,8 @@ def _labels(
     said = raw.options.labels
     if said is not None:
         return corner is not None or said in ("top", "both"), said in ("left", "both")
+    if raw.kind == "values":
+        return False, False
     top = [raw.field(rows[0], column) for column in columns]
     left = raw.column(rows, columns[0])
     worded = len(columns) > 1 and len(set(left)) == len(left) and all(map(is_text, left))

@@ -2,18 +2,32 @@
 
 from __future__ import annotations
 
+import io
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from ...errors import InputError, TooLargeError, brief
+from .ambiguity import Log
 
-Source: TypeAlias = str | PathLike[str] | bytes | bytearray | memoryview | IO[Any]
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | PathLike[str] | bytes | bytearray | memoryview | IO[Any] | pd.DataFrame"
 
 MAX_BYTES = 20_000_000
 MAX_UNZIPPED = 50_000_000
 MAX_ROWS = 1_048_576  # as in a spreadsheet
 MAX_VALUES = 5_000_000  # the largest grid, with room for its labels
+MAX_DEPTH = 50  # of nesting, in XML and JSON
+
+
+class Upload(io.BytesIO):
+    """A file from a page. Its `log` asks in place of warning, and outlives a failure."""
+
+    def __init__(self, data: bytes | memoryview, name: str = "") -> None:
+        super().__init__(data)
+        self.name, self.log = name, Log(asks=True)
 
 
 def check_size(rows: int, values: int) -> None:
@@ -25,7 +39,7 @@ def check_size(rows: int, values: int) -> None:
             )
 
 
-def contents(source: Source) -> tuple[bytes, str]:
+def contents(source: Any) -> tuple[bytes, str]:
     """The bytes of a file, and its name if it has one."""
     name: Any = getattr(source, "name", "")
     try:
@@ -45,7 +59,7 @@ def contents(source: Source) -> tuple[bytes, str]:
         data = data.encode("utf-8-sig", errors="replace")
     if not isinstance(data, bytes | bytearray | memoryview):
         raise InputError(
-            f"{brief(source)} is not a file. Give a path, bytes or an open file. "
+            f"{brief(source)} is not a file. Give a path, bytes, an open file or a DataFrame. "
             "For counts already in Python, use acs.Population(counts)."
         )
     if len(data) > MAX_BYTES:

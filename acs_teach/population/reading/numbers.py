@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from ...errors import brief
 from .ambiguity import Ambiguity, AmbiguousError
@@ -28,6 +29,13 @@ def parse(field: str, decimal: str) -> float | None:
     if _PATTERNS[decimal].fullmatch(field):
         return float(field.translate(_PLAIN[decimal]))
     return None
+
+
+def as_field(value: Any) -> str:
+    """A stored value as text. 1.234 is not in doubt, so it must not look like a thousand."""
+    text = "" if value is None else str(value).strip()
+    stored = not isinstance(value, str) and text[-4:-3] == "." and "e" not in text
+    return text + "0" if stored else text
 
 
 def is_number(field: str) -> bool:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from ...errors import InputError, brief, flag, one_of, real, whole
 
@@ -29,7 +31,13 @@ LABELS = {
     "both": "Both",
 }
 DECIMALS = {".": "A point, as in 1,234.5", ",": "A comma, as in 1.234,5"}
+UNLOCATED = {"skip": "Leave them out"}
+UNCOUNTED = {"one": "Count each as one", "skip": "Leave them out of the counts"}
+HIDDEN = {"skip": "Leave them out", "keep": "Count them too"}
 _WORDS = {
+    "unlocated": UNLOCATED,
+    "uncounted": UNCOUNTED,
+    "hidden": HIDDEN,
     "form": FORMS,
     "blank": MEANINGS,
     "absent": MEANINGS,
@@ -55,6 +63,11 @@ class ReadOptions:
     sheet: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    where: Mapping[str, Any] | None = None
+    unlocated: str | None = None
+    cell_meters: float | None = None
+    uncounted: str | None = None
+    hidden: str | None = None
     initial: str | None = None
 
     def __post_init__(self) -> None:
@@ -78,6 +91,17 @@ class ReadOptions:
                     f"The cell size is {self.cell_size:g}, but it must be more than 0, "
                     "in the units of x and y."
                 )
+        if self.cell_meters is not None:
+            self.cell_meters = real("cell_meters", self.cell_meters, 0.001)
+            if self.cell_size is not None:
+                raise InputError("Both cell_size and cell_meters were given. Leave one out.")
+        if self.where is not None and not (
+            isinstance(self.where, Mapping) and all(isinstance(name, str) for name in self.where)
+        ):
+            raise InputError(
+                f"where={brief(self.where)}, but it must give a value for a column's name, "
+                'such as {"species": "oak"}.'
+            )
 
 
 def labeled(words: dict[str, str]) -> tuple[tuple[str, str], ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, islice
 
@@ -15,10 +15,15 @@ from ...errors import InputError, brief, plural
 from ...tables import Table
 from ..grid import MAX_COUNT
 from .ambiguity import Ambiguity, Log
-from .limits import check_size
+from .formats.esri import is_esri
+from .formats.frame import is_frame, read_frame
+from .formats.geojson import is_json, read_geojson
+from .formats.gpx import is_xml, read_gpx
+from .formats.unreadable import refuse_unreadable
+from .limits import Source, Upload, check_size, contents
 from .numbers import ask_decimal, decimal_mark, in_doubt, is_blank, is_number, parse
 from .options import MEANINGS, ReadOptions, labeled
-from .text import read_text
+from .text import as_text, read_text, split
 from .workbook import is_workbook, read_workbook
 
 TOP = 100  # rows in which to look for a header
@@ -29,23 +34,46 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 12
 
 
 class RawTable:
-    """`rows[i]` is row i + 1 of the file. `separator` is empty for a workbook."""
+    """`rows[i]` is row i + 1 of the file. `separator` is empty unless it is a table in text.
 
-    def __init__(self, data: bytes, options: ReadOptions, head: int | None = None) -> None:
-        self.options, self.log = options, Log()
+    `kind` is "table" if the rows are yet to be made sense of. "values" are a grid with no labels,
+    "esri" is that format, and "points" and "waypoints" have a header and begin with x and y.
+    """
+
+    def __init__(self, source: Source, options: ReadOptions, head: int | None = None) -> None:
+        self.options, self.log = options, source.log if isinstance(source, Upload) else Log()
+        self.name, self.separator, self.kind = "", "", "table"
         self.rows: list[list[str]] = []
-        if is_workbook(data):
-            self.rows, self.separator = read_workbook(data, options.sheet, self.log, head), ""
-        else:
-            rows, self.separator = read_text(data, options.encoding, self.log)
-            values = 0
-            for row in islice(rows, head):
-                values += len(row)
-                check_size(0, values)
-                self.rows.append(row)
+        values = 0
+        for row in islice(self._read(source, head), head):
+            values += len(row)
+            check_size(0, values)
+            self.rows.append(row)
         self.filled = [index for index, row in enumerate(self.rows) if any(row)]
         if not self.filled:
             raise InputError("The file is empty. It needs at least one count.")
+
+    def _read(self, source: Source, head: int | None) -> Iterable[list[str]]:
+        if is_frame(source):
+            table, headed = read_frame(source, self.log)
+            self.kind = "table" if headed else "values"
+            return table
+        data, self.name = contents(source)
+        refuse_unreadable(data)
+        if is_workbook(data):
+            return read_workbook(data, self.options, self.log, head)
+        text, encoding = as_text(data, self.options.encoding)
+        if is_xml(text):
+            self.kind = "waypoints"
+            return read_gpx(text, self.log)
+        if is_json(text):
+            self.kind = "points"
+            return read_geojson(text, self.log)
+        if is_esri(text):
+            self.kind = "esri"
+            return split(text, " ")
+        rows, self.separator = read_text(text, encoding, self.log)
+        return rows
 
     def preview(self) -> Table:
         """The first rows as they stand, numbered as in messages."""
@@ -68,10 +96,11 @@ class RawTable:
     def is_comment(self, row: int) -> bool:
         return bool(_COMMENT.match(self.field(row, 0)))
 
-    def skip(self, rows: Sequence[int], where: str) -> None:
+    def skip(self, rows: Sequence[int], where: str, *, like_data: bool = False) -> None:
         if rows:
             text = _short(" ".join(filter(None, self.rows[rows[0]])), 60)
-            self.log.note(f"Skipped {plural(len(rows), 'row')} {where}, starting “{text}”.")
+            say = self.log.warn if like_data else self.log.note
+            say(f"Skipped {plural(len(rows), 'row')} {where}, starting “{text}”.")
 
     def numbers(self, rows: Sequence[int], columns: Sequence[int], *, counts: bool) -> Floats:
         """A block of the file. Only `counts` may be blank, which gives nan."""

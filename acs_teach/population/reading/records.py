@@ -6,37 +6,21 @@ import re
 from collections import Counter
 from collections.abc import Callable
 
-import numpy as np
-
-from ...arrays import Floats, Ints
 from ...errors import InputError, brief, plural
 from .ambiguity import Ambiguity, as_choices, listed
 from .grids import TableBody
+from .names import POSITION, key, name_positions
 from .numbers import is_number, is_text
-from .options import DUPLICATES, labeled
-from .raw_table import TOP, TOTAL, RawTable, where
+from .raw_table import TOP, TOTAL, RawTable
 
-_UNITS = re.compile(r"\(.*?\)|\[.*?\]")
-_ROLES = {
-    "row": r"(grid|cell|plot)?rows?(no|number|index|id)?",
-    "column": r"(grid|cell|plot)?col(umn)?s?(no|number|index|id)?",
-    "x": r"(utm|point|coord)?(x|east(ing)?)(coord(inate)?|utm|k?m)?|utme|lon|long|lng|longitude",
-    "y": r"(utm|point|coord)?(y|north(ing)?)(coord(inate)?|utm|k?m)?|utmn|lat|latitude",
-}
-_BOOKKEEPING = re.compile(
-    r"|unnamed\d+|index|id|fid|(plot|cell|unit|quadrat|point|object|site|network)(id|no|number)?"
-    r"|(note|remark|comment)s?|date|year|wave|draw(order|no|number)?"
-)
-_TALLY = re.compile(r".*count.*|n|number|abundance|individuals|cases|deaths")
-
-
-def key(name: str) -> str:
-    """A header without its case, units and punctuation."""
-    return re.sub(r"[\W_]", "", _UNITS.sub("", name.casefold()))
+_NO_ROWS = "The file has a header but nothing under it. Add a row for each cell."
 
 
 class Records:
-    """`names` are the columns' names, and `rows` the rows of the file that hold records."""
+    """`names` are the columns' names, and `rows` the rows of the file that hold records.
+
+    Columns are `taken` once they cannot be the counts, and `used` if the result depends on them.
+    """
 
     def __init__(self, raw: RawTable, header: int | None, rows: list[int]) -> None:
         self.raw, self.log, self.options = raw, raw.log, raw.options
@@ -44,39 +28,37 @@ class Records:
         names = [] if header is None else list(raw.rows[header])
         if names[:1] == ["#"] and raw.separator == " ":
             del names[0]  # as numpy writes a header
-        rows = [row for row in rows if not raw.is_comment(row)]
         if not rows:
-            raise InputError("The file has a header but nothing under it. Add a row for each cell.")
-        length = Counter(len(raw.rows[row]) for row in rows[:TOP]).most_common(1)[0][0]
-        if raw.separator and length == len(names) + 1 and self._has_row_names(rows):
+            raise InputError(_NO_ROWS)
+        plain = [row for row in rows if not raw.is_comment(row)] or rows
+        length = Counter(len(raw.rows[row]) for row in plain[:TOP]).most_common(1)[0][0]
+        if raw.separator and length == len(names) + 1 and self._has_row_names(plain):
             names.insert(0, "")  # R leaves out the name of its row labels.
-        self._width = len(names) if self.headed else length
-        stop = len(rows)
-        while stop > 1 and self._is_footnote(rows[stop - 1]):
-            stop -= 1
-        raw.skip(rows[stop:], "below the table")
-        self.rows = rows[:stop]
-        self._check_even()
-        self.keys = [key(name) for name in names] or ["unnamed"] * self._width
+        self.width = len(names) if self.headed else length
+        self.keys = [key(name) for name in names] or ["unnamed"] * self.width
         self.names, times = [], Counter(name.casefold() for name in names)
-        for place, name in enumerate(names or [""] * self._width, 1):
+        for place, name in enumerate(names or [""] * self.width, 1):
             unique = name and times[name.casefold()] == 1
             self.names.append(name if unique else f"{name} column {place}".strip())
         self.taken: set[int] = set()
+        self.used: set[int] = set()
+        given = [key(name) for name in (raw.options.x, raw.options.y) if name]
+        self._placing = self.matching("|".join([POSITION, *map(re.escape, given)]))
+        self.rows = rows
+        if raw.kind == "table":
+            self.rows = self._without_footnotes(self._without_units(self._without_comments(rows)))
+        self._check_even()
 
     @classmethod
     def with_known_header(cls, raw: RawTable) -> Records | None:
         """The records under a header that names their positions, if there is one."""
+        if raw.kind in ("points", "waypoints"):
+            return cls(raw, 0, raw.filled[1:])
         given = {key(name) for name in (raw.options.x, raw.options.y) if name}
         for place, row in enumerate(raw.filled[:TOP]):
             words = list(filter(None, raw.rows[row][:1000]))
             keys = set(map(key, words))
-            roles = {role for role in _ROLES for k in keys if re.fullmatch(_ROLES[role], k)}
-            named = (
-                {"row", "column"} <= roles
-                or {"x", "y"} <= roles
-                or (len(given) == 2 and given <= keys)
-            )
+            named = name_positions(words) or (len(given) == 2 and given <= keys)
             below = raw.rows[raw.filled[min(place + 1, len(raw.filled) - 1)]]
             # A title may speak of rows and columns, and a wide grid's letters reach X and Y.
             prose = raw.separator == " " and not -1 <= len(words) - len(below) <= (words[0] == "#")
@@ -92,27 +74,74 @@ class Records:
 
     @classmethod
     def from_body(cls, body: TableBody) -> Records:
-        return cls(body.raw, body.header, body.rows)
+        start = body.rows[0] if body.header is None else body.header
+        body.raw.skip([row for row in body.comments if row < start], "of comments at the top")
+        marked = [row for row in body.comments if row > start]
+        return cls(body.raw, body.header, sorted(body.rows + marked))
 
     def _has_row_names(self, rows: list[int]) -> bool:
         firsts = self.raw.column(rows, 0)
         return len(set(firsts)) == len(rows) and any(self.raw.rows[row][-1] for row in rows)
 
+    def _has_position(self, row: int) -> bool:
+        """Whether a row could be a record, however it begins."""
+        fields = self.raw.rows[row]
+        if self.raw.separator == " " and len(fields) != self.width:
+            return False
+        columns = self._placing if len(self._placing) > 1 else range(len(fields))
+        return sum(is_number(self.raw.field(row, column)) for column in columns) > 1
+
+    def _without_comments(self, rows: list[int]) -> list[int]:
+        marked = [row for row in rows if self.raw.is_comment(row)]
+        placed = list(filter(self._has_position, marked))
+        tags = [row for row in placed if not self.raw.field(row, 0).startswith("# ")]
+        if tags:
+            self.log.warn(
+                f"Kept {plural(len(tags), 'row')} with a position and a leading #, starting with "
+                f"row {tags[0] + 1}. To make a row a comment, put a space after the #."
+            )
+        comments = {*marked} - {*tags}
+        self.raw.skip(sorted(comments), "of comments", like_data=len(placed) > len(tags))
+        if len(comments) == len(rows):
+            raise InputError(_NO_ROWS)
+        return [row for row in rows if row not in comments]
+
+    def _without_units(self, rows: list[int]) -> list[int]:
+        places = [self.raw.field(rows[0], column) for column in self._placing]
+        units = [field for field in places if is_text(field) and not re.search(r"\d", field)]
+        worded = not any(map(is_number, self.raw.rows[rows[0]]))
+        if len(rows) > 1 and len(units) > 1 and worded and self._has_position(rows[1]):
+            self.raw.skip(rows[:1], "of units under the header")
+            return rows[1:]
+        return rows
+
+    def _without_footnotes(self, rows: list[int]) -> list[int]:
+        stop = len(rows)
+        while stop > 1 and self._is_footnote(rows[stop - 1]):
+            stop -= 1
+        like_data = any(map(self._has_position, rows[stop:]))
+        self.raw.skip(rows[stop:], "below the table", like_data=like_data)
+        return rows[:stop]
+
     def _is_footnote(self, row: int) -> bool:
         fields = self.raw.rows[row]
         words = list(filter(None, fields))
-        prose = len(fields) != self._width and 2 * sum(map(is_text, words)) > len(words)
-        return is_text(words[0]) and (bool(TOTAL.fullmatch(words[0])) or len(words) == 1 or prose)
+        if TOTAL.fullmatch(words[0]):
+            return True
+        # A workbook does not store the blanks at the end of a row.
+        uneven = len(fields) != self.width and (self.raw.separator or len(words) < 3)
+        prose = uneven and 2 * sum(map(is_text, words)) > len(words)
+        return is_text(words[0]) and bool(len(words) == 1 or prose) and not self._has_position(row)
 
     def _check_even(self) -> None:
         """A value too many or, between spaces, too few would shift the others along."""
         spaced = self.raw.separator == " "
         for row in self.rows if self.raw.separator else ():
             fields = self.raw.rows[row]
-            if len(fields) != self._width and (spaced or any(fields[self._width :])):
+            if len(fields) != self.width and (spaced or any(fields[self.width :])):
                 raise InputError(
                     f"Row {row + 1} of the file has {plural(len(fields), 'value')}, but the table "
-                    f"has {plural(self._width, 'column')}. Give one for each, with NA for a gap, "
+                    f"has {plural(self.width, 'column')}. Give one for each, with NA for a gap, "
                     "and put quotes around a value that holds the separator."
                 )
 
@@ -129,6 +158,7 @@ class Records:
             found = [c for c, own in enumerate(self.names) if fold(own) == fold(name)]
             if len(found) == 1:
                 self.taken.add(found[0])
+                self.used.add(found[0])
                 return found[0]
         raise InputError(
             f"{option}={brief(name)}, but the file has no such column. "
@@ -144,9 +174,10 @@ class Records:
                 any(fields) or bool(self.keys[column])
             )
 
-        return [
-            c for c in range(min(self._width, 1000)) if c not in self.taken and holds_numbers(c)
-        ]
+        return list(filter(holds_numbers, self.free()))
+
+    def free(self) -> list[int]:
+        return [column for column in range(min(self.width, 1000)) if column not in self.taken]
 
     def choose(
         self, option: str, cause: str, question: str, columns: list[int], *more: tuple[str, bool]
@@ -157,100 +188,7 @@ class Records:
         else:
             self.log.fault(f"{cause} Add one.")
 
-    def position_columns(self) -> tuple[list[int], bool]:
-        """The columns of (row, column), or with True of (x, y). Fewer than two if in doubt."""
-        found = {role: self.matching(pattern) for role, pattern in _ROLES.items()}
-        if len(found["x"]) > 1 and self.keys[0] == "x" and self.fields(0)[:2] == ["1", "2"]:
-            self.taken.add(found["x"].pop(0))  # R calls a saved row number X.
-        options = self.options
-        mapped = options.form == "points" or bool(options.x or options.y)
-        if not self.headed and not mapped and self._width > 1:
-            found["row"], found["column"] = [0], [1]
-        elif not self.headed and self._width > 1:
-            found["x"], found["y"] = [0], [1]
-        if found["x"] and found["y"]:
-            self.taken.update(found["x"] + found["y"])
-        if len(found["row"]) == len(found["column"]) == 1 and not mapped:
-            columns, is_xy = found["row"] + found["column"], False
-        else:
-            columns, is_xy = [], True
-            self.taken.difference_update(found["x"] + found["y"])
-            for axis, name, way in (("x", options.x, "east"), ("y", options.y, "north")):
-                if name is not None:
-                    columns.append(self.named(axis, name))
-                elif len(found[axis]) == 1:
-                    columns += found[axis]
-                else:
-                    cause = f"No one column is named {axis}, nor is a pair named row and column."
-                    self.choose(axis, cause, f"Which gives the distance {way}?", self.numeric())
-        if len(columns) == 2 and columns[0] == columns[1]:
-            raise InputError("x and y are the same column. Choose a different one for each.")
-        self.taken.update(columns + found["row"] + found["column"])
-        return columns, is_xy
-
-    def positions(self, columns: list[int], is_xy: bool) -> Floats:
-        values = self.raw.numbers(self.rows, columns, counts=False)
-        first, second = (self.names[column] for column in columns)
-        if is_xy:
-            self.log.note(
-                f"Positions come from “{first}” (east) and “{second}” (north, at the top)."
-            )
-            return values
-        if len(bad := np.argwhere((values % 1 != 0) | (values < 0))):
-            row, column = self.rows[bad[0, 0]], columns[bad[0, 1]]
-            raise InputError(
-                f"{where(row, column)} holds {brief(self.raw.field(row, column))}, but rows and "
-                "columns are whole numbers, 0 or more. For coordinates, head the columns x and y."
-            )
-        self.log.note(f"Rows come from “{first}”, and columns from “{second}”.")
-        return values
-
-    def count_candidates(self) -> list[int]:
-        columns = [c for c in self.numeric() if not _BOOKKEEPING.fullmatch(self.keys[c])]
-        return sorted({*columns, *self.matching("counts?")} - self.taken)
-
-    def count_column(self, points: bool = False) -> int | None:
-        """The column of counts. None if it is in doubt, or if each of the `points` counts once."""
-        said, columns = self.options.count, self.count_candidates()
-        tallies = [column for column in columns if _TALLY.fullmatch(self.keys[column])]
-        if isinstance(said, str):
-            column = self.named("count", said)
-        elif points and (said is False or not columns):
-            self.log.note("Each row is one individual.")
-            return None
-        elif len(tallies) == 1 and self.keys[tallies[0]] in ("count", "counts"):
-            column = tallies[0]
-        elif len(columns) == 1 and (tallies or not points):
-            column = columns[0]
-        else:
-            amount = plural(len(columns), "column")
-            cause = f"{amount} could hold the counts." if columns else "No column holds counts."
-            once = [("None: each row is one individual", False)] if points else []
-            self.choose("count", cause, "Which should be used?", columns, *once)
-            return None
-        self.log.note(f"Counts come from “{self.names[column]}”.")
-        return column
-
-    def merge(self, cell: Ints, counts: Floats) -> tuple[Ints, Ints, Floats]:
-        """For the distinct values of `cell`: the first record, each record's group, the counts."""
-        _, first, group, times = np.unique(
-            cell, return_index=True, return_inverse=True, return_counts=True
-        )
-        how = self.options.duplicates
-        if len(first) == len(cell):
-            return first, group, counts[first]
-        repeated = plural(int((times > 1).sum()), "cell is", "cells are")
-        if how is None:
-            a, b = (self.rows[i] + 1 for i in np.flatnonzero(group == (times > 1).argmax())[:2])
-            cause = f"{repeated} listed more than once, as in rows {a} and {b} of the file."
-            self.log.ask(
-                Ambiguity("duplicates", cause, "What about their counts?", labeled(DUPLICATES))
-            )
-        else:
-            self.log.note(
-                f"{repeated} listed more than once. Their counts: {DUPLICATES[how].lower()}."
-            )
-        if how in ("sum", "mean"):
-            return first, group, np.bincount(group, counts) / (times if how == "mean" else 1)
-        last = len(cell) - 1 - np.unique(cell[::-1], return_index=True)[1]
-        return first, group, counts[last if how == "last" else first]
+    def note_unused(self) -> None:
+        unused = [f"“{name[:30]}”" for c, name in enumerate(self.names) if c not in self.used]
+        if unused:
+            self.log.note(f"Columns not used: {listed(unused)}.")

@@ -6,10 +6,15 @@ import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ...errors import InputError, brief
+from .counts import candidates, count_column, read_counts
+from .duplicates import merge
 from .grids import TableBody
+from .names import key
 from .numbers import is_blank, parse
+from .positions import Positions
 from .raw_table import RawTable, where
-from .records import Records, key
+from .records import Records
+from .selection import select
 
 _INITIAL = {"initial", "init", "primary", "random", "srs", "srswor"}
 _YES = {*_INITIAL, "true", "t", "yes", "y", "x", "*", "✓", "wahr", "vrai", "ja", "oui"}
@@ -33,20 +38,22 @@ class PlotFile:
                 )
             records = Records.from_body(body)
         self._records, self.log, self.options = records, raw.log, raw.options
-        columns, self.is_xy = records.position_columns()
+        places = Positions(records)
+        select(records)
+        self.is_xy = places.is_xy
         draws = records.matching(_DRAW)[:1]
         initial = self._initial(draws)
-        column = records.count_column()
-        if len(columns) < 2:
+        column = count_column(records)
+        if len(places.columns) < 2:
             self.log.settle()
-        positions = records.positions(columns, self.is_xy)
+        positions = places.read()
         counts = np.zeros(len(positions))
         if column is not None:
-            counts = raw.numbers(records.rows, [column], counts=True).ravel()
+            counts = read_counts(records, column, records.rows)
             raw.fill_blanks(counts, records.rows, [column])
 
         plot = np.unique(positions, axis=0, return_inverse=True)[1].ravel()
-        first, group, counts = records.merge(plot, counts)
+        first, group, counts = merge(records, plot, counts)
         order = np.argsort(first)  # as in the file
         self._first: Ints = first[order]
         self.positions: Floats = positions[self._first]
@@ -64,7 +71,7 @@ class PlotFile:
         """While the count column is in doubt, each candidate's values, roughly read."""
         return [
             np.array([parse(field, ".") or 0 for field in self._records.fields(c)])[self._first]
-            for c in self._records.count_candidates()
+            for c in candidates(self._records)
         ]
 
     def _initial(self, draws: list[int]) -> Mask | None:

@@ -12,6 +12,7 @@ from itertools import islice
 from ...errors import InputError, brief
 from .ambiguity import Log
 from .limits import MAX_VALUES, check_size
+from .names import name_positions
 from .numbers import is_number
 
 _MARKS = (
@@ -28,8 +29,8 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?$', re.IGNORECASE)
 
 
-def read_text(data: bytes, encoding: str | None, log: Log) -> tuple[Iterator[list[str]], str]:
-    """The rows, and what separates their fields."""
+def as_text(data: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text with plain line ends, and the name of its encoding."""
     text, encoding = _decode(data, encoding)
     if _BINARY.search(text):
         raise InputError(
@@ -39,6 +40,11 @@ def read_text(data: bytes, encoding: str | None, log: Log) -> tuple[Iterator[lis
         _INVISIBLE.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     )
     check_size(text.count("\n"), 0)
+    return text, encoding
+
+
+def read_text(text: str, encoding: str, log: Log) -> tuple[Iterator[list[str]], str]:
+    """The rows, and what separates their fields."""
     first, _, rest = text.partition("\n")
     if declared := _DECLARED.match(first):
         text, separator = "\n" + rest, declared[1]
@@ -47,7 +53,7 @@ def read_text(data: bytes, encoding: str | None, log: Log) -> tuple[Iterator[lis
     if separator != " ":
         check_size(0, text.count(separator))
     log.note(f"Read as {encoding} text, with values separated by {_SEPARATORS[separator]}.")
-    return _split(text, separator), separator
+    return split(text, separator), separator
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -70,12 +76,15 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, str]:
 
 
 def _separator(text: str) -> str:
-    """The separator that leaves most digits in fields that are numbers."""
+    """That of a header which names positions, or the one that leaves most digits in numbers."""
     sample = text.lstrip()[:100_000].split("\n")
+    for mark in "\t;|,":
+        if all(mark in line for line in sample[:2]) and name_positions(sample[0].split(mark)):
+            return mark
     lines = list(islice(filter(re.compile(r"\d").search, sample), 200)) or sample[:200]
 
     def score(separator: str) -> tuple[int, float]:
-        fields = [f for line in lines for row in _split(line, separator) for f in row if f]
+        fields = [f for line in lines for row in split(line, separator) for f in row if f]
         numbers = [field for field in fields if is_number(field)]
         return sum(map(str.isdigit, "".join(numbers))), len(numbers) / max(len(fields), 1)
 
@@ -91,7 +100,7 @@ def _separator(text: str) -> str:
     return " " if digits > scores[best][0] and (rare or cleaner) else best
 
 
-def _split(text: str, separator: str) -> Iterator[list[str]]:
+def split(text: str, separator: str) -> Iterator[list[str]]:
     if separator == " ":
         return map(_words, io.StringIO(text))
 
@@ -100,6 +109,9 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
 
     if '"' not in text:
         rows: Iterator[list[str]] = (line.split(separator) for line in io.StringIO(text))
+    elif separator == "\t" and len({line.count("\t") for line in text.split("\n") if line}) == 1:
+        # GBIF and eBird quote nothing, so two stray quotes must not swallow what lies between.
+        rows = ([_unquoted(field) for field in line.split("\t")] for line in io.StringIO(text))
     else:
         try:
             rows = iter(list(reader(io.StringIO(text), True)))
@@ -111,6 +123,11 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
                 for line in io.StringIO(text)
             )
     return ([field.strip() for field in row] for row in rows)
+
+
+def _unquoted(field: str) -> str:
+    field = field.strip()
+    return field[1:-1].replace('""', '"') if field[:1] == field[-1:] == '"' else field
 
 
 def _words(line: str) -> list[str]:

@@ -1,0 +1,1 @@
+"""The formats of this field that are not plain tables, a module for each."""
