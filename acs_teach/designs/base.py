@@ -21,7 +21,7 @@ from ..population.grid import Population, check_population
 from ..population.neighborhoods import Neighborhood
 from ..tables import Table
 from .controls import Control
-from .findings import Findings
+from .findings import Findings, check_one_unit
 from .growth import Growth
 from .sample import Sample
 from .starts.base import Start
@@ -122,12 +122,20 @@ class Design(ABC):
         level: float = 0.95,
         *,
         method: str = "normal",
+        variance: str | None = None,
+        groups: int | None = None,
         reps: int = 20_000,
         rng: Seed = 0,
     ) -> Coverage:
         """How often the "normal" or "log" interval holds the truth; exact where feasible."""
         name = estimator_name(estimator, self.estimators)
-        outcomes = self._outcomes(population, name, True, reps, rng)
+        if variance is None and groups is None:
+            outcomes = self._outcomes(population, name, True, reps, rng)
+        else:
+            space = whole_space(self, population, "coverage()")
+            check_one_unit(self, space.start)
+            groups = None if groups is None else whole("groups", groups)
+            outcomes = Outcomes.of_one_unit(space, name, variance, groups)
         return outcomes.coverage(name, population.total, level, method)
 
     def all_samples(

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Cell, Ints, members, read_only
+from ..errors import InputError
 from ..inference.sample_space import SampleSpace
 from ..population.grid import Population
 from ..working import Taken, letter
@@ -33,9 +34,7 @@ class Findings:
 
     @property
     def is_one_unit(self) -> bool:
-        """Whether the design draws a single primary unit, and nothing more."""
-        start = self.start
-        return isinstance(start, SimpleStart) and start.layout is not None and start.n == 1
+        return _is_one_unit(self.start)
 
     @cached_property
     def found(self) -> Ints:
@@ -77,6 +76,19 @@ class Findings:
         cells = self.start.cells_of(self.draws)
         places = [place(self.start, i, self.seen.cell_at(cell)) for i, cell in enumerate(cells)]
         return Taken(self.draws, places, self.start.noun, letters, self.seen, self.start.layout)
+
+
+def _is_one_unit(start: Start) -> bool:
+    """Whether the design draws a single primary unit, and nothing more."""
+    return isinstance(start, SimpleStart) and start.layout is not None and start.n == 1
+
+
+def check_one_unit(design: object, start: Start) -> None:
+    if not _is_one_unit(start):
+        raise InputError(
+            "variance= and groups= are for a sample of one primary unit, but this is "
+            f"{design!r}. Leave them out, or use PrimaryUnits with n=1."
+        )
 
 
 def place(start: Start, turn: int, cell: tuple[int, int]) -> str:

@@ -16,7 +16,7 @@ from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
-from .findings import Findings
+from .findings import Findings, check_one_unit
 
 
 @dataclass(frozen=True)
@@ -106,20 +106,17 @@ class Sample(Tabular):
         name, found = estimator_name(name, self.design.estimators), self.findings
         if not self.complete:
             raise InputError(f"The sample is not complete, so it has no estimates. {self.status}")
-        estimate = found.space[name].result(found.draws, self.seen.size, found.start.caution)
+        t_df = float(found.start.degrees_of_freedom(found.draws[None, :])[0])
+        estimate = found.space[name].result(found.draws, self.seen.size, found.start.caution, t_df)
         if all(value is None for value in options):
             return estimate, None
-        if not found.is_one_unit:
-            raise InputError(
-                "variance= and groups= are for a sample of one primary unit, but this is "
-                f"{self.design!r}. Leave them out, or use PrimaryUnits with n=1."
-            )
+        check_one_unit(self.design, found.start)
         one = one_unit_variance(
             found.space[name], self.seen, np.flatnonzero(self.initial), *options
         )
         note = f"The {one.method} variance estimate is biased: no unbiased one exists for one unit."
         df = len(one.groups) - 1
-        return dataclasses.replace(estimate, var_total=one.variance, note=note, df=df), one
+        return dataclasses.replace(estimate, var_total=one.variance, note=note, df=df, t_df=df), one
 
     def _table(self) -> Table:
         order: dict[Cell, int] = {}

@@ -50,12 +50,14 @@ class Estimator(ABC):
         """Its true mean and variance over all samples, where a formula gives them."""
         return None
 
-    def result(self, draws: Ints, cells: int, caution: Callable[[bool], str]) -> Estimate:
+    def result(
+        self, draws: Ints, cells: int, caution: Callable[[bool], str], t_df: float
+    ) -> Estimate:
         """The estimate from one sample. `caution` is told whether the variance is missing."""
         total, variance = (float(part[0]) for part in self.estimate(draws[None, :]))
         notes = [self.bias, self.no_variance or caution(math.isnan(variance))]
         note = " ".join(filter(None, [*notes, _NEGATIVE if variance < 0 else ""]))
-        return Estimate(self.name, total, variance, cells, note, bool(self.bias))
+        return Estimate(self.name, total, variance, cells, note, bool(self.bias), t_df=t_df)
 
 
 def set_up(

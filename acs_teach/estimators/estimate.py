@@ -14,7 +14,7 @@ from ..arrays import Floats
 from ..errors import InputError, TooLargeError, one_of, real
 from ..tables import Table, Tabular
 
-INTERVALS = ("normal", "log")
+INTERVALS = ("normal", "log", "t")
 
 
 class Totals(NamedTuple):
@@ -30,14 +30,28 @@ def settle(variance: Floats, scale: Floats) -> Floats:
 
 
 def interval(
-    value: Floats, variance: Floats, level: float, method: str, df: float = math.inf
+    value: Floats,
+    variance: Floats,
+    level: float,
+    method: str,
+    t_df: Floats | float,
+    df: Floats | float = math.inf,
 ) -> tuple[Floats, Floats]:
-    """value ± z·SE, or on the log scale value ×/÷ exp(z·√log(1 + CV²))."""
+    """value ± z·SE, or on the log scale value ×/÷ exp(z·√log(1 + CV²)).
+
+    z comes from Student's t with `t_df` degrees of freedom for the method "t", and else with `df`.
+    """
     if not 0 < real("level", level) < 1:
         raise InputError(f"level={level:g}, but it must lie between 0 and 1, such as 0.95.")
-    z = ndtri((1 + level) / 2) if math.isinf(df) else stdtrit(df, (1 + level) / 2)
+    method, share = one_of("method", method, INTERVALS), (1 + level) / 2
+    each = np.asarray(t_df if method == "t" else df, float)
+    degrees, which = np.unique(each, return_inverse=True)  # few, and the quantile is slow
+    z = np.where(np.isinf(degrees), ndtri(share), stdtrit(degrees, share))[which]
+    z = z.reshape(each.shape)
     variance = np.where(variance >= 0, variance, np.nan)
-    if one_of("method", method, INTERVALS) == "normal":
+    if method == "t":
+        z = np.where(variance == 0, 0, z)  # A census has no degrees of freedom, and needs none.
+    if method != "log":
         return value - z * np.sqrt(variance), value + z * np.sqrt(variance)
     factor = np.exp(z * np.sqrt(np.log1p(variance / np.where(value > 0, value, 1) ** 2)))
     return value / factor, value * factor
@@ -63,6 +77,7 @@ class Estimate(Tabular):
     note: str = ""
     biased: bool = False
     df: float = math.inf
+    t_df: float = math.inf
 
     @property
     def mean(self) -> float:
@@ -85,7 +100,8 @@ class Estimate(Tabular):
     ) -> Interval:
         """An interval for the "mean" or the "total". The "log" method never goes below zero."""
         scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
-        ends = interval(np.array(self.total), np.array(self.var_total), level, method, self.df)
+        total, variance = np.array(self.total), np.array(self.var_total)
+        ends = interval(total, variance, level, method, self.t_df, self.df)
         return Interval(float(ends[0]) / scale, float(ends[1]) / scale)
 
     def _table(self) -> Table:

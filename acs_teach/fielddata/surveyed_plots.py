@@ -47,7 +47,7 @@ class SurveyedPlots(Tabular):
     def estimate(self, name: str) -> Estimate:
         """One estimator's result."""
         estimator = self._estimators[estimator_name(name, self.estimators)]
-        return estimator.result(self._draws, self._cells, too_few_draws)
+        return estimator.result(self._draws, self._cells, too_few_draws, self.n - 1)
 
     def estimates(self) -> Table:
         """Every estimator that the file allows."""

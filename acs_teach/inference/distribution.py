@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, real
 from ..estimators.estimate import Totals, interval
+from ..estimators.one_unit import one_unit_variance
 from ..tables import Table, Tabular
 from .sample_space import SIZE, SampleSpace
 from .simulation import simulate
@@ -17,18 +19,36 @@ from .simulation import simulate
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """An estimator's results with their probabilities. `reps` is None if they are exact."""
+    """An estimator's results with their probabilities. `reps` is None if they are exact.
+
+    `t_df` and `df` are degrees of freedom, as in an `Estimate`.
+    """
 
     totals: Totals
     probabilities: Floats
     reps: int | None
+    t_df: Floats | float
+    df: Floats | float = math.inf
 
     @classmethod
     def exact(
         cls, space: SampleSpace, name: str, limit: int, with_variance: bool = False
     ) -> Outcomes:
         draws, chance = space.cases(name, with_variance, limit)
-        return cls(space.evaluate(name, draws), chance, None)
+        return cls(space.evaluate(name, draws), chance, None, space.start.degrees_of_freedom(draws))
+
+    @classmethod
+    def of_one_unit(cls, space: SampleSpace, name: str, variance: Any, groups: Any) -> Outcomes:
+        """Every sample of a single primary unit, with its split or paired variance estimate."""
+        layout = space.start.layout
+        each = [
+            one_unit_variance(space[name], space.population, cells, variance, groups, None)
+            for cells in map(layout.cells_of, range(layout.count))
+        ]
+        total = space.evaluate(name, np.arange(layout.count)[:, None]).total
+        totals = Totals(total, np.array([one.variance for one in each]))
+        df = np.array([len(one.groups) - 1.0 for one in each])
+        return cls(totals, np.full(layout.count, 1 / layout.count), None, df, df)
 
     @classmethod
     def simulated(
@@ -36,13 +56,13 @@ class Outcomes:
     ) -> Outcomes:
         result = simulate(space, () if name == SIZE else (name,), reps, rng)
         if name == SIZE:
-            return cls.of(Totals(result.size.astype(float), np.zeros(reps)))
-        return cls.of(Totals(result[name].total, result[name].var_total))
+            return cls.of(Totals(result.size.astype(float), np.zeros(reps)), math.inf)
+        return cls.of(Totals(result[name].total, result[name].var_total), result[name].t_df)
 
     @classmethod
-    def of(cls, totals: Totals) -> Outcomes:
+    def of(cls, totals: Totals, t_df: Floats | float) -> Outcomes:
         reps = len(totals.total)
-        return cls(totals, np.full(reps, 1 / reps), reps)
+        return cls(totals, np.full(reps, 1 / reps), reps, t_df)
 
     def distribution(self, name: str, cells: int) -> Distribution:
         order = np.argsort(self.totals.total)
@@ -53,7 +73,7 @@ class Outcomes:
         return Distribution(name, values[starts], chance, self.reps)
 
     def coverage(self, name: str, truth: float, level: float, method: str) -> Coverage:
-        verdict = verdicts(*interval(*self.totals, level, method), truth)
+        verdict = verdicts(*interval(*self.totals, level, method, self.t_df, self.df), truth)
         covered, low, high, undefined = np.bincount(verdict, self.probabilities, 4).tolist()
         return Coverage(name, level, method, min(covered, 1.0), low, high, undefined, self.reps)
 

@@ -26,6 +26,7 @@ class Replicates(Tabular):
     total: Floats
     var_total: Floats
     cells: int
+    t_df: Floats | float = math.inf
 
     @property
     def mean(self) -> Floats:
@@ -40,7 +41,7 @@ class Replicates(Tabular):
     ) -> tuple[Floats, Floats]:
         """The lower and upper ends; nan where the variance estimate is missing or negative."""
         scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
-        low, high = interval(self.total, self.var_total, level, method)
+        low, high = interval(self.total, self.var_total, level, method, self.t_df)
         return low / scale, high / scale
 
     def _table(self) -> Table:
@@ -103,10 +104,13 @@ def simulate(
 ) -> Simulation:
     """With `optional`, an estimator that passes its limit is left out and noted."""
     cells, size, notes = space.population.size, np.empty(reps, np.intp), []
-    results = {name: Replicates(name, np.empty(reps), np.empty(reps), cells) for name in names}
+    t_df = np.empty(reps)
+    results = {
+        name: Replicates(name, np.empty(reps), np.empty(reps), cells, t_df) for name in names
+    }
     for rows in space.batches(reps):
         draws = space.start.draw(rng, rows.stop - rows.start)
-        size[rows] = space.final.total(draws)
+        size[rows], t_df[rows] = space.final.total(draws), space.start.degrees_of_freedom(draws)
         for name, result in list(results.items()):
             try:
                 result.total[rows], result.var_total[rows] = space[name].estimate(draws)

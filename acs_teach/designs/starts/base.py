@@ -69,6 +69,10 @@ class Start(ABC):
         """Why a variance estimate is missing, or what is wrong with one that is not."""
         return too_few_draws(missing)
 
+    def degrees_of_freedom(self, draws: Ints) -> Floats:
+        """Those of Student's t, for each sample of a batch."""
+        return (draws >= 0).sum(axis=1) - 1.0
+
     # What follows from the rule.
 
     def draw_one(self, rng: np.random.Generator) -> list[int]:

@@ -84,6 +84,13 @@ class TwoStages(Start, TwoStageDraws):
             return "With one unit, or one cell in a unit, there is no unbiased variance estimate."
         return "With m = 1 this variance estimate is biased." if self.m == 1 else ""
 
+    def degrees_of_freedom(self, draws: Ints) -> Floats:
+        if self.m == self.layout.count:  # The units are then strata.
+            return np.full(len(draws), (self.quota - 1.0).sum())
+        if self._most == self.m:
+            return np.full(len(draws), self.m - 1.0)
+        return (self.by_unit(draws)[0] >= 0).sum(axis=1) - 1.0
+
     def draw(self, rng: np.random.Generator, reps: int) -> Ints:
         units = draw_distinct(rng, self.layout.count, reps, self._most).ravel()
         family, sizes = self.layout.members, self.layout.sizes[units]

@@ -55,6 +55,9 @@ class StratifiedStart(Start):
             "A stratum with one draw gives no unbiased estimate of the variance." if missing else ""
         )
 
+    def degrees_of_freedom(self, draws: Ints) -> Floats:
+        return np.full(len(draws), (self.quota - 1.0).sum())
+
     def _strata(self) -> list[tuple[Ints, int]]:
         return [(self.layout.cells_of(h), n) for h, n in enumerate(self.quota.tolist())]
 

@@ -73,7 +73,7 @@ def table_html(
             cells = [number(e.mean), number(e.total), number(e.se_mean), span]
             label += ' <small class="acs-biased">biased</small>' if e.biased else ""
         rows.append(html_row(label, cells))
-    interval = "95% log interval" if method == "log" else "95% interval"
+    interval = "95% interval" if method == "normal" else f"95% {method} interval"
     heads = ("estimator", "mean", "total", "SE of mean", interval)
     return html_table(heads, [*rows, truth]) + "".join(map(note, grouped_notes(list(estimates))))
 

@@ -36,11 +36,13 @@ class Pile:
         self.names, self.reps, self._space = tuple(names), 0, space
         self._rng = np.random.default_rng(seed)
         self._parts: dict[str, list[Totals]] = {name: [] for name in names}
+        self._t_df: list[np.ndarray] = []
         self._batch = 100
 
     def add(self, draws: np.ndarray) -> None:
         for name in self.names:
             self._parts[name].append(self._space.evaluate(name, draws))
+        self._t_df.append(self._space.start.degrees_of_freedom(draws))
         self.reps += len(draws)
 
     def grow(self, most: int) -> int:
@@ -56,7 +58,7 @@ class Pile:
             self.grow(reps - self.reps)
 
     def outcomes(self, name: str) -> Outcomes:
-        return Outcomes.of(Totals(*np.hstack(self._parts[name])))
+        return Outcomes.of(Totals(*np.hstack(self._parts[name])), np.hstack(self._t_df))
 
     def distribution(self, name: str) -> Distribution:
         return self.outcomes(name).distribution(name, self._space.population.size)

@@ -64,7 +64,7 @@ def read_esri(rows: list[list[str]], options: ReadOptions, log: Log) -> tuple[Fl
 
 
 def _header(rows: list[list[str]]) -> tuple[dict[str, float], int]:
-    header = {}
+    header: dict[str, float] = {}
     for index, row in enumerate(rows):
         if row and not re.fullmatch(_KEYWORDS, row[0].lower()):
             return header, index

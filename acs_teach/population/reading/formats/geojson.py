@@ -49,8 +49,9 @@ def read_geojson(text: str, log: Log) -> list[list[str]]:
     crs = top.get("crs")
     projected = isinstance(crs, dict) and not _DEGREES.search(str(crs.get("properties")))
     header = ["x", "y"] if projected else ["longitude", "latitude"]
-    rows = ([*place, *map(properties.get, names)] for place, properties in points)
-    return [[_field(value) for value in row] for row in ([*header, *names], *rows)]
+    rows: list[list[Any]] = [[*header, *names]]
+    rows += ([*place, *map(properties.get, names)] for place, properties in points)
+    return [[_field(value) for value in row] for row in rows]
 
 
 def _points(
@@ -81,8 +82,8 @@ def _points(
         case {"type": str(kind)} if kind in _OTHERS:
             kinds[kind] += 1
         case _:
-            kind = item.get("type") if isinstance(item, dict) else None
-            found = f"a {brief(kind)} that cannot be read" if isinstance(kind, str) else "no type"
+            said = item.get("type") if isinstance(item, dict) else None
+            found = f"a {brief(said)} that cannot be read" if isinstance(said, str) else "no type"
             raise InputError(
                 f"The file is JSON, but a part of it is not GeoJSON: it has {found}. "
                 "Export the points as GeoJSON or CSV."
