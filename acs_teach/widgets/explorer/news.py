@@ -30,10 +30,11 @@ def news(scene_before: Scene, before: Sample, state: State) -> str:
     if same_place and not scene.random and sample.cells[:-1] == before.cells:
         return _one_more(before, state)
     nouns = {state.start.choices(turn).noun for turn in (0, len(sample.cells) - 1)}
-    drawn = plural(len(sample.cells), nouns.pop() if len(nouns) == 1 else "time")
+    drawn = plural(len(sample.cells), unit := nouns.pop() if len(nouns) == 1 else "start")
+    ended = f"{sample.size:,}" if unit == "cell" else plural(sample.size, "cell")
     return (
-        f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with "
-        f"{plural(sample.size, 'cell')}, and found {amount(found, _noun(state))}."
+        f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with {ended}, and "
+        f"found {amount(found, _noun(state))}."
     )
 
 

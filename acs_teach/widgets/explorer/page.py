@@ -253,7 +253,7 @@ class Explorer(GuidedPanel, SavablePanel):
         )
         self._tab_row = row(self._tab_buttons.values(), "acs-tabs")
         self._all = column([self._veil, self._tab_row], "acs-distributions")
-        right = [self._estimates, self._working, settings if by_plot else None]
+        right = [settings if by_plot else None, self._estimates, self._working]
         right.append(self._all if self._tabs else None)
         columns = w.Box(
             (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
