@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
@@ -118,3 +118,12 @@ def one_of(name: str, value: Any, allowed: Iterable[str]) -> str:
         choices = ", ".join(map(repr, spellings.values()))
         raise InputError(f"{name}={brief(value)} is not known. Choose one of {choices}.")
     return spellings[value.lower()]
+
+
+def record(data: Any, what: str, keys: tuple[str, ...]) -> Mapping[str, Any]:
+    missing = [key for key in keys if not isinstance(data, Mapping) or key not in data]
+    if missing:
+        raise InputError(
+            f"The saved {what} is damaged: it has no {missing[0]!r}. Use another copy."
+        )
+    return data

@@ -11,10 +11,11 @@ from statistics import fmean
 
 import numpy as np
 
+from ..designs.to_json import design_to_json
 from ..errors import InputError, plural
 from ..estimators import LABELS
 from ..inference.distribution import Distribution
-from ..saved.scenes import design_to_json, population_to_json
+from ..saved.scenes import population_to_json
 from ..tables import Table
 from ..widgets.common import note
 from ..widgets.drawing.histograms import HistogramRow, Summary, axis_for, sketch_histograms

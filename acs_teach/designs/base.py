@@ -16,6 +16,7 @@ from ..inference.distribution import Coverage, Distribution, Outcomes
 from ..inference.exact import Exact
 from ..inference.sample_space import SIZE, SampleSpace
 from ..inference.simulation import MAX_REPS, Simulation, simulate
+from ..population.condition import MORE_THAN_ZERO, written
 from ..population.generators import generator
 from ..population.grid import Population, check_population
 from ..population.neighborhoods import Neighborhood
@@ -65,6 +66,7 @@ class Design(ABC):
 
     def __repr__(self) -> str:
         values = ((c.name, getattr(self, c.name)) for c in self.controls)
+        values = ((k, written(v) if v == MORE_THAN_ZERO else v) for k, v in values)
         shown = (f"{k}={v:g}" if isinstance(v, float) else f"{k}={v!r}" for k, v in values)
         return f"{type(self).__name__}({', '.join(shown)})"
 

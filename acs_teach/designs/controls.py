@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import flag, one_of, real, whole
+from ..errors import flag, one_of, whole
+from ..population.condition import check_threshold
 from ..population.layouts import check_layout
 from ..population.neighborhoods import NAMED, check_neighborhood
 
@@ -39,7 +40,7 @@ class Control:
             case "layout":
                 return check_layout(value)
             case "threshold":
-                return real(self.name, value, infinite=True)
+                return check_threshold(value)
             case "neighborhood":
                 return check_neighborhood(value)
         return whole(self.name, value, self.least)

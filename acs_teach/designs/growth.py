@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Ints, Mask, Sets
 from ..estimators.kernels.initial_units import InitialUnits
+from ..population.condition import meets
 from ..population.grid import Population
 from ..population.layouts import Layout, Partition
 from ..population.neighborhoods import Adjacency, Neighborhood, offsets
@@ -56,7 +57,7 @@ class Growth:
     @cached_property
     def meets(self) -> Mask:
         """Whether each flat cell meets the condition."""
-        return ((self.population.counts >= self.threshold) & self.population.inside).ravel()
+        return (meets(self.population.counts, self.threshold) & self.population.inside).ravel()
 
     @cached_property
     def adjacency(self) -> Adjacency:

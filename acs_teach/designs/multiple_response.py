@@ -16,6 +16,7 @@ from scipy import ndimage
 from ..arrays import Ints, Mask, Sets
 from ..errors import TooLargeError, whole
 from ..estimators import windows
+from ..population.condition import meets
 from ..population.grid import MAX_CELLS, Population
 from .base import Design, Estimators
 from .controls import THRESHOLD, Control
@@ -84,7 +85,7 @@ class WindowGrowth(Growth):
         sums = self.population.counts
         for axis in (0, 1):
             sums = ndimage.correlate1d(sums, np.ones(2 * self.radius + 1), axis, mode="constant")
-        return ((sums >= self.threshold) & self.population.inside).ravel()
+        return (meets(sums, self.threshold) & self.population.inside).ravel()
 
     def units(
         self, key: Hashable, cells: Callable[[], Sets], overlap: bool = False

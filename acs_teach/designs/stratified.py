@@ -10,7 +10,7 @@ from ..estimators.horvitz_thompson import HorvitzThompson
 from ..estimators.initial_sample import InitialSample
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Estimators, NeighborDesign
+from .base import Estimators, NeighborDesign, check_at_most
 from .controls import CONDITION, Control
 from .growth import Growth, partition
 from .starts.strata import StratifiedStart
@@ -40,16 +40,20 @@ class Stratified(NeighborDesign):
 
     def _start(self, growth: Growth) -> StratifiedStart:
         strata = partition(growth.population, self.layout)
-        return StratifiedStart(growth, strata, np.broadcast_to(self.n, strata.count))
+        return StratifiedStart(growth, strata, np.minimum(self.n, strata.sizes))
 
     def _check(self, population: Population) -> None:
         strata = partition(population, self.layout)
-        if isinstance(self.n, tuple) and len(self.n) != strata.count:
+        if not isinstance(self.n, tuple):
+            most = int(strata.sizes.max())
+            check_at_most("n", self.n, most, f"the largest stratum has {plural(most, 'cell')}")
+            return
+        if len(self.n) != strata.count:
             raise InputError(
                 f"n has {plural(len(self.n), 'number')}, but this layout has "
                 f"{plural(strata.count, 'stratum', 'strata')}. Give one number, or one for each."
             )
-        quota = np.broadcast_to(self.n, strata.count)
+        quota = np.array(self.n)
         for h in np.flatnonzero(quota > strata.sizes)[:1]:
             raise InputError(
                 f"n={quota[h]}, but the stratum that starts at "

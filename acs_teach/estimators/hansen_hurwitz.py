@@ -35,7 +35,7 @@ class HansenHurwitz(expansion.Expansion):
         networks, strata = self.units.networks, self.drawing.strata
         if strata is None:
             return self.units.shares
-        f = (self.drawing.n / strata.sizes)[strata.unit]
+        f = np.divide(self.drawing.n, self.drawing.units)[strata.unit]
         return f * (networks.totals / np.bincount(networks.label, f))[networks.label]
 
 

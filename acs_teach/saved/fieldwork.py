@@ -15,10 +15,12 @@ import numpy as np
 
 from ..arrays import Cell
 from ..designs.base import Design, take_sample
+from ..designs.from_json import design_from_json
 from ..designs.sample import Sample
-from ..errors import InputError, brief, real, whole
+from ..designs.to_json import design_to_json
+from ..errors import InputError, brief, real, record, whole
 from ..population.grid import MAX_CELLS, Population, as_shape
-from .scenes import MAX_DRAWS, MAX_SEED, design_from_json, design_to_json, record
+from .scenes import MAX_DRAWS, MAX_SEED
 
 FORMAT, VERSION = "acs_teach field survey", 1
 

@@ -5,11 +5,8 @@ Saved work and links in the wild depend on these names, so they can gain keys bu
 
 from __future__ import annotations
 
-import math
 import secrets
-from collections.abc import Mapping
-from dataclasses import MISSING, dataclass
-from dataclasses import fields as fields_of
+from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -18,21 +15,16 @@ import numpy as np
 from ..arrays import Cell
 from ..designs import DESIGNS, Design
 from ..designs.base import check_fit, with_draws
-from ..designs.controls import CONDITION
+from ..designs.from_json import defaults, design_class, design_from_json
 from ..designs.sample import Sample
-from ..errors import InputError, brief, flag, one_of, real, whole
-from ..population import layouts
+from ..designs.to_json import design_to_json
+from ..errors import InputError, brief, flag, one_of, real, record, whole
 from ..population.bundled import BUNDLED, load
 from ..population.grid import Placement, Population
 from ..population.soho import usual_placement
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
-_MAKERS: dict[str, Any] = {
-    "strips": layouts.strips,
-    "systematic": layouts.systematic,
-    "blocks": layouts.blocks,
-}
 
 
 @dataclass(frozen=True)
@@ -113,7 +105,7 @@ class Scene:
             return None
         name = one_of("population", fields.get("population", "teal"), BUNDLED)
         kind = design_class(fields.get("design", DESIGNS[0].__name__))
-        usual = _defaults(kind) | {"threshold": BUNDLED[name].threshold}
+        usual = defaults(kind) | {"threshold": BUNDLED[name].threshold}
         design = design_to_json(starting_design(kind, load(name), **usual))
         design |= {c.name: _from_text(fields[c.name]) for c in kind.controls if c.name in fields}
         pairs = [cell.split(".") for cell in fields.get("cells", "").split("_") if cell]
@@ -127,20 +119,6 @@ class Scene:
 def fresh_seed() -> int:
     """Short enough to read out, and unlikely to be a neighbor's."""
     return 1 + secrets.randbelow(9999)
-
-
-def record(data: Any, what: str, keys: tuple[str, ...]) -> Mapping[str, Any]:
-    missing = [key for key in keys if not isinstance(data, Mapping) or key not in data]
-    if missing:
-        raise InputError(
-            f"The saved {what} is damaged: it has no {missing[0]!r}. Use another copy."
-        )
-    return data
-
-
-def design_class(name: Any) -> type[Design]:
-    kinds = {kind.__name__: kind for kind in DESIGNS}
-    return kinds[one_of("design", name, kinds)]
 
 
 def starting_design(kind: type[Design], population: Population, **values: Any) -> Design:
@@ -166,51 +144,6 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
             if all(values[name] == size for name, size in smaller.items()):
                 raise
             values |= smaller
-
-
-def design_to_json(design: Design) -> dict[str, Any]:
-    def plain(value: Any) -> Any:
-        if isinstance(value, layouts.Layout):
-            if value.kind == "labels":
-                return {"labels": value.labels(value.arguments).tolist()}
-            return [value.kind, *value.arguments]
-        if isinstance(value, tuple):
-            return [plain(each) for each in value]
-        if isinstance(value, float):
-            return "inf" if math.isinf(value) and value > 0 else max(value, -1e300)
-        return value
-
-    values = {c.name: plain(getattr(design, c.name)) for c in design.controls}
-    return {"design": type(design).__name__, **values}
-
-
-def _defaults(kind: type[Design]) -> dict[str, Any]:
-    """The arguments that work saved before they existed can lack. The condition is never one."""
-    given = {f.name: f.default for f in fields_of(kind) if f.default is not MISSING}
-    return {c.name: given[c.name] for c in kind.controls if c.name in given and c not in CONDITION}
-
-
-def design_from_json(data: Any) -> Design:
-    kind = design_class(record(data, "design", ("design",))["design"])
-    saved = [c for c in kind.controls if c.name in data or c.name not in _defaults(kind)]
-    values = {c.name: record(data, "design", (c.name,))[c.name] for c in saved}
-    for control in saved:
-        if control.kind == "layout":
-            values[control.name] = layout_from_json(values[control.name])
-        elif values[control.name] == "inf":
-            values[control.name] = math.inf
-    return kind(**values)
-
-
-def layout_from_json(data: Any) -> layouts.Layout:
-    if isinstance(data, dict):
-        return layouts.check_layout(record(data, "layout", ("labels",))["labels"])
-    if isinstance(data, list) and data and len(data) == (2 if data[0] == "strips" else 3):
-        return _MAKERS[one_of("layout", data[0], _MAKERS)](*data[1:])
-    raise InputError(
-        f"layout={brief(data)}, but it must read like strips,vertical or blocks,4,5 or "
-        "systematic,4,4."
-    )
 
 
 def population_to_json(population: Population) -> str | dict[str, Any]:

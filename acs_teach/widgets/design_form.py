@@ -17,6 +17,7 @@ from ..designs.controls import Control
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts
+from ..population.condition import is_more_than_zero, written
 from ..population.grid import Population
 from ..saved.scenes import starting_design
 from .common import Live, Slider, replace_children, row, show
@@ -40,7 +41,7 @@ def describe(design: Design) -> str:
     parts = [
         c.label
         if value is True
-        else f"{c.label}: {f'{value:g}' if isinstance(value, float) else value}"
+        else f"{c.label}: {written(value) if isinstance(value, float) else value}"
         for c, value in values
         if value is not None and value is not False
     ]
@@ -70,7 +71,9 @@ class _Field:
             case "count":
                 self.inputs = [w.IntText(description=label)]
             case _:
-                hint = {"limit": "none", "counts": "3, or 3 2 4"}.get(control.kind, "")
+                hint = {"limit": "none", "counts": "3, or 3 2 4", "threshold": "1, or >0"}.get(
+                    control.kind, ""
+                )
                 self.inputs = [w.Text(description=label, placeholder=hint, continuous_update=False)]
         self.slider = Slider(label=label, plain=True) if control.kind in NUMERIC else None
         self.row = row([*self.inputs, *filter(None, [self.slider])], f"acs-setting-{control.name}")
@@ -102,7 +105,7 @@ class _Field:
                 show(box, sized)
         elif isinstance(first, w.Text):
             parts = () if value is None else value if isinstance(value, tuple) else (value,)
-            first.value = " ".join(f"{part:.12g}" for part in parts)
+            first.value = " ".join(written(part, 12) for part in parts)
         else:
             first.value = value
 
@@ -117,6 +120,8 @@ class _Field:
             return counts[0] if len(counts) == 1 else counts
         if control.kind == "limit" and value.strip().lower() in ("", "none"):
             return None
+        if control.kind == "threshold" and is_more_than_zero(value):
+            return value
         return parse_number(control.label, value) if isinstance(self.inputs[0], w.Text) else value
 
 
