@@ -4,9 +4,10 @@ PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11; 
 NEW_VENV = $(or $(PYTHON),$(error Python 3.11 or later is needed. Name it: make PYTHON=/path/to/python)) -m venv
 BIN = .venv/bin
 LOWEST = build/lowest
+OTHER_BROWSERS = firefox-esr webkit2gtk-driver xvfb
 HAVE_BROWSER = $(BIN)/python tests/browser/harness.py
 
-.PHONY: run quick test lint docs browser test-install test-lowest
+.PHONY: run quick test lint docs browser test-browsers test-install test-lowest
 
 # Options go in ARGS: make run ARGS="--port 9000 --no-browser"
 run: .venv/.run
@@ -36,6 +37,14 @@ browser: .venv/.test
 	|| { [ "$$(id -u)" = 0 ] && apt-get update && apt-get install -y chromium && $(HAVE_BROWSER); } \
 	|| { echo "NO BROWSER: install Chromium, or set ACS_CHROMIUM to its path." >&2; [ -z "$$CI" ]; }
 
+# A lesson, the sandbox and downloads, in the Firefox and WebKitGTK of a Linux distribution.
+test-browsers: .venv/.browsers
+	@{ command -v firefox-esr || command -v firefox; } >/dev/null && command -v WebKitWebDriver >/dev/null \
+	&& command -v Xvfb >/dev/null \
+	|| { [ "$$(id -u)" = 0 ] && apt-get update && apt-get install -y $(OTHER_BROWSERS); } \
+	|| { echo "Install these, or your system's like of them: $(OTHER_BROWSERS)" >&2; false; }
+	$(BIN)/pytest -m browsers tests/browser/test_other_browsers.py $(ARGS)
+
 # Slow: the wheel, the sdist, a git URL, binder/ and JupyterHub, each in a clean environment.
 test-install: browser
 	$(BIN)/pytest -m install $(ARGS)
@@ -57,3 +66,7 @@ $(BIN)/pip:
 .venv/.test: pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install -e ".[test]"
 	touch $@ .venv/.run
+
+.venv/.browsers: .venv/.test
+	$(BIN)/python -m pip install -e ".[test,browsers]"
+	touch $@
