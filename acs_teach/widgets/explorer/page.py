@@ -14,7 +14,7 @@ from ...designs import DESIGNS, Design, SimpleRandom
 from ...designs.base import check_design, check_fit, estimator_names
 from ...designs.sample import Sample, headline
 from ...errors import InputError, flag, one_of, plural, whole
-from ...estimators.estimate import Estimate
+from ...estimators.estimate import INTERVALS, Estimate
 from ...population.bundled import BUNDLED, load
 from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
@@ -72,6 +72,7 @@ def explore(
     steps: Iterable[Step] = (),
     rival: bool = False,
     pinned: Design | None = None,
+    interval: str = "normal",
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -118,6 +119,8 @@ def explore(
         Add a row to the distributions for the conventional survey of equal effort.
     pinned
         Another design, whose distributions share the axis.
+    interval
+        The kind of 95% interval: "normal", "log", or "t" for Student's.
 
     Returns
     -------
@@ -158,6 +161,7 @@ def explore(
     for cell in (cell for step in steps for cell in (*step.click, *step.clue)):
         population.check_cell(cell)
     state.rival = flag("rival", rival)
+    state.interval = one_of("interval", interval, INTERVALS)
     if pinned is not None:
         check_fit(check_design(pinned), population)
         state.pinned = pinned
