@@ -4,19 +4,16 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
-from .designs import (
-    Design,
-    Inverse,
-    MultipleResponse,
-    PartiallySystematic,
-    PrimaryUnits,
-    Restricted,
-    SimpleRandom,
-    Stratified,
-    TwoStage,
-    WithoutReplacement,
-)
+from .designs import Design, SimpleRandom
+from .designs.inverse import Inverse
+from .designs.multiple_response import MultipleResponse
+from .designs.partially_systematic import PartiallySystematic
+from .designs.primary_units import PrimaryUnits
+from .designs.restricted import Restricted
 from .designs.sample import Sample
+from .designs.stratified import Stratified
+from .designs.two_stage import TwoStage
+from .designs.without_replacement import WithoutReplacement
 from .errors import InputError, TooLargeError, UnsurveyedError
 from .estimators.estimate import Estimate
 from .fielddata import read_plots

@@ -26,7 +26,26 @@ _SPELLINGS |= {"Π": "product ", "±": "+/-", "∪": "or", "\N{COMBINING CIRCUMF
 
 
 def number(value: float, digits: int = 4) -> str:
-    """`value` to about `digits` significant digits, never rounding away whole units."""
+    """Write a number briefly, never rounding away whole units.
+
+    Parameters
+    ----------
+    value : float
+        nan is written as a dash.
+    digits : int
+        About how many significant digits to keep.
+
+    Returns
+    -------
+    str
+        With commas between thousands.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.tables.number(2 / 3), acs.tables.number(14121.4)
+    ('0.6667', '14,121')
+    """
     if math.isnan(value):
         return "\N{EM DASH}"
     if math.isinf(value):
@@ -45,7 +64,24 @@ def number(value: float, digits: int = 4) -> str:
 
 
 def percent(share: float) -> str:
-    """A probability that never reads as 0% or 100% unless it is."""
+    """Write a probability, so that it never reads as 0% or 100% unless it is.
+
+    Parameters
+    ----------
+    share : float
+        From 0 to 1.
+
+    Returns
+    -------
+    str
+        To a tenth of a percent.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.tables.percent(0.305), acs.tables.percent(0.0001)
+    ('30.5%', '<0.1%')
+    """
     if math.isnan(share):
         return number(share)
     if 0 < share < 0.0005:
@@ -135,14 +171,43 @@ class Tabular:
         return self._table()
 
     def to_frame(self) -> pd.DataFrame:
-        """The result as a pandas DataFrame."""
+        """Convert the result to a pandas DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            With the columns of `to_csv`.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> acs.load("line5").to_frame().shape
+        (5, 3)
+        """
         import pandas as pd
 
         table = self._table()
         return pd.DataFrame(table.rows, columns=list(table.columns))
 
     def to_csv(self, path: str | PathLike[str] | None = None) -> str:
-        """The result as CSV text, also written to `path` if one is given."""
+        """Write the result as CSV.
+
+        Parameters
+        ----------
+        path : str or Path, optional
+            A file to write it to as well.
+
+        Returns
+        -------
+        str
+            The CSV text.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> acs.load("line5").to_csv().splitlines()[:2]
+        ['row,column,count', '0,0,1.0']
+        """
         table, out = self._table(), io.StringIO()
         csv.writer(out).writerows(map(_exported, row) for row in [table.columns, *table.rows])
         if path is not None:
@@ -169,7 +234,28 @@ class Tabular:
 
 
 class Table(Tabular):
-    """Named columns and rows of plain values. `table["column"]` is a list."""
+    """Named columns and rows of plain values.
+
+    ``table["column"]`` is a list, and iterating gives a dict for each row.
+
+    Parameters
+    ----------
+    columns : list of str
+        Their names.
+    rows : list of tuples
+        One value for each column.
+    title : str, optional
+        Shown above the table.
+    notes : list of str, optional
+        Shown below it.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> table = acs.tables.Table(["site", "ducks"], [("pond", 3), ("marsh", 40)])
+    >>> table["ducks"]
+    [3, 40]
+    """
 
     def __init__(
         self,

@@ -3,12 +3,14 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
+from acs_teach.estimators import LABELS
 
 PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
@@ -74,6 +76,22 @@ def test_the_explorer_names_no_design_but_its_default():
         path.read_text(encoding="utf-8") for path in (PACKAGE / "widgets").rglob("*.py")
     )
     assert [kind for kind in DESIGNS if kind.__name__ in source] == [acs.SimpleRandom]
+
+
+def test_no_class_name_is_used_twice():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in FILES.values())
+    names = Counter(n.name for t in trees for n in ast.walk(t) if isinstance(n, ast.ClassDef))
+    assert {name for name, count in names.items() if count > 1} <= {"Upload"}  # to be renamed
+
+
+def test_an_estimator_is_named_only_in_its_own_module():
+    homes = Counter(
+        node.value
+        for path in FILES.values()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Constant) and node.value in LABELS
+    )
+    assert homes == dict.fromkeys(LABELS, 1)
 
 
 def test_the_public_names():

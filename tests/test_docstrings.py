@@ -9,11 +9,7 @@ from numpydoc.docscrape import NumpyDocString
 from public_names import ROOT, exported, members, results
 
 # Names whose docstrings are still to be written.
-OWED = """
-Design Estimate Interval Inverse MultipleResponse PartiallySystematic PrimaryUnits Restricted
-Sample SimpleRandom Stratified TwoStage WithoutReplacement brown_study efficiency_lab
-pilot_threshold plot_analysis read_plots study
-""".split()  # noqa: SIM905
+OWED = ["read_plots"]
 
 
 def examples():

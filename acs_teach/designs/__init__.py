@@ -23,17 +23,3 @@ DESIGNS: tuple[type[Design], ...] = (
     Inverse,
     MultipleResponse,
 )
-
-__all__ = [
-    "DESIGNS",
-    "Design",
-    "Inverse",
-    "MultipleResponse",
-    "PartiallySystematic",
-    "PrimaryUnits",
-    "Restricted",
-    "SimpleRandom",
-    "Stratified",
-    "TwoStage",
-    "WithoutReplacement",
-]

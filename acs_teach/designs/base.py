@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, TypeAlias
 
 from ..arrays import Cell, Seed
-from ..errors import InputError, TooLargeError, UnsurveyedError, brief, plural, whole
-from ..estimators import estimator_name
-from ..estimators.base import Estimator
+from ..errors import InputError, TooLargeError, UnsurveyedError, brief, whole
+from ..estimators import Estimator, estimator_name
 from ..estimators.kernels.listing import MAX_SAMPLES
 from ..inference.distribution import Coverage, Distribution, Outcomes
 from ..inference.exact import Exact
@@ -33,7 +32,20 @@ Estimators: TypeAlias = tuple[type[Estimator], ...]
 
 @dataclass(frozen=True, repr=False)
 class Design(ABC):
-    """A way to draw and grow a sample. A cell meets the condition if its count ≥ `threshold`."""
+    """A way to draw and grow a sample. Every design has these methods.
+
+    Attributes
+    ----------
+    threshold : float
+        A cell meets the condition if its count is at least this.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.Inverse(k=2)
+    >>> isinstance(design, acs.Design), design.estimators
+    (True, ('Murthy',))
+    """
 
     threshold: float = field(default=1, kw_only=True)
 
@@ -78,9 +90,33 @@ class Design(ABC):
     def sample(
         self, population: Population, cells: Iterable[Cell] | None = None, *, rng: Seed = None
     ) -> Sample:
-        """One sample: from the initial `cells` in the order chosen, or else at random.
+        """Take one sample: from the initial cells that you choose, or else at random.
 
-        Too few cells give a sample that is not `complete` yet.
+        Parameters
+        ----------
+        population : Population
+            It needs counts only in the cells that the sample observes.
+        cells : list of (row, column), optional
+            The draws, in order. Too few give a sample that is not `complete` yet.
+        rng : int or numpy.random.Generator, optional
+            A seed, or the generator to draw from.
+
+        Returns
+        -------
+        Sample
+            What was observed, and its estimates.
+
+        Raises
+        ------
+        UnsurveyedError
+            If the sample calls for cells that have no count. The error lists them.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+        >>> acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)]).size
+        4
         """
         sample = take_sample(self, population, cells, rng)
         if sample.findings.to_visit:
@@ -88,7 +124,25 @@ class Design(ABC):
         return sample
 
     def exact(self, population: Population) -> Exact:
-        """True variances, expected size and inclusion probabilities, with no simulation."""
+        """Work out true variances, the expected size and inclusion probabilities.
+
+        Parameters
+        ----------
+        population : Population
+            With a count in every cell.
+
+        Returns
+        -------
+        Exact
+            By formula, or else by listing every sample. It never simulates.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> exact = acs.PrimaryUnits(acs.strips("vertical"), n=5).exact(acs.load("thompson1991"))
+        >>> round(exact["HT"].var_mean, 4), round(exact["t1*"].var_mean, 4)
+        (0.0838, 0.1353)
+        """
         return Exact(whole_space(self, population, "exact()"))
 
     def simulate(
@@ -99,7 +153,31 @@ class Design(ABC):
         rng: Seed = None,
         estimators: Iterable[str] | None = None,
     ) -> Simulation:
-        """`reps` random samples. Naming only the `estimators` that you need saves time."""
+        """Take many random samples.
+
+        Parameters
+        ----------
+        population : Population
+            With a count in every cell.
+        reps : int
+            The number of samples.
+        rng : int or numpy.random.Generator, optional
+            A seed, or the generator to draw from.
+        estimators : list of str, optional
+            By default, all. Naming only those that you need saves time.
+
+        Returns
+        -------
+        Simulation
+            Each sample's final size and estimates.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> simulation = acs.SimpleRandom(n=10).simulate(acs.load("teal"), 500, rng=1)
+        >>> simulation["HT"].mean.shape
+        (500,)
+        """
         space, reps = whole_space(self, population, "simulate()"), whole("reps", reps, 1, MAX_REPS)
         return simulate(
             space, estimator_names(self, estimators), reps, generator(rng), estimators is None
@@ -108,9 +186,31 @@ class Design(ABC):
     def distribution(
         self, population: Population, estimator: str, *, reps: int = 20_000, rng: Seed = 0
     ) -> Distribution:
-        """The sampling distribution of an estimator of the mean, or of the final "size".
+        """Find the sampling distribution of an estimator of the mean, or of the final size.
 
-        It is exact where that is feasible, and otherwise comes from `reps` simulated samples.
+        Parameters
+        ----------
+        population : Population
+            With a count in every cell.
+        estimator : str
+            One of `estimators`, or "size".
+        reps : int
+            How many samples to simulate, if the exact terms are too many.
+        rng : int or numpy.random.Generator
+            The seed for that simulation.
+
+        Returns
+        -------
+        Distribution
+            Exact where that is feasible.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+        >>> hh = acs.SimpleRandom(n=2, threshold=5).distribution(line, "HH")
+        >>> hh.is_exact, round(hh.mean, 1)
+        (True, 202.6)
         """
         size = isinstance(estimator, str) and estimator.lower() == SIZE
         name = SIZE if size else estimator_name(estimator, self.estimators)
@@ -129,7 +229,38 @@ class Design(ABC):
         reps: int = 20_000,
         rng: Seed = 0,
     ) -> Coverage:
-        """How often the "normal" or "log" interval holds the truth; exact where feasible."""
+        """Find how often a confidence interval holds the truth.
+
+        Parameters
+        ----------
+        population : Population
+            With a count in every cell.
+        estimator : str
+            One of `estimators`.
+        level : float
+            What the interval claims, between 0 and 1.
+        method : {"normal", "log", "t"}
+            As in `Estimate.confidence_interval`.
+        variance : {"split", "paired"}, optional
+            For one primary unit, as in `Sample.estimate`.
+        groups : int, optional
+            The number of groups for that variance.
+        reps : int
+            How many samples to simulate, if the exact terms are too many.
+        rng : int or numpy.random.Generator
+            The seed for that simulation.
+
+        Returns
+        -------
+        Coverage
+            Exact where that is feasible.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> round(acs.SimpleRandom(n=10).coverage(acs.load("teal"), "HH").covered, 3)
+        0.305
+        """
         name = estimator_name(estimator, self.estimators)
         if variance is None and groups is None:
             outcomes = self._outcomes(population, name, True, reps, rng)
@@ -143,9 +274,27 @@ class Design(ABC):
     def all_samples(
         self, population: Population, *, estimators: Iterable[str] | None = None
     ) -> Table:
-        """Every sample of a small population, with its probability and its estimates of the mean.
+        """List every sample of a small population.
 
-        Where only Raj depends on order, orders are listed apart only if you name it.
+        Parameters
+        ----------
+        population : Population
+            With a count in every cell.
+        estimators : list of str, optional
+            By default, all. But where only Raj depends on the order of the draws, it is left
+            out, and orders are listed apart only if you name it.
+
+        Returns
+        -------
+        Table
+            Each sample's cells, probability, final size and estimates of the mean.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> table = acs.SimpleRandom(n=2, threshold=5).all_samples(acs.load("line5"))
+        >>> len(table), table["probability"][0]
+        (10, 0.1)
         """
         space = whole_space(self, population, "all_samples()")
         names = estimator_names(self, estimators)
@@ -245,19 +394,6 @@ def check_fit(design: Design, population: Population) -> None:
 
 def check_design(design: Any) -> Design:
     if not isinstance(design, Design):
-        raise InputError(
-            f"{brief(design)} is not a design. Make one such as acs.SimpleRandom(n=10)."
-        )
+        cure = "Make one such as acs.SimpleRandom(n=10)."
+        raise InputError(f"{brief(design)} is not a design. {cure}")
     return design
-
-
-def check_at_most(name: str, value: int, most: int, fact: str, least: int = 1) -> None:
-    """`fact` reads like "this layout has 20 strips"."""
-    if value > most:
-        raise InputError(f"{name}={value}, but {fact}. Choose {name} from {least} to {most}.")
-
-
-def check_cells(name: str, value: int, population: Population) -> None:
-    check_at_most(
-        name, value, population.size, f"the population has {plural(population.size, 'cell')}"
-    )

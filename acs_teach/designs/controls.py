@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import flag, one_of, whole
+from ..errors import InputError, flag, one_of, plural, whole
 from ..population.condition import check_threshold
+from ..population.grid import Population
 from ..population.layouts import check_layout
 from ..population.neighborhoods import NAMED, check_neighborhood
 
@@ -44,6 +45,23 @@ class Control:
             case "neighborhood":
                 return check_neighborhood(value)
         return whole(self.name, value, self.least)
+
+
+def grid_shape(value: Any) -> tuple[int, ...] | None:
+    """The shape of population that an argument is made for, if it fits no other."""
+    return value.arguments if getattr(value, "kind", "") == "labels" else None
+
+
+def check_at_most(name: str, value: int, most: int, fact: str, least: int = 1) -> None:
+    """`fact` reads like "this layout has 20 strips"."""
+    if value > most:
+        raise InputError(f"{name}={value}, but {fact}. Choose {name} from {least} to {most}.")
+
+
+def check_cells(name: str, value: int, population: Population) -> None:
+    check_at_most(
+        name, value, population.size, f"the population has {plural(population.size, 'cell')}"
+    )
 
 
 THRESHOLD = Control("threshold", "Threshold", "threshold", 1)

@@ -28,10 +28,28 @@ MAX_WINDOW_CELLS = 60_000_000
 
 @dataclass(frozen=True, repr=False)
 class MultipleResponse(Design):
-    """Draw `n` cells with replacement, and observe the window within `radius` of each.
+    """Draw cells with replacement, and apply the condition to the sum over a window.
 
-    The `threshold` applies to a window's sum. With `always_search`, every draw is searched
-    around as if it were hot, which gives HT a variance estimate.
+    Parameters
+    ----------
+    n : int
+        The number of draws.
+    radius : int
+        A window holds the cells within this many steps of its center, diagonals included.
+    always_search : bool
+        Search around every draw as if it were hot, which gives HT a variance estimate.
+    threshold : float
+        A cell is hot if its window's sum is at least this.
+
+    References
+    ----------
+    Mosquin, P. L. *Adaptive Sampling with a Multiple Response Condition.*
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.MultipleResponse(n=1, threshold=3).sample(acs.load("mosquin"), [(7, 7)]).size
+    106
     """
 
     n: int

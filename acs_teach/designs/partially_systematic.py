@@ -6,8 +6,8 @@ from ..errors import plural
 from ..estimators.raj import RajAfterRemoval
 from ..population.grid import Population
 from ..population.layouts import Layout, strips
-from .base import Estimators, NeighborDesign, check_at_most
-from .controls import CONDITION, Control
+from .base import Estimators, NeighborDesign
+from .controls import CONDITION, Control, check_at_most
 from .growth import Growth
 from .starts.removal import Removal
 
@@ -16,9 +16,34 @@ _REMOVED = ("units", "networks", "clusters")
 
 @dataclass(frozen=True, repr=False)
 class PartiallySystematic(NeighborDesign):
-    """Draw one unit of a `layout`, then `extra` cells, which give an unbiased variance estimate.
+    """Draw one primary unit, then single cells, which give an unbiased variance estimate.
 
-    Each draw removes its own cells ("units"), their "networks" or their "clusters".
+    Parameters
+    ----------
+    layout : Layout or array_like
+        From `strips`, `systematic` or `blocks`, or a grid of labels.
+    extra : int
+        The number of single cells.
+    of : {"units", "networks", "clusters"}
+        What each draw removes: its own cells, their networks, or their clusters.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Netharn, U. (2009). *Variance Estimation for Adaptive Cluster Sampling with a Single Primary
+    Unit and the Partially Systematic Adaptive Cluster Sampling.* Dissertation, National Institute
+    of Development Administration.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.PartiallySystematic(acs.strips("horizontal"), extra=1, threshold=3)
+    >>> sample = design.sample(acs.load("netharn12"), [(1, 0), (0, 0)])
+    >>> round(sample.estimate("Raj").mean, 4)
+    3.5833
     """
 
     layout: Layout

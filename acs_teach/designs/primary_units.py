@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from ..errors import plural
 from ..population.grid import Population
 from ..population.layouts import Layout, strips
-from .base import Estimators, NeighborDesign, check_at_most
-from .controls import CONDITION, Control
+from .base import Estimators, NeighborDesign
+from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .simple_random import WITHOUT_REPLACEMENT
 from .starts.simple import SimpleStart
@@ -14,7 +14,32 @@ from .starts.simple import SimpleStart
 
 @dataclass(frozen=True, repr=False)
 class PrimaryUnits(NeighborDesign):
-    """Draw `n` units of a `layout` without replacement, and grow from all their cells."""
+    """Draw strips, patterns or blocks without replacement, and grow from all their cells.
+
+    Parameters
+    ----------
+    layout : Layout or array_like
+        From `strips`, `systematic` or `blocks`, or a grid of labels.
+    n : int
+        The number of units to draw.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Thompson, S. K. (1991). Adaptive cluster sampling: designs with primary and secondary units.
+    *Biometrics* 47, 1103–1115.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.PrimaryUnits(acs.strips("vertical"), n=5)
+    >>> sample = design.sample(acs.load("thompson1991"), [(0, c) for c in (2, 4, 8, 11, 18)])
+    >>> round(sample.estimate("HT").mean, 4)
+    0.7344
+    """
 
     layout: Layout
     n: int

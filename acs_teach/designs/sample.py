@@ -21,7 +21,26 @@ from .findings import Findings, check_one_unit
 
 @dataclass(frozen=True)
 class Network:
-    """A network that meets the condition, lettered in the order found."""
+    """A network that meets the condition, lettered in the order found.
+
+    Attributes
+    ----------
+    name : str
+        "A", "B", and so on.
+    cells : tuple of (row, column)
+        Its cells, without the edge cells.
+    size : int
+        Their number.
+    total : float
+        The sum of their counts.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> sample = acs.SimpleRandom(2, threshold=5).sample(acs.load("line5"), [(0, 0), (0, 3)])
+    >>> sample.networks
+    [Network(name='A', cells=((0, 3), (0, 4)), total=1010.0)]
+    """
 
     name: str
     cells: tuple[Cell, ...]
@@ -33,20 +52,33 @@ class Network:
 
 
 class Sample(Tabular):
-    """The result of `design.sample`.
+    """One sample, as `Design.sample` returns it.
 
     Attributes
     ----------
+    design : Design
+        The design that took it.
     cells : list of (row, column)
         The draws, in order.
-    observed, initial, added, edge : grids of bool
-        The last three divide the first. An initial cell is not counted as added or edge.
-    waves : grid of int
+    size : int
+        The number of distinct cells observed.
+    observed, initial : ndarray of bool
+        Grids. `initial`, `added` and `edge` divide `observed` between them.
+    waves : ndarray of int
         The wave in which each cell was observed: 0 for initial cells, -1 for never.
     seen : Population
         The observed counts, with nan elsewhere. The estimators see nothing else.
     complete : bool
-        Whether the design's rule has ended the survey. `status` says why, or what comes next.
+        Whether the design's rule has ended the survey.
+    status : str
+        Why it has ended, or what to choose next.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> sample = acs.SimpleRandom(2, threshold=5).sample(acs.load("line5"), [(0, 0), (0, 3)])
+    >>> sample.waves
+    array([[ 0, -1,  1,  0,  1]])
     """
 
     def __init__(self, design: Any, findings: Findings) -> None:
@@ -83,22 +115,83 @@ class Sample(Tabular):
     def estimate(
         self, name: str, *, variance: str | None = None, groups: Any = None, rng: Seed = None
     ) -> Estimate:
-        """One estimator's result.
+        """Estimate the mean and the total with one estimator.
 
-        A sample of one primary unit has no unbiased variance estimate. For t1 and HH, ask for
-        ``variance="split"`` or ``"paired"``. `groups` is a list of lists of cells, or their
-        number; cells are then grouped in reading order, or at random if `rng` is given.
+        Parameters
+        ----------
+        name : str
+            One of ``design.estimators``, in any letter case. "t2" is "HH", and "t3" is "HT".
+        variance : {"split", "paired"}, optional
+            A sample of one primary unit has no unbiased variance estimate. For t1 and HH, this asks
+            for one of Netharn's biased ones.
+        groups : int or list of lists of cells, optional
+            The groups for that variance, or their number. Cells are then grouped in reading order.
+        rng : int or numpy.random.Generator, optional
+            Groups the cells at random instead.
+
+        Returns
+        -------
+        Estimate
+            With its variance and intervals.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> strip = acs.PrimaryUnits(acs.strips("horizontal"), n=1, threshold=5)
+        >>> sample = strip.sample(acs.load("netharn24"), [(4, 0)])
+        >>> hh = sample.estimate("HH", variance="paired")
+        >>> round(hh.mean, 4), round(hh.var_mean, 2)
+        (5.9167, 20.35)
         """
         return self._estimate(name, variance, groups, rng)[0]
 
     def estimates(self) -> Table:
-        """Every estimator that the design has."""
+        """Estimate with every estimator that the design has.
+
+        Returns
+        -------
+        Table
+            A row for each. They are blank while the sample is not complete.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> sample = acs.Restricted(limit=30).sample(acs.load("teal"), rng=1)
+        >>> sample.estimates()["estimator"]
+        ['Murthy', 'HH', 'HT']
+        """
         return estimate_table(available_estimates(self, self.design.estimators), headline(self))
 
     def working(
         self, name: str, *, variance: str | None = None, groups: Any = None, rng: Seed = None
     ) -> Working:
-        """An estimator's formulas, with this sample's numbers in them."""
+        """Show an estimator's formulas, with this sample's numbers in them.
+
+        Parameters
+        ----------
+        name : str
+            One of ``design.estimators``, in any letter case. "t2" is "HH", and "t3" is "HT".
+        variance : {"split", "paired"}, optional
+            A sample of one primary unit has no unbiased variance estimate. For t1 and HH, this asks
+            for one of Netharn's biased ones.
+        groups : int or list of lists of cells, optional
+            The groups for that variance, or their number. Cells are then grouped in reading order.
+        rng : int or numpy.random.Generator, optional
+            Groups the cells at random instead.
+
+        Returns
+        -------
+        Working
+            It prints as text, and shows as HTML in a notebook.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+        >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
+        >>> print(sample.working("HH").steps[1].formulas[0])
+        total = N × (Σ w) / n = 5 × (1 + 505) / 2 = 1,265
+        """
         estimate, one_unit = self._estimate(name, variance, groups, rng)
         return work_out(self.findings.space[name], self.findings.taken(), estimate, one_unit)
 

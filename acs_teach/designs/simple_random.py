@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 
 from ..errors import whole
-from ..estimators import RAO_BLACKWELL
-from ..estimators.hansen_hurwitz import HansenHurwitz
-from ..estimators.horvitz_thompson import HorvitzThompson
-from ..estimators.initial_sample import InitialSample
-from ..estimators.naive import Naive, NaiveClusters
-from ..estimators.raj import Raj
+from ..estimators import (
+    RAO_BLACKWELL,
+    HansenHurwitz,
+    HorvitzThompson,
+    InitialSample,
+    Naive,
+    NaiveClusters,
+    Raj,
+)
 from ..population.grid import MAX_CELLS, Population
-from .base import Estimators, NeighborDesign, check_cells
-from .controls import CELLS_TO_DRAW, CONDITION, Control
+from .base import Estimators, NeighborDesign
+from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
 from .starts.simple import SimpleStart
 
@@ -22,17 +25,38 @@ WITHOUT_REPLACEMENT = (*_UNBIASED, Raj, *RAO_BLACKWELL, *_BIASED)
 
 @dataclass(frozen=True, repr=False)
 class SimpleRandom(NeighborDesign):
-    """Draw `n` cells at random, with replacement if `replace`, and grow from each."""
+    """Draw cells at random, and grow from each.
+
+    Parameters
+    ----------
+    n : int
+        The number of draws.
+    replace : bool
+        Whether a cell can be drawn again.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Thompson, S. K. (1990). Adaptive cluster sampling. *Journal of the American Statistical
+    Association* 85, 1050–1059.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+    >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
+    >>> sample.estimate("HH").mean, round(sample.estimate("HT").mean, 2)
+    (253.0, 289.07)
+    """
 
     n: int
     replace: bool = False
 
     title = "Simple random start"
-    controls = (
-        CELLS_TO_DRAW,
-        Control("replace", "With replacement", "flag", False),
-        *CONDITION,
-    )
+    controls = (CELLS_TO_DRAW, Control("replace", "With replacement", "flag", False), *CONDITION)
 
     def _estimators(self) -> Estimators:
         return _UNBIASED + _BIASED if self.replace else WITHOUT_REPLACEMENT

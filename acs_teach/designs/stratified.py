@@ -5,22 +5,44 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, plural
-from ..estimators.hansen_hurwitz import HansenHurwitz
-from ..estimators.horvitz_thompson import HorvitzThompson
-from ..estimators.initial_sample import InitialSample
+from ..estimators import HansenHurwitz, HorvitzThompson, InitialSample
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Estimators, NeighborDesign, check_at_most
-from .controls import CONDITION, Control
+from .base import Estimators, NeighborDesign
+from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .starts.strata import StratifiedStart
 
 
 @dataclass(frozen=True, repr=False)
 class Stratified(NeighborDesign):
-    """Draw `n` cells in every stratum of a `layout`: one number for all, or one for each.
+    """Draw a simple random sample of cells in every stratum.
 
-    Growth stops at the strata's borders unless `cross`.
+    Parameters
+    ----------
+    layout : Layout or array_like
+        From `strips`, `systematic` or `blocks`, or a grid of labels.
+    n : int or list of int
+        The draws in each stratum: one number for all, or one for each. Given one number, a
+        stratum with fewer cells is surveyed whole.
+    cross : bool
+        Whether growth crosses the borders of strata.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Thompson, S. K. (1991). Stratified adaptive cluster sampling. *Biometrika* 78, 389–397.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.Stratified(acs.strips("horizontal"), n=1)
+    >>> sample = design.sample(acs.Population([[2, 4, 0], [0, 9, 0]]), [(0, 0), (1, 0)])
+    >>> sample.estimate("HH").total  # 3 × the mean of 2 and 4, and 3 × 0
+    9.0
     """
 
     layout: Layout

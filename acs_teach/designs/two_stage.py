@@ -6,18 +6,44 @@ from ..errors import plural
 from ..estimators.two_stage import TwoStageHorvitzThompson, TwoStageMurthy
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Estimators, NeighborDesign, check_at_most, check_fit
-from .controls import CONDITION, Control
+from .base import Estimators, NeighborDesign, check_fit
+from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .starts.stages import TwoStages
 
 
 @dataclass(frozen=True, repr=False)
 class TwoStage(NeighborDesign):
-    """Draw `m` units of a `layout`, and `n` cells in each. Growth stops at a unit's border.
+    """Draw primary units, and cells within each. Growth stops at a unit's border.
 
-    A unit with fewer than `n` cells is surveyed whole. With a `limit`, further units are drawn
-    until the final size reaches it.
+    Parameters
+    ----------
+    layout : Layout or array_like
+        From `strips`, `systematic` or `blocks`, or a grid of labels.
+    m : int
+        The number of units to draw.
+    n : int
+        The cells to draw in each. A unit with fewer is surveyed whole.
+    limit : int, optional
+        A budget in cells. Further units are drawn until the final size reaches it.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Salehi, M. M. and Seber, G. A. F. (1997). Two stage adaptive cluster sampling. *Biometrics*
+    53, 959–970.
+
+    Rocco, E. (2007). On two-stage restricted adaptive cluster sampling.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.TwoStage(acs.blocks(5, 5), m=3, n=2)
+    >>> len(design.sample(acs.load("thompson1991"), rng=1).cells)
+    6
     """
 
     layout: Layout
@@ -51,6 +77,23 @@ class TwoStage(NeighborDesign):
         return Growth(population, self.threshold, self.neighborhood, borders=self.layout)
 
     def max_size(self, population: Population) -> int:
-        """A number of cells that the final size can never exceed, whatever the counts."""
+        """Bound the final size, whatever the counts.
+
+        Parameters
+        ----------
+        population : Population
+            Only its study area matters.
+
+        Returns
+        -------
+        int
+            A number of cells that no sample exceeds.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> acs.TwoStage(acs.blocks(5, 5), m=3, n=2).max_size(acs.load("thompson1991"))
+        75
+        """
         check_fit(self, population)
         return self._start(self._growth(population)).max_size

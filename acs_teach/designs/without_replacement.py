@@ -2,18 +2,46 @@
 
 from dataclasses import dataclass
 
-from ..estimators.murthy import Murthy
+from ..estimators import Murthy
 from ..estimators.raj import RajAfterRemoval
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign, check_cells
-from .controls import CELLS_TO_DRAW, CONDITION, Control
+from .base import Estimators, NeighborDesign
+from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
 from .starts.removal import Removal
 
 
 @dataclass(frozen=True, repr=False)
 class WithoutReplacement(NeighborDesign):
-    """Draw `n` cells in turn. Each removes what it finds: its "networks" or its "clusters"."""
+    """Draw cells in turn, so that no network is found twice.
+
+    Parameters
+    ----------
+    n : int
+        The number of draws.
+    of : {"networks", "clusters"}
+        What each draw removes from the later ones.
+    threshold : float
+        A cell meets the condition if its count is at least this. Infinity turns growth off.
+    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+        The cells that are added around one that meets the condition.
+
+    References
+    ----------
+    Salehi, M. M. and Seber, G. A. F. (1997). Adaptive cluster sampling with networks selected
+    without replacement. *Biometrika* 84, 209–219.
+
+    Dryver, A. L. and Thompson, S. K. (2007). Adaptive sampling without replacement of clusters.
+    *Statistical Methodology* 4, 35–43.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+    >>> sample = acs.WithoutReplacement(n=2, threshold=5).sample(line, [(0, 3), (0, 0)])
+    >>> sample.estimate("Raj").total  # the mean of 5 × 505 and 1010 + 3 × 1
+    1769.0
+    """
 
     n: int
     of: str = "networks"

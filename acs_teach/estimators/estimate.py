@@ -1,7 +1,5 @@
 """One estimate with its variance and intervals."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -58,16 +56,58 @@ def interval(
 
 
 class Interval(NamedTuple):
+    """A confidence interval.
+
+    Attributes
+    ----------
+    low, high : float
+        Its ends. They are nan if the variance estimate is missing or negative.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> low, high = acs.Estimate("HH", 100.0, 25.0, cells=10).confidence_interval()
+    >>> round(low, 2), round(high, 2)
+    (9.02, 10.98)
+    """
+
     low: float
     high: float
 
 
 @dataclass(frozen=True, repr=False)
 class Estimate(Tabular):
-    """What one estimator makes of one sample.
+    """What one estimator makes of one sample, as `Sample.estimate` returns it.
 
-    A variance that does not exist is nan, and a negative one is kept; `note` explains either.
-    `cells` is the size of the study area. `df` is finite where intervals use Student's t.
+    Attributes
+    ----------
+    name : str
+        The estimator.
+    mean, total : float
+        The estimates of the mean per cell, and of the total.
+    var_mean, var_total : float
+        Their estimated variances. One that does not exist is nan, and a negative one is kept.
+    se_mean, se_total : float
+        Their standard errors.
+    cells : int
+        The size of the study area.
+    note : str
+        What explains a missing, negative or biased result.
+    biased : bool
+        Whether the estimator is biased under this design.
+    df : float
+        Finite only for a variance from one primary unit, whose every interval uses Student's t.
+    t_df : float
+        The degrees of freedom for ``method="t"``.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+    >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
+    >>> hh = sample.estimate("HH")
+    >>> hh.mean, hh.total
+    (253.0, 1265.0)
     """
 
     name: str
@@ -98,7 +138,31 @@ class Estimate(Tabular):
     def confidence_interval(
         self, level: float = 0.95, *, method: str = "normal", of: str = "mean"
     ) -> Interval:
-        """An interval for the "mean" or the "total". The "log" method never goes below zero."""
+        """Form a confidence interval.
+
+        Parameters
+        ----------
+        level : float
+            Between 0 and 1.
+        method : {"normal", "log", "t"}
+            The log interval never goes below zero. Student's t has `t_df` degrees of freedom.
+        of : {"mean", "total"}
+            What the interval is for.
+
+        Returns
+        -------
+        Interval
+            Its `low` and `high` ends.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+        >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
+        >>> hh = sample.estimate("HH")
+        >>> hh.confidence_interval().low < 0 < hh.confidence_interval(method="log").low
+        True
+        """
         scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
         total, variance = np.array(self.total), np.array(self.var_total)
         ends = interval(total, variance, level, method, self.t_df, self.df)

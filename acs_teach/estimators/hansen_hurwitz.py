@@ -14,11 +14,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from . import expansion
-from .base import Estimator
-from .estimate import Totals
-from .murthy import AS_IF_FIXED, StoppedDraws
 
 
 def textbook(hit: Sequence[Sequence[tuple[float, int]]], N: int) -> tuple[float, float]:
@@ -37,18 +34,3 @@ class HansenHurwitz(expansion.Expansion):
             return self.units.shares
         f = np.divide(self.drawing.n, self.drawing.units)[strata.unit]
         return f * (networks.totals / np.bincount(networks.label, f))[networks.label]
-
-
-class HansenHurwitzAsIfFixed(Estimator):
-    """For cells drawn until a rule says stop."""
-
-    name, label = HansenHurwitz.name, HansenHurwitz.label
-    needs, bias = StoppedDraws, AS_IF_FIXED
-
-    def estimate(self, draws: Ints) -> Totals:
-        n, result = (draws >= 0).sum(axis=1), np.empty((2, len(draws)))
-        for size in np.unique(n):
-            some = draws[n == size]
-            w = self.units.networks.w[some[some >= 0]].reshape(-1, size)
-            result[:, n == size] = expansion.expand(w, self.units.area)
-        return Totals(*result)

@@ -14,14 +14,11 @@ The true variance is ΣΣ y*ₖy*ₗ(πₖₗ/(πₖπₗ) − 1) over all netwo
 from collections.abc import Callable
 from functools import cached_property
 
-import numpy as np
-
 from ..arrays import Floats, Ints, Sets
 from .base import Estimator
 from .estimate import Totals
 from .kernels.missing import EqualChances, FixedDraws
 from .kernels.pair_sums import PairSums, PairSumsBySize
-from .murthy import AS_IF_FIXED, StoppedDraws
 
 
 def textbook(
@@ -56,24 +53,3 @@ class HorvitzThompson(Estimator):
 
     def moments(self) -> tuple[float, float]:
         return float(self.units.networks.y.sum()), self.sums.true_variance()
-
-
-class HorvitzThompsonAsIfFixed(Estimator):
-    """For cells drawn until a rule says stop."""
-
-    name, label = HorvitzThompson.name, HorvitzThompson.label
-    needs, bias = StoppedDraws, AS_IF_FIXED
-
-    @cached_property
-    def _by_size(self) -> dict[int, HorvitzThompson]:
-        return {}
-
-    def of_size(self, n: int) -> HorvitzThompson:
-        fresh = HorvitzThompson(self.units, EqualChances((self.units.area,), (n,)))
-        return self._by_size.setdefault(n, fresh)
-
-    def estimate(self, draws: Ints) -> Totals:
-        n, result = (draws >= 0).sum(axis=1), np.empty((2, len(draws)))
-        for size in np.unique(n).tolist():
-            result[:, n == size] = self.of_size(size).estimate(draws[n == size])
-        return Totals(*result)

@@ -24,8 +24,6 @@ from .kernels.orders import Orders
 from .kernels.stopping import Stopped
 from .raj import RajAfterRemoval, RemovingDraws
 
-AS_IF_FIXED = "Biased: it treats n as fixed, though the counts decided n."
-
 
 def textbook(orders: Sequence[tuple[float, float, float]]) -> tuple[float, float]:
     """From each order's probability, t and v̂."""

@@ -84,9 +84,28 @@ def _source(reps: int | None) -> str:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Distribution(Tabular):
-    """The values that an estimate of the mean (or the final size) takes, in rising order.
+    """The sampling distribution of an estimate of the mean, or of the final size.
 
-    `reps` is the number of simulated samples, or None if the distribution is exact.
+    Attributes
+    ----------
+    name : str
+        The estimator, or "size".
+    values, probabilities : ndarray
+        The values that it takes, in rising order, and the chance of each.
+    mean, variance, sd : float
+        Those of the distribution.
+    is_exact : bool
+        False if it was simulated.
+    reps : int or None
+        The number of simulated samples, if any.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.SimpleRandom(n=2, threshold=5)
+    >>> size = design.distribution(acs.load("line5"), "size")
+    >>> size.values, size.probabilities.round(2)
+    (array([2., 3., 4.]), array([0.3, 0.3, 0.4]))
     """
 
     name: str
@@ -120,13 +139,51 @@ class Distribution(Tabular):
         return self.sd / math.sqrt(self.reps - 1) if self.reps > 1 else math.nan
 
     def probability(self, low: float = -math.inf, high: float = math.inf) -> float:
-        """The chance of a value from `low` to `high`, both included."""
+        """Find the chance of a value in a range.
+
+        Parameters
+        ----------
+        low, high : float
+            The ends, both included.
+
+        Returns
+        -------
+        float
+            From 0 to 1.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> design = acs.SimpleRandom(n=2, threshold=5)
+        >>> size = design.distribution(acs.load("line5"), "size")
+        >>> round(size.probability(high=3), 2)
+        0.6
+        """
         slack = 1e-12 * np.abs(self.values)
         within = (self.values + slack >= low) & (self.values - slack <= high)
         return min(float(self.probabilities[within].sum()), 1.0)
 
     def quantile(self, p: float) -> float:
-        """The smallest value that has at least the share p at or below it."""
+        """Find the smallest value that has at least the share p at or below it.
+
+        Parameters
+        ----------
+        p : float
+            From 0 to 1.
+
+        Returns
+        -------
+        float
+            One of `values`.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> design = acs.SimpleRandom(n=2, threshold=5)
+        >>> size = design.distribution(acs.load("line5"), "size")
+        >>> size.quantile(0.5)
+        3.0
+        """
         if not 0 <= real("p", p) <= 1:
             raise InputError(f"p={p:g}, but it must lie from 0 to 1, such as 0.5 for the median.")
         index = int(np.searchsorted(np.cumsum(self.probabilities), p - 1e-12))
@@ -147,9 +204,26 @@ class Distribution(Tabular):
 
 @dataclass(frozen=True, repr=False)
 class Coverage(Tabular):
-    """How often an interval holds the truth, lies below or above it, or cannot be formed.
+    """How often an interval holds the truth, as `Design.coverage` returns it.
 
-    The four shares add up to 1. `reps` is None if they are exact.
+    Attributes
+    ----------
+    covered, too_low, too_high, undefined : float
+        The chances that it holds the truth, lies below or above it, or cannot be formed. They
+        add up to 1.
+    name, level, method
+        The estimator and the interval.
+    is_exact : bool
+        False if the chances were simulated.
+    reps : int or None
+        The number of simulated samples, if any.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> coverage = acs.SimpleRandom(n=30).coverage(acs.load("teal"), "HT")
+    >>> round(coverage.covered, 3), coverage.is_exact
+    (0.685, True)
     """
 
     name: str

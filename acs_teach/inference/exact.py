@@ -1,7 +1,5 @@
 """True means, variances and inclusion probabilities: by formula, or else by listing."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -27,9 +25,29 @@ def ratio(rival: float, own: float) -> float:
 
 @dataclass(frozen=True, repr=False)
 class Moments(Tabular):
-    """One estimator over all samples. `mean` is its expected value, and `bias` that of the mean.
+    """One estimator over all samples.
 
-    `efficiency` is var(t1*) over its mean squared error, which is its variance if it is unbiased.
+    Attributes
+    ----------
+    name : str
+        The estimator.
+    mean, total : float
+        The expected values of its estimates of the mean and of the total.
+    bias : float
+        That of the mean.
+    var_mean, var_total, se_mean, se_total : float
+        Its true variances and standard errors.
+    efficiency : float
+        var(t1*) over its mean squared error, which is its variance if it is unbiased.
+    cells : int
+        The size of the study area.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> exact = acs.SimpleRandom(n=2, threshold=5).exact(acs.load("line5"))
+    >>> exact["HT"].bias, round(exact["naive"].mean, 2)
+    (0.0, 202.75)
     """
 
     name: str
@@ -66,9 +84,21 @@ def _tabulate(results: list[Moments], title: str = "", notes: tuple[str, ...] = 
 
 
 class Exact(Tabular):
-    """What a design does on average. `exact[name]` gives an estimator's `Moments`.
+    """What a design does on average, as `Design.exact` returns it.
 
-    `exact["t1*"]` is the fair rival: a conventional sample of the same expected size.
+    Attributes
+    ----------
+    expected_size : float
+        The expected number of distinct cells observed.
+    inclusion : ndarray
+        A grid of each cell's chance of being observed.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> exact = acs.SimpleRandom(n=2, threshold=5).exact(acs.load("line5"))
+    >>> exact.inclusion.round(2)
+    array([[0.4, 0.4, 0.9, 0.7, 0.7]])
     """
 
     def __init__(self, space: SampleSpace) -> None:
@@ -100,6 +130,7 @@ class Exact(Tabular):
         return iter(self._names)
 
     def __getitem__(self, name: str) -> Moments:
+        """An estimator's `Moments`. "t1*" is a conventional sample of the same expected size."""
         return self._get(name, MAX_SAMPLES)
 
     def _get(self, name: str, limit: int) -> Moments:

@@ -4,15 +4,12 @@ import numpy as np
 
 from ..arrays import Floats, Ints, distinct_rows, set_sizes
 from ..errors import TooLargeError
-from ..estimators.base import Estimator
+from ..estimators import Estimator, HorvitzThompson, Naive, Raj
 from ..estimators.expansion import Expansion
-from ..estimators.horvitz_thompson import HorvitzThompson
 from ..estimators.kernels.final_sample import Incidence
 from ..estimators.kernels.initial_units import InitialUnits
 from ..estimators.kernels.listing import Cases, check_count, walk
 from ..estimators.kernels.missing import EqualChances
-from ..estimators.naive import Naive
-from ..estimators.raj import Raj
 from ..estimators.rao_blackwell import RaoBlackwell
 from .stand_ins import MAX_BITS, UnitGroup, code, stand_ins
 

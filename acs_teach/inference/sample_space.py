@@ -12,11 +12,10 @@ import numpy as np
 
 from ..arrays import Ints
 from ..errors import TooLargeError, plural
-from ..estimators import estimator_name
+from ..estimators import InitialSample, estimator_name
 from ..estimators.base import Estimator, set_up
 from ..estimators.estimate import Totals
 from ..estimators.expansion import true_variance
-from ..estimators.initial_sample import InitialSample
 from ..estimators.kernels.final_sample import FinalSample
 from ..estimators.kernels.initial_units import InitialUnits
 from ..estimators.kernels.listing import Cases

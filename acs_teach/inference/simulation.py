@@ -1,7 +1,5 @@
 """Many random samples at once."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,7 +18,24 @@ MAX_REPS = 20_000_000
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Replicates(Tabular):
-    """One estimator over a simulation. Each array has one value per replicate."""
+    """One estimator over a simulation.
+
+    Attributes
+    ----------
+    name : str
+        The estimator.
+    mean, total, var_mean, var_total, t_df : ndarray
+        As in `Estimate`, with one value for each replicate.
+    cells : int
+        The size of the study area.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> simulation = acs.SimpleRandom(n=10).simulate(acs.load("teal"), 500, rng=1)
+    >>> simulation["HH"].total.shape
+    (500,)
+    """
 
     name: str
     total: Floats
@@ -39,7 +54,30 @@ class Replicates(Tabular):
     def confidence_interval(
         self, level: float = 0.95, *, method: str = "normal", of: str = "mean"
     ) -> tuple[Floats, Floats]:
-        """The lower and upper ends; nan where the variance estimate is missing or negative."""
+        """Form each replicate's confidence interval.
+
+        Parameters
+        ----------
+        level : float
+            Between 0 and 1.
+        method : {"normal", "log", "t"}
+            The log interval never goes below zero. Student's t has `t_df` degrees of freedom.
+        of : {"mean", "total"}
+            What the interval is for.
+
+        Returns
+        -------
+        low, high : ndarray
+            The ends; nan where the variance estimate is missing or negative.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> simulation = acs.SimpleRandom(n=10).simulate(acs.load("teal"), 500, rng=1)
+        >>> low, high = simulation["HH"].confidence_interval(method="log")
+        >>> bool((low >= 0).all())
+        True
+        """
         scale = self.cells if one_of("of", of, ("mean", "total")) == "mean" else 1
         low, high = interval(self.total, self.var_total, level, method, self.t_df)
         return low / scale, high / scale
@@ -55,7 +93,22 @@ class Replicates(Tabular):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Simulation(Tabular):
-    """`size` holds each replicate's final size, and `simulation[name]` an estimator's values."""
+    """Many random samples, as `Design.simulate` returns them.
+
+    Attributes
+    ----------
+    size : ndarray of int
+        Each replicate's final size.
+    reps : int
+        The number of replicates.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> simulation = acs.SimpleRandom(n=10).simulate(acs.load("teal"), 500, rng=1)
+    >>> simulation.reps, int(simulation.size.min())
+    (500, 10)
+    """
 
     size: Ints
     _replicates: dict[str, Replicates]
@@ -66,6 +119,7 @@ class Simulation(Tabular):
         return len(self.size)
 
     def __getitem__(self, name: str) -> Replicates:
+        """An estimator's `Replicates`."""
         return self._replicates[estimator_name(name, tuple(self._replicates))]
 
     def __iter__(self) -> Iterator[str]:

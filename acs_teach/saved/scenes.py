@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Cell
 from ..designs import DESIGNS, Design
 from ..designs.base import check_fit, with_draws
+from ..designs.controls import grid_shape
 from ..designs.from_json import defaults, design_class, design_from_json
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
@@ -126,8 +127,7 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
     values = {c.name: values.get(c.name, c.start) for c in kind.controls}
     counts = [c for c in kind.controls if c.kind in ("count", "counts")]
     for control in kind.controls:
-        bound = getattr(values[control.name], "kind", "") == "labels"
-        if bound and values[control.name].arguments != population.shape:
+        if grid_shape(values[control.name]) not in (None, population.shape):
             values[control.name] = control.start
     while True:
         try:

@@ -6,8 +6,6 @@ review leaves some things open, and we chose: clusters fall on a 30 × 30 area w
 is a row; and efficiency is the ratio of the variances, each averaged over the populations.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from itertools import product
@@ -19,8 +17,7 @@ from ..arrays import Seed
 from ..designs import SimpleRandom
 from ..designs.base import start_of
 from ..errors import whole
-from ..estimators.hansen_hurwitz import HansenHurwitz
-from ..estimators.horvitz_thompson import HorvitzThompson
+from ..estimators import HansenHurwitz, HorvitzThompson
 from ..inference.exact import RIVAL, ratio
 from ..population.generators import generator, poisson_cluster
 from ..tables import Table
@@ -40,9 +37,41 @@ def brown_study(
     progress: Progress = True,
     stop: Callable[[], bool] | None = None,
 ) -> Table:
-    """One row for each population model and design, averaged over `replicates` populations.
+    """Run Brown's factorial study of when adaptive sampling pays.
 
-    Variances are exact for each population. The last three arguments are as in `study`.
+    Parameters
+    ----------
+    replicates : int
+        The populations to generate from each model. Variances are exact for each.
+    clusters : list of float
+        The expected numbers of clusters to try.
+    rng : int or numpy.random.Generator, optional
+        A seed, or the generator to draw from.
+    executor : concurrent.futures.Executor, optional
+        Where to run the work. The result does not depend on it.
+    progress : bool or callable
+        True prints a line during long work. A function is called with (done, total).
+    stop : callable, optional
+        Asked between tasks. If it returns True, or on an interrupt, the finished rows come back.
+
+    Returns
+    -------
+    Table
+        One row for each population model and design, averaged over the replicates.
+
+    References
+    ----------
+    Brown, J. A. (2003). Designing an efficient adaptive cluster sample. *Environmental and
+    Ecological Statistics* 10, 95–105. We rebuilt it from the description in:
+
+    Swanson, E. (2013). A review of adaptive cluster sampling. Montana State University.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> table = acs.brown_study(replicates=1, clusters=[5], progress=False)
+    >>> len(table)  # 6 models × 12 designs
+    72
     """
     replicates, seeds = whole("replicates", replicates), generator(rng)
     models = product(clusters, (10, 20), (0.5, 1.5, 3.5))

@@ -4,8 +4,6 @@ At equal effort the rival t1* observes as many cells as the adaptive design does
 equal cost it spends as much, buying initial cells only.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
@@ -67,25 +65,41 @@ def study(
     progress: Progress = True,
     stop: Callable[[], bool] | None = None,
 ) -> Table:
-    """One row for each population, design and estimator: exact if possible, else simulated.
+    """Compare designs on populations: exactly if possible, else by simulation.
 
     Parameters
     ----------
-    designs, populations
-        Lists, or dicts that name them.
-    estimators
+    designs, populations : one, a list, or a dict that names them
+        Every design is tried on every population.
+    estimators : list of str, optional
         Those to report, where a design has them; by default t1, HH, HT, Raj and Murthy.
-    costs
+    costs : (float, float, float)
         The price of an initial cell, an added cell and an edge cell.
-    executor
-        Any `concurrent.futures` executor. The result does not depend on it.
-    progress
+    reps : int
+        How many samples to simulate, where there is no exact result.
+    rng : int or numpy.random.Generator, optional
+        A seed, or the generator to draw from.
+    executor : concurrent.futures.Executor, optional
+        Where to run the work. The result does not depend on it.
+    progress : bool or callable
         True prints a line during long work. A function is called with (done, total).
-    stop
+    stop : callable, optional
         Asked between tasks. If it returns True, or on an interrupt, the finished rows come back.
 
-    In the table, `mc_error` is the Monte Carlo standard error of `variance`, and `within_share`
-    the share of the population's variance that lies within networks.
+    Returns
+    -------
+    Table
+        One row for each population, design and estimator. `mc_error` is the Monte Carlo standard
+        error of `variance`, and `within_share` the share of the population's variance that lies
+        within networks.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> design = acs.PrimaryUnits(acs.strips("vertical"), n=5)
+    >>> table = acs.study(design, acs.load("thompson1991"), estimators=["HH", "HT"])
+    >>> [round(variance, 3) for variance in table["variance"]]
+    [0.125, 0.084]
     """
     named_designs = _named(designs, lambda _, d: repr(check_design(d)))
     named = _named(populations, lambda i, p: check_population(p).name or f"population {i + 1}")
@@ -161,9 +175,8 @@ def compare(
 
     size, cost = sum(effort), float(np.dot(costs, effort))
     rivals = [space.rival_variance(n) / cells**2 for n in (size, cost / costs.initial)]
-    within = (
-        space.start.growth.networks.within_share if isinstance(design, NeighborDesign) else math.nan
-    )
+    by_neighbors = isinstance(design, NeighborDesign)
+    within = space.start.growth.networks.within_share if by_neighbors else math.nan
     results = []
     for name in names:
         bias, variance, is_exact, error = moments[name]
@@ -176,10 +189,31 @@ def compare(
 def pilot_threshold(
     population: Population, n: int, percentile: float, *, rng: Seed = None
 ) -> float:
-    """A threshold from a pilot survey: the given percentile of the counts in `n` random cells.
+    """Choose a threshold from a pilot survey of random cells.
 
-    A threshold of 0 would observe every cell, so it gives way to the pilot's least count above 0,
-    or to 1 if the pilot found nothing.
+    Parameters
+    ----------
+    population : Population
+        With a count in every cell.
+    n : int
+        The cells in the pilot.
+    percentile : float
+        Which percentile of their counts to take, from 0 to 100.
+    rng : int or numpy.random.Generator, optional
+        A seed, or the generator to draw from.
+
+    Returns
+    -------
+    float
+        A threshold of 0 would observe every cell, so it gives way to the pilot's least count
+        above 0, or to 1 if the pilot found nothing.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+    >>> acs.pilot_threshold(line, n=5, percentile=80)
+    10.0
     """
     check_population(population).require_complete("A pilot survey")
     if not real("percentile", percentile, 0) <= 100:

@@ -1,7 +1,5 @@
 """Runs independent tasks here or on an executor, with progress and a way to stop."""
 
-from __future__ import annotations
-
 import sys
 import time
 from collections.abc import Callable, Sequence

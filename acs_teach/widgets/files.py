@@ -117,7 +117,23 @@ def population_upload(state: State) -> FileForm:
 
 
 def plot_analysis() -> PlotAnalysis:
-    """Estimates from an uploaded file of surveyed plots; `read_plots` does the same in code."""
+    """Show a page that estimates from an uploaded file of surveyed plots.
+
+    Returns
+    -------
+    widget
+        End a notebook's cell with it to show it.
+
+    See Also
+    --------
+    read_plots : The same in code.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.plot_analysis()
+    <PlotAnalysis: display it in a notebook>
+    """
     return PlotAnalysis()
 
 

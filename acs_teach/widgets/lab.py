@@ -37,10 +37,29 @@ def efficiency_lab(
     neighborhood: str = "rook",
     costs: tuple[float, float, float] = (1, 1, 1),
 ) -> EfficiencyLab:
-    """Plots the exact efficiency of HH and HT, from a simple random start, against one setting.
+    """Plot the exact efficiency of HH and HT, from a simple random start, against one setting.
 
-    `vary` is "threshold", "neighborhood", "n" or "cell size". `costs` are the prices of an
-    initial, an added and an edge cell. By default there is a menu of populations.
+    Parameters
+    ----------
+    populations : Population or dict of them, optional
+        By default there is a menu of populations.
+    vary : {"threshold", "neighborhood", "n", "cell size"}
+        The setting to plot against.
+    n, threshold, neighborhood
+        The settings at first, as in `SimpleRandom`.
+    costs : (float, float, float)
+        The price of an initial cell, an added cell and an edge cell.
+
+    Returns
+    -------
+    widget
+        End a notebook's cell with it to show it.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.efficiency_lab(acs.load("teal"), vary="n")
+    <EfficiencyLab: display it in a notebook>
     """
     if populations is None:
         populations = {name: load(name) for name in ("thompson1991", "teal", "snow")}

@@ -3,7 +3,7 @@
 Each module registers the steps for some estimators with `steps.explain`.
 """
 
-from ..estimators.base import Estimator
+from ..estimators import Estimator
 from ..estimators.estimate import Estimate
 from ..estimators.one_unit import OneUnitVariance
 from . import averages, horvitz_thompson, improved, in_turn, windows  # noqa: F401

@@ -3,17 +3,14 @@
 import numpy as np
 
 from ..arrays import Floats, Ints, Sets, members, set_sizes
-from ..estimators.base import Estimator
+from ..estimators import Estimator, HansenHurwitz, InitialSample, Naive, NaiveClusters
 from ..estimators.expansion import Expansion, expand
-from ..estimators.hansen_hurwitz import HansenHurwitz, HansenHurwitzAsIfFixed
-from ..estimators.initial_sample import InitialSample
-from ..estimators.naive import Naive, NaiveClusters
 from ..estimators.one_unit import OneUnitVariance
 from ..tables import Table
-from .steps import Namer, Step, Taken, added_up, explain, num, written_sum
+from .steps import Namer, Paragraph, Taken, added_up, explain, num, written_sum
 
 
-def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str) -> Step:
+def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str) -> Paragraph:
     n, (total, variance) = len(values), expand(values[None, :], units, replace)
     lines = [
         f"total = N × (Σ {symbol}) / n = {units:,} × ({written_sum(values)}) / {n} = "
@@ -26,10 +23,10 @@ def expansion(values: Floats, units: int, replace: bool, symbol: str, noun: str)
             f" = {num(variance[0])}"
         )
     text = f"Scale the average of the n = {n} values up to all N = {units:,} {noun}s."
-    return Step(f"{text} Their sample variance is s²." if n > 1 else text, tuple(lines))
+    return Paragraph(f"{text} Their sample variance is s²." if n > 1 else text, tuple(lines))
 
 
-def shares(values: Floats, triggers: Sets, m: Ints, taken: Taken, name: Namer) -> Step:
+def shares(values: Floats, triggers: Sets, m: Ints, taken: Taken, name: Namer) -> Paragraph:
     """Each drawn unit's Hansen–Hurwitz share of targets that m units lead to."""
     draw, hit = members(triggers.T.tocsr(), taken.draws)
     draw, hit = draw[values[hit] != 0], hit[values[hit] != 0]
@@ -46,33 +43,33 @@ def shares(values: Floats, triggers: Sets, m: Ints, taken: Taken, name: Namer) -
         f"Share each total y* equally among the m {taken.noun}s that lead to it, and give each "
         "draw its shares, w. A draw that finds nothing has w = 0."
     )
-    return Step(text, table=Table(("draw", "finds", "y*/m", "w"), rows) if rows else None)
+    return Paragraph(text, table=Table(("draw", "finds", "y*/m", "w"), rows) if rows else None)
 
 
-def network_shares(estimator: Estimator, taken: Taken) -> Step:
+def network_shares(estimator: Estimator, taken: Taken) -> Paragraph:
     networks, triggers = estimator.units.networks, estimator.units.triggers
     return shares(networks.totals, triggers, set_sizes(triggers), taken, taken.namer(networks))
 
 
-def expanded(estimator: Expansion, taken: Taken, symbol: str) -> Step:
+def expanded(estimator: Expansion, taken: Taken, symbol: str) -> Paragraph:
     values, drawing = estimator.values[taken.draws], estimator.drawing
     return expansion(values, drawing.units[0], drawing.replace, symbol, taken.noun)
 
 
 @explain.register
-def _(t1: InitialSample, taken: Taken) -> list[Step]:
+def _(t1: InitialSample, taken: Taken) -> list[Paragraph]:
     if t1.drawing.strata:
         return _strata(t1, taken, "Each initial cell's value w is its own count.")
     rows = [row for row in zip(taken.places, t1.values[taken.draws], strict=True) if row[1]]
     text = f"Take each initial {taken.noun}'s own count y, and ignore every added cell."
     return [
-        Step(text, table=Table(("draw", "y"), rows) if rows else None),
+        Paragraph(text, table=Table(("draw", "y"), rows) if rows else None),
         expanded(t1, taken, "y"),
     ]
 
 
 @explain.register
-def _(hh: HansenHurwitz, taken: Taken) -> list[Step]:
+def _(hh: HansenHurwitz, taken: Taken) -> list[Paragraph]:
     if hh.drawing.strata:
         text = (
             "Each initial cell's value w is its network's total y* times f/Σf, where f = n/N in "
@@ -82,13 +79,7 @@ def _(hh: HansenHurwitz, taken: Taken) -> list[Step]:
     return [network_shares(hh, taken), expanded(hh, taken, "w")]
 
 
-@explain.register
-def _(hh: HansenHurwitzAsIfFixed, taken: Taken) -> list[Step]:
-    w = hh.units.networks.w[taken.draws]
-    return [network_shares(hh, taken), expansion(w, hh.units.area, False, "w", "cell")]
-
-
-def _strata(estimator: Expansion, taken: Taken, text: str) -> list[Step]:
+def _strata(estimator: Expansion, taken: Taken, text: str) -> list[Paragraph]:
     drawing = estimator.drawing
     sums = map(written_sum, np.split(estimator.values[taken.draws], np.cumsum(drawing.n)[:-1]))
     totals, variances = np.array(estimator.by_stratum(taken.draws[None, :]))[:, :, 0].T
@@ -99,28 +90,33 @@ def _strata(estimator: Expansion, taken: Taken, text: str) -> list[Step]:
     lines = [f"total = {written_sum(totals)} = {num(totals.sum())}"]
     if not np.isnan(variances).any():
         lines.append(f"variance = {written_sum(variances)} = {num(variances.sum())}")
-    return [Step(text, each, table), Step("Strata are drawn independently, so add.", (*lines,))]
+    return [
+        Paragraph(text, each, table),
+        Paragraph("Strata are drawn independently, so add.", (*lines,)),
+    ]
 
 
 @explain.register
-def _(naive: Naive, taken: Taken) -> list[Step]:
+def _(naive: Naive, taken: Taken) -> list[Paragraph]:
     batch, units = taken.draws[None, :], naive.units
     seen, size = units.final.total(batch, units.networks.y)[0], units.final.total(batch)[0]
     line = f"total = cells × (Σ y) / size = {units.area:,} × {num(seen)} / {num(size)}"
     line += f" = {num(naive.estimate(batch).total[0])}"
-    return [Step("Average every observed cell, however it got in.", (line,))]
+    return [Paragraph("Average every observed cell, however it got in.", (line,))]
 
 
 @explain.register
-def _(naive: NaiveClusters, taken: Taken) -> list[Step]:
+def _(naive: NaiveClusters, taken: Taken) -> list[Paragraph]:
     means = naive.units.cluster_means[taken.draws]
     total = naive.estimate(taken.draws[None, :]).total.item()
     line = f"total = {naive.units.area:,} × ({written_sum(means)}) / {len(means)} = {num(total)}"
     text = "Average all the cells observed because of each draw, then average those averages."
-    return [Step(text, (line,), Table(("draw", "average"), zip(taken.places, means, strict=True)))]
+    return [
+        Paragraph(text, (line,), Table(("draw", "average"), zip(taken.places, means, strict=True)))
+    ]
 
 
-def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Step:
+def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Paragraph:
     method, cells, values, variance = result
     places = [[str(taken.seen.cell_at(cell)) for cell in group[:5]] for group in cells]
     names = [", ".join([*each[:4], "…"] if len(each) > 4 else each) for each in places]
@@ -134,4 +130,4 @@ def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Step:
         line = f"N (N − 1) Σ difference² = {factor} × {num((values**2).sum())}"
     columns = ("cells", "sum" if method == "split" else "difference")
     table = Table(columns, zip(names, values, strict=True))
-    return Step(text, (f"variance = {line} = {num(variance)}",), table)
+    return Paragraph(text, (f"variance = {line} = {num(variance)}",), table)

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from ..arrays import Floats, Ints, Sets, members, set_sizes, support
-from ..estimators.horvitz_thompson import HorvitzThompson, HorvitzThompsonAsIfFixed
+from ..estimators import HorvitzThompson
 from ..estimators.kernels.missing import EqualChances, FixedDraws, hit_chance
 from ..tables import Table
-from .steps import Namer, Step, Taken, added_up, explain, num
+from .steps import Namer, Paragraph, Taken, added_up, explain, num
 
 
 def hit_by(values: Floats, triggers: Sets, draws: Ints) -> Ints:
@@ -18,7 +18,7 @@ def hit_by(values: Floats, triggers: Sets, draws: Ints) -> Ints:
 
 
 @explain.register
-def _(ht: HorvitzThompson, taken: Taken) -> list[Step]:
+def _(ht: HorvitzThompson, taken: Taken) -> list[Paragraph]:
     (values, triggers), name = ht.targets, taken.namer(ht.units.networks)
     hit = hit_by(values, triggers, taken.draws)
     pi = hit_chance(ht.drawing.log_miss_sets(triggers[hit]))
@@ -26,29 +26,26 @@ def _(ht: HorvitzThompson, taken: Taken) -> list[Step]:
     return [chance_step(ht.drawing, taken.noun), total, *variance_steps(ht, taken, name)]
 
 
-@explain.register
-def _(ht: HorvitzThompsonAsIfFixed, taken: Taken) -> list[Step]:
-    return explain(ht.of_size(len(taken.draws)), taken)
-
-
-def chance_step(drawing: FixedDraws, noun: str) -> Step:
+def chance_step(drawing: FixedDraws, noun: str) -> Paragraph:
     text = f"A network is found if any of the m {noun}s that lead to it is drawn. "
     text += "π is the chance of that."
     if not isinstance(drawing, EqualChances):
-        return Step(text)
+        return Paragraph(text)
     (units, *strata), n = drawing.units, drawing.n[0]
     if drawing.replace:
-        return Step(text, (f"π = 1 − (1 − m/N)ⁿ, with N = {units:,} and n = {n}",))
+        return Paragraph(text, (f"π = 1 − (1 − m/N)ⁿ, with N = {units:,} and n = {n}",))
     chance = f"π = 1 − C(N − m, n) / C(N, n) = 1 − C({units:,} − m, {n}) / C({units:,}, {n})"
     if strata:
         chance = "π = 1 − Π_{h} C(N_{h} − m_{h}, n_{h}) / C(N_{h}, n_{h}), over the strata h"
-    return Step(f"{text} C(a, b) counts the ways to choose b things from a.", (chance,))
+    return Paragraph(f"{text} C(a, b) counts the ways to choose b things from a.", (chance,))
 
 
-def total_step(names: list[str], y: Floats, m: Floats | Ints, pi: Floats, size: str = "m") -> Step:
+def total_step(
+    names: list[str], y: Floats, m: Floats | Ints, pi: Floats, size: str = "m"
+) -> Paragraph:
     rows = list(zip(names, y, m.tolist(), pi, y / pi, strict=True))
     terms = added_up(f"{num(each)}/{num(p)}" for each, p in zip(y, pi, strict=True))
-    return Step(
+    return Paragraph(
         "Divide each total y* by its π, once, however many draws found it. Edge cells count "
         "only if they were drawn, and zeros add nothing.",
         (f"total = Σ y*/π = {terms} = {num((y / pi).sum())}",),
@@ -56,7 +53,7 @@ def total_step(names: list[str], y: Floats, m: Floats | Ints, pi: Floats, size: 
     )
 
 
-def variance_steps(ht: HorvitzThompson, taken: Taken, name: Namer) -> list[Step]:
+def variance_steps(ht: HorvitzThompson, taken: Taken, name: Namer) -> list[Paragraph]:
     (values, triggers), draws = ht.targets, taken.draws
     variance = ht.estimate(draws[None, :]).variance[0]
     if math.isnan(variance):
@@ -65,7 +62,7 @@ def variance_steps(ht: HorvitzThompson, taken: Taken, name: Namer) -> list[Step]
     formula = "variance = Σ_{k} Σ_{l} y*_{k} y*_{l} (1/(π_{k}π_{l}) − 1/π_{kl})"
     text = "The variance sums over pairs: π_{kl} is the chance of finding both, and π_{kk} = π_{k}."
     if not 0 < len(hit) <= 6:
-        return [Step(text, (f"{formula} = {num(variance)}",))]
+        return [Paragraph(text, (f"{formula} = {num(variance)}",))]
     pi, rows = hit_chance(ht.drawing.log_miss_sets(triggers[hit])), []
     for a, b in zip(*np.triu_indices(len(hit)), strict=True):
         either = ht.drawing.log_miss_sets(support(triggers[[hit[a]]] + triggers[[hit[b]]]))
@@ -74,4 +71,4 @@ def variance_steps(ht: HorvitzThompson, taken: Taken, name: Namer) -> list[Step]
         term = 0.0 if abs(both - pi[a] * pi[b]) < 1e-14 * both else term if a == b else 2 * term
         rows.append((f"{name(hit[a])} and {name(hit[b]) if a != b else 'itself'}", both, term))
     table = Table(("pair", "π_{kl}", "adds to the sum"), rows)
-    return [Step(text, (f"{formula} = {num(variance)}",), table)]
+    return [Paragraph(text, (f"{formula} = {num(variance)}",), table)]

@@ -6,17 +6,14 @@ from itertools import permutations
 import numpy as np
 
 from ..errors import plural
-from ..estimators.base import Estimator
+from ..estimators import Estimator, Murthy
 from ..estimators.kernels.same_final_sample import alike, groups, listed
-from ..estimators.murthy import Murthy
-from ..estimators.rao_blackwell import (
-    RaoBlackwell,
-)
+from ..estimators.rao_blackwell import RaoBlackwell
 from ..tables import Table
-from .steps import Step, Taken, explain, num
+from .steps import Paragraph, Taken, explain, num
 
 
-def _averaged(estimator: Estimator, taken: Taken, over: str) -> Step:
+def _averaged(estimator: Estimator, taken: Taken, over: str) -> Paragraph:
     name, batch = estimator.plain.name, taken.draws[None, :]
     plain, improved = estimator.plain.estimate(batch), estimator.estimate(batch)
     lines = [
@@ -28,13 +25,13 @@ def _averaged(estimator: Estimator, taken: Taken, over: str) -> Step:
             f"variance = average of [{name}'s variance estimate − ({name} − total)²] = "
             f"{num(improved.variance[0])}"
         )
-    return Step(f"Average {name} over {over}.", tuple(lines))
+    return Paragraph(f"Average {name} over {over}.", tuple(lines))
 
 
 @explain.register
-def _(estimator: RaoBlackwell, taken: Taken) -> list[Step]:
+def _(estimator: RaoBlackwell, taken: Taken) -> list[Paragraph]:
     if estimator.units.final.cell_of is None:
-        step = Step(
+        step = Paragraph(
             "A unit that lies wholly within the clusters found could be swapped for another such "
             "unit, if every network is still found. Every other unit had to be drawn."
         )
@@ -45,7 +42,7 @@ def _(estimator: RaoBlackwell, taken: Taken) -> list[Step]:
     return [step, _averaged(estimator, taken, over)]
 
 
-def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Step, int]:
+def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Paragraph, int]:
     units, draws = estimator.units, taken.draws
     free = units.final.in_clusters(draws[None, :])
     _, found, inside = next(alike(units, draws[None, :], free))
@@ -64,11 +61,11 @@ def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Step, int]:
         "one cell of each network, and edge cells for any draws left over."
     )
     table = Table(("group", "cells", "total", "chance that a cell is initial"), rows)
-    return Step(text, table=table), chances.samples
+    return Paragraph(text, table=table), chances.samples
 
 
 @explain.register
-def _(murthy: Murthy, taken: Taken) -> list[Step]:
+def _(murthy: Murthy, taken: Taken) -> list[Paragraph]:
     steps = explain(murthy.plain, taken)
     if 1 < len(taken.draws) <= 4:  # few enough orders to read
         orders = np.array(list(permutations(taken.draws)))
@@ -76,6 +73,6 @@ def _(murthy: Murthy, taken: Taken) -> list[Step]:
         places = map(" ".join, permutations(taken.places))
         rows = [row for row in zip(places, chance / chance.sum(), totals, strict=True) if row[1]]
         text = "These are the orders that could occur, each with its share of their probability."
-        steps.append(Step(text, table=Table(("order", "weight", "Raj's total"), rows)))
+        steps.append(Paragraph(text, table=Table(("order", "weight", "Raj's total"), rows)))
     over = "every order in which these same draws could occur, weighted by its probability"
     return [*steps, _averaged(murthy, taken, over)]

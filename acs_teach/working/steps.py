@@ -12,8 +12,7 @@ from html import escape
 from typing import NamedTuple, TypeAlias
 
 from ..arrays import Ints
-from ..estimators import LABELS
-from ..estimators.base import Estimator
+from ..estimators import LABELS, Estimator
 from ..estimators.estimate import Estimate
 from ..population.grid import Population
 from ..population.layouts import Partition
@@ -35,7 +34,7 @@ def _position(name: str) -> int:
 
 
 @dataclass(frozen=True)
-class Step:
+class Paragraph:
     text: str
     formulas: tuple[str, ...] = ()
     table: Table | None = None
@@ -43,10 +42,26 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Working:
-    """The steps from one sample's counts to one estimate."""
+    """The steps from one sample's counts to one estimate.
+
+    Attributes
+    ----------
+    name : str
+        The estimator.
+    steps : tuple
+        Each has its `text`, its `formulas`, and perhaps a `table`.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
+    >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
+    >>> print(sample.working("HH").steps[-1].formulas[0])
+    mean = total / cells = 1,265 / 5 = 253
+    """
 
     name: str
-    steps: tuple[Step, ...]
+    steps: tuple[Paragraph, ...]
 
     def __repr__(self) -> str:
         lines = [f"Working for {LABELS.get(self.name, self.name)}"]
@@ -92,10 +107,10 @@ class Taken(NamedTuple):
 
 
 @singledispatch
-def explain(estimator: Estimator, taken: Taken) -> list[Step]:
+def explain(estimator: Estimator, taken: Taken) -> list[Paragraph]:
     """The steps to a total and its variance estimate. With none registered, just the result."""
     total = estimator.estimate(taken.draws[None, :]).total[0]
-    return [Step(f"{estimator.label} estimates the total.", (f"total = {num(total)}",))]
+    return [Paragraph(f"{estimator.label} estimates the total.", (f"total = {num(total)}",))]
 
 
 def num(value: float) -> str:
@@ -117,7 +132,7 @@ def written_sum(values: Iterable[float]) -> str:
     return added_up((num(v) for v in every if v), sum(not v for v in every))
 
 
-def conclusion(estimate: Estimate) -> Step:
+def conclusion(estimate: Estimate) -> Paragraph:
     cells = f"{estimate.cells:,}"
     lines = [f"mean = total / cells = {num(estimate.total)} / {cells} = {num(estimate.mean)}"]
     if not math.isnan(estimate.se_mean):
@@ -125,4 +140,4 @@ def conclusion(estimate: Estimate) -> Step:
             f"SE of the mean = √variance / cells = √{num(estimate.var_total)} / {cells} = "
             f"{num(estimate.se_mean)}"
         )
-    return Step(f"From the total to the mean per cell. {estimate.note}".strip(), tuple(lines))
+    return Paragraph(f"From the total to the mean per cell. {estimate.note}".strip(), tuple(lines))

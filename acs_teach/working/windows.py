@@ -5,7 +5,7 @@ from ..estimators.kernels.missing import hit_chance
 from ..estimators.windows import Windows, WindowsHansenHurwitz, WindowsHorvitzThompson
 from .averages import expanded, shares
 from .horvitz_thompson import chance_step, hit_by, total_step, variance_steps
-from .steps import Namer, Step, Taken, explain
+from .steps import Namer, Paragraph, Taken, explain
 
 _ALWAYS = (
     "A network's y* is the total of the cells in its hot windows, and any draw within twice "
@@ -33,18 +33,18 @@ def _namer(windows: Windows, taken: Taken) -> Namer:
 
 
 @explain.register
-def _(hh: WindowsHansenHurwitz, taken: Taken) -> list[Step]:
+def _(hh: WindowsHansenHurwitz, taken: Taken) -> list[Paragraph]:
     each = shares(*_targets(hh.units, 1), taken, _namer(hh.units, taken))
-    return [Step(_ALWAYS if hh.units.always else _STANDARD), each, expanded(hh, taken, "w")]
+    return [Paragraph(_ALWAYS if hh.units.always else _STANDARD), each, expanded(hh, taken, "w")]
 
 
 @explain.register
-def _(ht: WindowsHorvitzThompson, taken: Taken) -> list[Step]:
+def _(ht: WindowsHorvitzThompson, taken: Taken) -> list[Paragraph]:
     (values, triggers, m), name = _targets(ht.units, len(taken.draws)), _namer(ht.units, taken)
     hit = hit_by(values, triggers, taken.draws)
     pi = hit_chance(ht.drawing.log_miss(hit, m[hit]))
     return [
-        Step(_ALWAYS if ht.units.always else _STANDARD),
+        Paragraph(_ALWAYS if ht.units.always else _STANDARD),
         chance_step(ht.drawing, taken.noun),
         total_step([*map(name, hit)], values[hit], m[hit], pi),
         *variance_steps(ht, taken, name),

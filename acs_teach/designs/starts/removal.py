@@ -33,23 +33,27 @@ class Removal(Start, RemovingDraws):
         self.n, self.longest, self.of, self._first = n, n, of, first
         self.layout = partition(self.population, first) if first else None
         self.looks_at_counts, self.cells = of != "units", self.inside.size
+        self._kept: dict[bytes, Sets] = {}
 
     def removes(self, drawn: Ints, turn: int) -> tuple[Ints, Ints]:
         """The cells that some draws remove, each after the place of its draw in `drawn`."""
         if self.layout and turn == 0:
-            cells = self.layout.members
-            if self.of == "units":
-                return members(cells, drawn - self.cells)
-            units, same = np.unique(drawn - self.cells, return_inverse=True)
-            place, cells = members(cells, units)
-            networks = self.growth.networks
-            found = sets(place, networks.label[cells], (len(units), len(networks.sizes)))
-            return members(found @ self._network_removes, same)
+            return self._first_removes(self.layout, drawn - self.cells)
         place = np.flatnonzero(drawn >= 0)
         if self.of == "units":
             return place, drawn[place]
         which, cells = members(self._network_removes, self.growth.networks.label[drawn[place]])
         return place[which], cells
+
+    def _first_removes(self, layout: Partition, units: Ints) -> tuple[Ints, Ints]:
+        if self.of == "units":
+            return members(layout.members, units)
+        networks, (distinct, same) = self.growth.networks, np.unique(units, return_inverse=True)
+        if (key := distinct.tobytes()) not in self._kept:  # A survey asks again at every draw.
+            place, cells = members(layout.members, distinct)
+            found = sets(place, networks.label[cells], (len(distinct), len(networks.sizes)))
+            self._kept = {key: found @ self._network_removes}
+        return members(self._kept[key], same)
 
     @property
     def _network_removes(self) -> Sets:
@@ -63,9 +67,11 @@ class Removal(Start, RemovingDraws):
             chances[:, self.cells :] = True
         elif made < self.n:
             chances[:, : self.cells] = self.inside
-            for turn, part in enumerate(np.hsplit(draws, [1])):
-                place, cells = self.removes(part.ravel(), turn)
-                chances[place // max(part.shape[1], 1), cells] = False
+            if self.layout:
+                chances[self.removes(draws[:, 0], 0)] = False
+                draws = draws[:, 1:]
+            place, cells = self.removes(draws.ravel(), 1)
+            chances[place // max(draws.shape[1], 1), cells] = False
         return chances
 
     def status(self, draws: Ints, complete: bool) -> tuple[str, Gauge]:
@@ -88,8 +94,9 @@ class Removal(Start, RemovingDraws):
         networks = self.growth.networks
         pool = Pool(len(draws), self.inside, networks.w if self.of == "units" else networks.y)
         for turn in range(draws.shape[1]):
+            if turn:
+                pool.remove(*self.removes(draws[:, turn - 1], turn - 1))
             yield pool
-            pool.remove(*self.removes(draws[:, turn], turn))
 
     def draw(self, rng: np.random.Generator, reps: int) -> Ints:
         draws = np.empty((reps, self.n), np.intp, order="F")
@@ -134,7 +141,9 @@ class Removal(Start, RemovingDraws):
         return np.where(turn, cells, self.cells + self.layout.unit[cells]) if self.layout else cells
 
     def cells_of(self, draws: Ints) -> Ints:
-        return np.append(np.arange(self.cells), self.layout.first)[draws] if self.layout else draws
+        if not self.layout:
+            return draws
+        return np.where(draws < self.cells, draws, self.layout.first[(draws - self.cells).clip(0)])
 
     def initial_cells(self, cells: Ints) -> Ints:
         if not self.layout:

@@ -36,6 +36,10 @@ class WholeUnits(Start):
     def caution(self, missing: bool) -> str:
         return too_few_draws(missing, self.noun if self.layout else "draw")
 
+    @property
+    def footprint(self) -> int:
+        return self.n * self.population.size // self.among.count * self.growth.span**2
+
     @cached_property
     def units(self) -> InitialUnits:
         return self.growth.units(self._key, lambda: self.among.members, self.replace)
@@ -74,10 +78,6 @@ class SimpleStart(WholeUnits):
         if self.replace:
             return multisets(self.among.count, self.n, limit)
         return subsets(self.among.count, self.n, limit, ordered)
-
-    @property
-    def footprint(self) -> int:
-        return self.n * self.population.size // self.among.count * self.growth.span**2
 
     @property
     def drawing(self) -> EqualChances:

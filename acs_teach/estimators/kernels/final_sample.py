@@ -7,7 +7,6 @@ its cluster. Cells that lie in just the same clusters form an atom and are count
 from __future__ import annotations
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,13 +14,6 @@ from scipy import sparse
 from ... import arrays
 from ...arrays import Floats, Ints, Mask, Sets, entries, gather, owners, set_sizes, sets, support
 from .missing import EqualChances, FixedDraws, hit_chance
-
-
-class Hits(NamedTuple):
-    """Sets of targets, and for each sample the row of the set that it hit."""
-
-    patterns: Sets
-    row: Ints
 
 
 class Incidence:
@@ -42,13 +34,14 @@ class Incidence:
         every = np.arange(2**self.count)[:, None] >> np.arange(self.count) & 1
         return sparse.csr_array(every.astype(float))
 
-    def hits(self, draws: Ints) -> Hits:
+    def hits(self, draws: Ints) -> tuple[Sets, Ints]:
+        """Sets of targets, and for each sample the row of the set that it hit."""
         if self.count <= 14 and 2**self.count < len(draws):
             # So few targets that it is cheaper to work out every subset of them once.
             row = np.bitwise_or.reduce(gather(self.bits, draws), axis=1)
-            return Hits(self.subsets, row.astype(np.intp))
+            return self.subsets, row.astype(np.intp)
         chosen = arrays.from_padded(draws, self.by_unit.shape[0])
-        return Hits(support(chosen @ self.by_unit), np.arange(len(draws)))
+        return support(chosen @ self.by_unit), np.arange(len(draws))
 
 
 class FinalSample:

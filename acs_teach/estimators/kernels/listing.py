@@ -1,7 +1,5 @@
 """Listing every sample of a small population."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Callable

@@ -73,8 +73,7 @@ def listed(initial: InitialUnits, draws: Ints) -> Iterator[tuple[Ints, Ints]]:
         units = units[cells == sizes[units]]
         if math.comb(len(units), inside) > MAX_CANDIDATES:
             raise TooLargeError(
-                f"Rao–Blackwell would list every choice of {inside} from "
-                f"{len(units):,} primary "
+                f"Rao–Blackwell would list every choice of {inside} from {len(units):,} primary "
                 f"units, over its limit of {MAX_CANDIDATES:,}. Use the plain estimator."
             )
         choices = units[subsets(len(units), inside, MAX_CANDIDATES).draws]
@@ -98,14 +97,11 @@ def by_listing(units: InitialUnits, draws: Ints, plain: Callable[[Ints], Totals]
 
 def _joined(pieces: Iterator[tuple[Ints, Ints]]) -> Iterator[tuple[Ints, Ints]]:
     """Small pieces put together, since each call of an estimator has a fixed cost."""
-    rows: list[Ints] = []
-    others: list[Ints] = []
-    held = 0
+    rows, others, held = list[Ints](), list[Ints](), 0
     for piece in pieces:
         rows.append(piece[0])
         others.append(piece[1])
-        held += piece[1].size
-        if held > 500_000:
+        if (held := held + piece[1].size) > 500_000:
             yield np.concatenate(rows), np.vstack(others)
             rows, others, held = [], [], 0
     if rows:
