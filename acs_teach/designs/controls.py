@@ -1,13 +1,34 @@
 """How a design describes its arguments, both to check them and to let a page set them."""
 
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
-from ..errors import InputError, flag, one_of, plural, whole
+import numpy as np
+
+from ..errors import InputError, brief, flag, one_of, plural, whole
 from ..population.condition import check_threshold
-from ..population.grid import Population
+from ..population.grid import MAX_COUNT, Population
 from ..population.layouts import check_layout
 from ..population.neighborhoods import NAMED, check_neighborhood
+
+
+class NumberGrid(tuple[tuple[float, ...], ...]):
+    """Rows of numbers that a design can compare, hash and save."""
+
+    @classmethod
+    def of(cls, name: str, value: Any) -> Self:
+        with suppress(TypeError, ValueError, OverflowError):
+            grid = np.atleast_2d(np.array(value, float))
+            if grid.ndim == 2 and grid.size and ((grid >= 0) & (grid <= MAX_COUNT)).all():
+                return cls(map(tuple, grid.tolist()))
+        raise InputError(
+            f"{name}={brief(value)}, but it must be a grid with a finite number, 0 or more, for "
+            "every cell, such as [[1, 2], [4, 1]]."
+        )
+
+    def __repr__(self) -> str:
+        return f"<{len(self)}×{len(self[0])} numbers>"
 
 
 @dataclass(frozen=True)
@@ -15,8 +36,9 @@ class Control:
     """One argument. `start` is what a page offers first.
 
     `kind` is "count", "limit" (a count or None), "counts" (one count, or a list), "flag",
-    "choice", "layout", "threshold" or "neighborhood". A count can follow the number of clicks if
-    it gives `other_draws`: how many draws a sample has besides those that it counts.
+    "choice", "grid" (a choice, or a number for each cell), "layout" (which may be None if it starts
+    so), "threshold" or "neighborhood". A count can follow the number of clicks if it gives
+    `other_draws`: how many draws a sample has besides those that it counts.
     """
 
     name: str
@@ -36,10 +58,12 @@ class Control:
                 return tuple(whole(self.name, each, self.least) for each in value)
             case "flag":
                 return flag(self.name, value)
-            case "choice":
+            case "grid" if not isinstance(value, str):
+                return NumberGrid.of(self.name, value)
+            case "choice" | "grid":
                 return one_of(self.name, value, self.options)
             case "layout":
-                return check_layout(value)
+                return None if value is self.start is None else check_layout(value)
             case "threshold":
                 return check_threshold(value)
             case "neighborhood":
@@ -49,6 +73,8 @@ class Control:
 
 def grid_shape(value: Any) -> tuple[int, ...] | None:
     """The shape of population that an argument is made for, if it fits no other."""
+    if isinstance(value, NumberGrid):
+        return len(value), len(value[0])
     return value.arguments if getattr(value, "kind", "") == "labels" else None
 
 

@@ -33,7 +33,7 @@ def design_from_json(data: Any) -> Design:
     saved = [c for c in kind.controls if c.name in data or c.name not in defaults(kind)]
     values = {c.name: record(data, "design", (c.name,))[c.name] for c in saved}
     for control in saved:
-        if control.kind == "layout":
+        if control.kind == "layout" and not (values[control.name] is control.start is None):
             values[control.name] = layout_from_json(values[control.name])
         elif values[control.name] == "inf":
             values[control.name] = math.inf

@@ -90,7 +90,7 @@ class Scene:
                 "A link can carry only a bundled population. Download this one as CSV."
             )
         if any(isinstance(value, dict) or _is_nested(value) for value in design.values()):
-            raise InputError("A link can carry only the built-in layouts and neighborhoods.")
+            raise InputError("A link can carry only the built-in layouts, neighborhoods and sizes.")
         fields = {"population": name, **{key: _to_text(value) for key, value in design.items()}}
         fields["seed"] = str(self.seed)
         if self.cells:

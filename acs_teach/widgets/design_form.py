@@ -13,7 +13,7 @@ import ipywidgets as w
 
 from ..designs import DESIGNS, Design
 from ..designs.base import check_fit
-from ..designs.controls import Control
+from ..designs.controls import Control, grid_shape
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts
@@ -28,7 +28,8 @@ _NEIGHBORHOODS = {
     "row": "row: left, right",
     "column": "column: up, down",
 }
-_LAYOUTS = ("vertical strips", "horizontal strips", "systematic", "blocks")
+_NO_LAYOUT, _SIZED = "single cells", ("systematic", "blocks")
+_LAYOUTS: tuple[str, ...] = ("vertical strips", "horizontal strips", *_SIZED)
 NUMERIC = ("count", "counts", "limit", "threshold")
 # Where a slider stops: at every small number, and then at round ones. Others can be typed.
 _COUNTS = (*range(1, 20), *range(20, 60, 5), *range(60, 100, 10), 100, 120, 150, 200, 300, 400, 500)
@@ -48,6 +49,14 @@ def describe(design: Design) -> str:
     return " · ".join([design.title, *parts])
 
 
+def _layout_name(layout: layouts.Layout | None) -> str:
+    if layout is None:
+        return _NO_LAYOUT
+    if layout.kind == "strips":
+        return f"{layout.arguments[0]} strips"
+    return layout.kind if layout.kind in _SIZED else "custom"
+
+
 def whole_box(label: str, value: int, least: int = 1, most: int = 10**9) -> w.BoundedIntText:
     return w.BoundedIntText(value, min=least, max=most, description=label)
 
@@ -60,12 +69,13 @@ class _Field:
         match control.kind:
             case "flag":
                 self.inputs = [w.Checkbox(description=label, indent=False)]
-            case "choice" | "neighborhood":
+            case "choice" | "grid" | "neighborhood":
                 options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
                 custom = [] if value in control.options else [("custom", value)]
                 self.inputs = [w.Dropdown(description=label, options=options + custom)]
             case "layout":
-                kinds = (*_LAYOUTS, "custom") if value.kind == "labels" else _LAYOUTS
+                kinds = (*_LAYOUTS, "custom") if self.is_custom(value) else _LAYOUTS
+                kinds = (_NO_LAYOUT, *kinds) if control.start is None else kinds
                 self.inputs = [w.Dropdown(description=label, options=kinds)]
                 self.inputs += [whole_box("rows", 4), whole_box("columns", 4)]
             case "count":
@@ -87,21 +97,18 @@ class _Field:
         with self.slider.hold_sync():
             self.slider.stops, self.slider.value = sorted({*stops, value}), value
 
+    def is_custom(self, value: Any) -> bool:
+        """Whether only code could have given this value, so that no menu offers it."""
+        options = self.control.options
+        return value not in options if options else bool(grid_shape(value))
+
     def write(self, value: Any) -> None:
         first, kind = self.inputs[0], self.control.kind
         if kind == "layout":
-            sized = value.kind in ("systematic", "blocks")
-            first.value = (
-                value.kind
-                if sized
-                else "custom"
-                if value.kind == "labels"
-                else f"{value.arguments[0]} strips"
-            )
-            for box, size in zip(
-                self.inputs[1:], value.arguments if sized else (None, None), strict=True
-            ):
-                box.value = size or box.value
+            first.value = _layout_name(value)
+            sized = first.value in _SIZED
+            for place, box in enumerate(self.inputs[1:]):
+                box.value = value.arguments[place] if sized else box.value
                 show(box, sized)
         elif isinstance(first, w.Text):
             parts = () if value is None else value if isinstance(value, tuple) else (value,)
@@ -112,7 +119,9 @@ class _Field:
     def read(self) -> Any:
         value, control = self.inputs[0].value, self.control
         if control.kind == "layout":
-            if value in ("systematic", "blocks"):
+            if value == _NO_LAYOUT:
+                return None
+            if value in _SIZED:
                 return getattr(layouts, value)(self.inputs[1].value, self.inputs[2].value)
             return self.given if value == "custom" else layouts.strips(value.split()[0])
         if control.kind == "counts":
@@ -183,12 +192,7 @@ class DesignForm(w.Box):
     def _fits(self, design: Design) -> bool:
         """Whether the menus already hold the design's custom layout or neighborhood."""
         values = ((field, getattr(design, field.control.name)) for field in self._fields)
-        return all(
-            value == field.given
-            for field, value in values
-            if getattr(value, "kind", "") == "labels"
-            or (field.control.kind == "neighborhood" and isinstance(value, tuple))
-        )
+        return all(value == field.given for field, value in values if field.is_custom(value))
 
     def _build(self, design: Design) -> None:
         controls = [c for c in design.controls if self._only is None or c.name in self._only]

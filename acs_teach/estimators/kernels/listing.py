@@ -47,15 +47,16 @@ def subsets(units: int, n: int, limit: int, ordered: bool = False) -> Cases:
     return Cases(draws, np.full(len(draws), 1 / count))
 
 
-def multisets(units: int, n: int, limit: int) -> Cases:
-    """Every sample of n draws with replacement, regardless of order."""
+def multisets(units: int, n: int, limit: int, p: Floats | None = None) -> Cases:
+    """Every sample of n draws with replacement, regardless of order. By default p is equal."""
     check_count(_count(units + n - 1, n, False), n, limit)
     draws = subsets(units + n - 1, n, limit).draws - np.arange(n)
     position = np.broadcast_to(np.arange(n), draws.shape)
     starts = np.where(np.diff(draws, prepend=-1) != 0, position, 0)
     repeat = position - np.maximum.accumulate(starts, axis=1) + 1
     orders = gammaln(n + 1) - np.log(repeat).sum(axis=1)
-    return Cases(draws, np.exp(orders - n * math.log(units)))
+    each_order = -n * math.log(units) if p is None else np.log(p)[draws].sum(axis=1)
+    return Cases(draws, np.exp(orders + each_order))
 
 
 def product(parts: list[Cases], limit: int) -> Cases:
