@@ -13,6 +13,7 @@ from .designs.restricted import Restricted
 from .designs.sample import Sample
 from .designs.stratified import Stratified
 from .designs.two_stage import TwoStage
+from .designs.unequal_chances import UnequalChances
 from .designs.without_replacement import WithoutReplacement
 from .errors import InputError, TooLargeError, UnsurveyedError
 from .estimators.estimate import Estimate
@@ -45,6 +46,7 @@ __all__ = [
     "Stratified",
     "TooLargeError",
     "TwoStage",
+    "UnequalChances",
     "UnsurveyedError",
     "WithoutReplacement",
     "blocks",

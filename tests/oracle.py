@@ -7,6 +7,7 @@ cells each observes, so that tests can average the package's estimates over all 
 from collections import defaultdict
 from fractions import Fraction
 from itertools import combinations, permutations, product
+from math import prod
 
 STEPS = {
     "rook": [(0, 1), (1, 0), (0, -1), (-1, 0)],
@@ -71,6 +72,19 @@ def primary_units(world, n):
         ([unit[-1] for unit in units], world.grow([cell for unit in units for cell in unit]))
         for units in permutations(world.units, n)
     )
+
+
+def unequal_chances(world, n, sizes, by_unit):
+    units = world.units if by_unit else [[cell] for cell in world.cells]
+    size = [sum(sizes[r][c] for r, c in unit) for unit in units]
+    return [
+        (
+            [units[i][-1] for i in draws],
+            prod(Fraction(size[i], sum(size)) for i in draws),
+            world.grow([cell for i in draws for cell in units[i]]),
+        )
+        for draws in product(range(len(units)), repeat=n)
+    ]
 
 
 def _removing(world, of, draws, initial, chance, more):

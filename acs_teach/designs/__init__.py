@@ -9,6 +9,7 @@ from .restricted import Restricted
 from .simple_random import SimpleRandom
 from .stratified import Stratified
 from .two_stage import TwoStage
+from .unequal_chances import UnequalChances
 from .without_replacement import WithoutReplacement
 
 # The widgets, links and saved work know the designs only through this list.
@@ -22,4 +23,5 @@ DESIGNS: tuple[type[Design], ...] = (
     Restricted,
     Inverse,
     MultipleResponse,
+    UnequalChances,
 )

@@ -13,6 +13,7 @@ The true variance is ΣΣ y*ₖy*ₗ(πₖₗ/(πₖπₗ) − 1) over all netwo
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import ClassVar
 
 from ..arrays import Floats, Ints, Sets
 from .base import Estimator
@@ -36,7 +37,7 @@ def textbook(
 
 class HorvitzThompson(Estimator):
     name, label, aliases = "HT", "t3 · HT", ("t3",)
-    needs = FixedDraws
+    needs: ClassVar[type] = FixedDraws
 
     @property
     def targets(self) -> tuple[Floats, Sets]:

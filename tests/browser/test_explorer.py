@@ -84,6 +84,11 @@ def test_fast_and_double_clicks_during_growth_are_all_kept(open_page):
 def test_each_design_can_be_completed_by_clicking(open_page, kind):
     """Expected means are worked out from the network of 106 in 13 cells on thompson1991."""
     w = 106 / 13
+    network = acs.SimpleRandom(1).sample(acs.load("thompson1991"), [(7, 2)]).networks[0].cells
+    size = {
+        (r, c): 5 - 8 * max(abs(r - 9.5), abs(c - 9.5)) / 19 for r in range(20) for c in range(20)
+    }
+    share = sum(size[cell] for cell in network) / sum(size.values())
     settings, cells, name, mean = {
         acs.SimpleRandom: ({}, [(7, 2), (0, 0)], "HH", w / 2),
         acs.PrimaryUnits: ({}, [(0, 2), (5, 4), (0, 8), (19, 11), (0, 18)], "HT", 0.734407),
@@ -104,6 +109,7 @@ def test_each_design_can_be_completed_by_clicking(open_page, kind):
         acs.Restricted: ({"Budget in cells": 20}, [(0, 0), (7, 2)], "Murthy", w / 2),
         acs.Inverse: ({}, [(7, 2), (0, 0), (8, 2)], "Murthy", w / 2),
         acs.MultipleResponse: ({"Threshold": 999}, [(7, 1), (0, 10)], "HH", (4 / 6 + 80 / 9) / 2),
+        acs.UnequalChances: ({}, [(7, 2), (0, 0)], "HH", 106 / share / 800),
     }[kind]
     page = open_page("sandbox?population=thompson1991", viewport=(1366, 1300))
     explorer = ExplorerPage(page)

@@ -59,6 +59,11 @@ SETTINGS = [
         oracle.multiple_response,
         [{"n": 2}, {"n": 2, "always_search": True}],
     ),
+    (
+        acs.UnequalChances,
+        oracle.unequal_chances,
+        [{"n": 2, "by_unit": False}, {"n": 3, "by_unit": True}],
+    ),
 ]
 CASES = {
     f"{kind.__name__}-{'-'.join(map(str, options.values()))}-{grid}": (kind, rule, options, spec)
@@ -86,7 +91,14 @@ def listed(case):
     world = oracle.World(rows, threshold, labels, neighborhood)
     counts = np.array(rows, dtype=float)
     population = acs.Population(counts, inside=~np.isnan(counts))
-    design = kind(threshold=threshold, **options, **extra)
+    arguments = options | extra
+    if kind is acs.UnequalChances:
+        options = options | {
+            "sizes": (1 + np.arange(counts.size) ** 2 % 7).reshape(counts.shape).tolist()
+        }
+        layout = labels if arguments.pop("by_unit") else None
+        arguments |= {"sizes": options["sizes"], "layout": layout}
+    design = kind(threshold=threshold, **arguments)
     cells, chances, seen = zip(*rule(world, **options), strict=True)
     assert sum(chances) == 1
     samples = [design.sample(population, each) for each in cells]
