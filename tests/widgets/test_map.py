@@ -127,7 +127,7 @@ def test_chances_by_formula():
 
 
 def test_chances_by_listing_and_by_simulation(monkeypatch):
-    # Two draws on line5, the second from outside the first's network. Cells 3 and 4 find 2, 3 and 4.
+    # The second draw is from outside the first's network. Cells 3 and 4 find 2, 3 and 4.
     chance = np.zeros(5)
     for first, second in permutations(range(5), 2):
         if {first, second} != {3, 4}:

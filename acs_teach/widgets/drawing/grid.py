@@ -77,7 +77,8 @@ class Grid(w.Box):
         self.canvas = canvas = Canvas()
         self._ground, self._missed, self._cells = canvas.fills(), canvas.fills(), canvas.fills()
         self._backdrop, self._things = canvas.strokes(1), canvas.fills()
-        self._lines, self._badges = canvas.strokes(2), canvas.fills()
+        self._clusters, self._lines = canvas.strokes(1), canvas.strokes(2)
+        self._badges = canvas.fills()
         self._numbers = [canvas.labels(font_unit="em", bold=True) for _ in ("short", "long")]
         self._letters = canvas.labels(font_unit="em", bold=True)
         self.board, self._key = Board(tracking=point is not None), html("", "acs-legend")
@@ -98,7 +99,7 @@ class Grid(w.Box):
     def caption(self) -> list[str]:
         """The key, for a saved image."""
         assert self._picture
-        return key_lines(self._picture, Amounts(self._picture, self._side), len(self._pumps) > 0)
+        return key_lines(self._picture, Amounts(self._picture, self._side), self._has_pumps)
 
     def _receive(self, message: dict[str, Any]) -> None:
         action, (row, column), (rows, columns) = (
@@ -134,7 +135,7 @@ class Grid(w.Box):
         self._fill(picture, amounts)
         self._outline(picture, amounts.kind == "chance")
         self._mark_corners(picture)
-        self._key.value = key_html(picture, amounts, len(self._pumps) > 0)
+        self._key.value = key_html(picture, amounts, self._has_pumps)
         fine = ("acs-fine",) if self._side < _FINE else ()
         self._area._dom_classes = ("acs-grid", f"acs-view-{amounts.kind}", *fine)
         self._flow.start(self._flowing(picture, amounts, self._starting_point(before, picture)))
@@ -203,11 +204,14 @@ class Grid(w.Box):
             labels = np.add.outer(
                 np.arange(rows) // period[0] * columns, np.arange(columns) // period[1]
             )
-        streets, self._pumps = street_map(population)
+        streets, pumps = street_map(population)
+        self._has_pumps, (x, y) = len(pumps) > 0, pumps.T
+        sizes = np.where(np.arange(len(pumps)), 3.5, 7) / self._side
         backdrop = {
             "lattice": shapes.lattice(rows, columns) if self._side >= _FINE else NOTHING,
             "street": shapes.clipped(streets * (1, -1), population.shape),
             "unit": shapes.borders(labels),
+            "pump": shapes.discs(x, -y, sizes, 4),
         }
         _draw(self._backdrop, backdrop)
         with self.board.hold_sync():
@@ -244,8 +248,8 @@ class Grid(w.Box):
             hatching = shapes.hatching(roles.edge & ~gone)
             lines["hatch"] = shapes.slashes(roles.edge, 0) if fine else hatching
             lines["barred"] = NOTHING if fine else shapes.slashes(picture.barred & ~gone, 0.25, -1)
-        lines["gone"] = joined(shapes.slashes(gone, 0.3, lean) for lean in (1, -1))
-        lines["outline"] = shapes.borders(roles.network)
+        _draw(self._clusters, lines | {"outline": shapes.borders(roles.network)})
+        lines = {"gone": joined(shapes.slashes(gone, 0.3, lean) for lean in (1, -1))}
         # Where a frame would fill its cell, it goes around it.
         frames = shapes.frames(framed, -pixel if fine and not len(windows) else 1.5 * pixel)
         if self.board.units and not fine:  # a strip is one draw, so it has one frame
@@ -263,7 +267,7 @@ class Grid(w.Box):
         _draw(self._lines, lines | {"pointer-halo": frames, "pointer": frames})
 
     def _mark_corners(self, picture: GridView) -> None:
-        """Each network's letter at its top left, tags at the top right of cells, and pumps."""
+        """Each network's letter at its top left, and tags at the top right of cells."""
         network, columns = picture.roles.network, picture.population.shape[1]
         half = (8 if self._side >= 40 else 6.5) / self._side
         cells = np.flatnonzero((network >= 0) & (network < 26))
@@ -285,14 +289,7 @@ class Grid(w.Box):
             wide = half * (0.45 + 0.55 * wide)
             return rectangles(x - wide, x + wide, y - half, y + half)
 
-        x, y = (self._pumps * (1, -1)).T
-        size = np.where(np.arange(len(x)), 4, 6.5) / self._side
-        badges = {
-            "pump": shapes.discs(x, y, size, 4),
-            "badge": behind(letters),
-            "tag": behind(tags),
-        }
-        _draw(self._badges, badges)
+        _draw(self._badges, {"badge": behind(letters), "tag": behind(tags)})
         self._letters.draw(letters + tags, 1.65 * half * self._em)
 
 

@@ -56,4 +56,6 @@ def _meaning(picture: GridView, amounts: Amounts) -> str:
     meaning = amounts.meaning(picture.noun or usual_noun(picture.population))
     if picture.caption is None:
         return meaning
-    return f"{picture.caption} {meaning}".strip() if amounts.kind == "chance" else picture.caption
+    # No caller can know which cells have numbers, or that there was no room for any.
+    needed = amounts.kind == "chance" or (picture.view, amounts.kind) == ("numbers", "discs")
+    return f"{picture.caption} {meaning}".strip() if needed else picture.caption
