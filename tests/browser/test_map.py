@@ -5,6 +5,9 @@ from explorer_page import ExplorerPage
 from harness import PHONE
 from playwright.sync_api import expect
 
+import acs_teach as acs
+from acs_teach import course
+
 
 def on_screen(explorer, cell):
     box, at = explorer.board.bounding_box(), explorer.position(cell)
@@ -82,4 +85,14 @@ def test_a_held_finger_reads_and_aims_through_a_loupe(open_page):
     explorer.expect_row("t1", "26")
     expect(explorer.board.locator("canvas")).to_have_css("opacity", "0")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+    # A still grid that scrolls on this narrow screen prints whole, with its backgrounds.
+    still = course.picture(acs.SimpleRandom(1).sample(acs.load("teal"), [(4, 17)]))._repr_html_()
+    markup = f'<div class="acs acs-course">{still}</div>'
+    page.evaluate("markup => document.body.insertAdjacentHTML('beforeend', markup)", markup)
+    box, hidden = page.locator(".acs-picture .acs-table"), "el => el.scrollWidth - el.clientWidth"
+    assert box.evaluate(hidden) > 0
+    page.emulate_media(media="print")
+    assert box.evaluate(hidden) == 0
+    expect(box.locator(".acs-cell-edge").first).to_have_css("print-color-adjust", "exact")
     assert page.problems() == []

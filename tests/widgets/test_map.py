@@ -1,5 +1,6 @@
 """What the map draws, read back from its bqplot marks."""
 
+import asyncio
 import json
 from collections import Counter
 from importlib.resources import files
@@ -117,6 +118,20 @@ def test_leveling_flows_and_keeps_the_total_unless_motion_is_reduced():
     frames.clear()
     grid.draw(GridView(pair, view="level", values=np.array([[4, 8]])))
     assert np.allclose(frames, [[0.4, 0.8]])
+
+
+def test_an_overlay_does_not_start_the_flow_again():
+    async def light_cells_while_leveling():
+        grid, pair = Grid(Live()), acs.Population([2, 10])
+        grid.draw(GridView(pair, view="level"))
+        for turn in range(300):
+            grid.draw(GridView(pair, view="level", values=[[6, 6]], lit=[(0, turn % 2)]))
+            if np.allclose([*map(area, drawn(grid, "level"))], 0.6):
+                return True
+            await asyncio.sleep(0.02)
+        return False
+
+    assert asyncio.run(light_cells_while_leveling())
 
 
 def test_chances_by_formula():

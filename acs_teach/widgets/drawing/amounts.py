@@ -15,6 +15,7 @@ from .marks import NOTHING, Label, Pieces, rectangles
 MOST_IN_A_CELL, MOST_DOTS = 50, 3000
 SHADES = 8
 LEGIBLE = 12  # the smallest side, in pixels, that holds a number or dots
+_ROOMY = 56  # the side that holds a disc and a number, or a number and its unit
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -51,7 +52,7 @@ class Amounts:
         # A great flock spills over its cell, and on a fine grid so must any cluster.
         spills = self.largest > 10 * MOST_IN_A_CELL and min(amounts.shape) >= 5
         self._widest = max(0.82 if spills else 0.44, 3.6 / side)
-        self._narrowest = max(0.06, 1.5 / side)
+        self._narrowest = 1.6 / side
 
     def _radii(self, amounts: Floats) -> Floats:
         return np.maximum(self._widest * np.sqrt(amounts / self.largest), self._narrowest)
@@ -84,18 +85,21 @@ class Amounts:
             return self._chance_labels()
         picture = self._picture
         observed, shown = picture.roles.observed, amounts > 0
+        on_disc = np.zeros_like(shown)
         if self.kind == "discs":
-            shown[shown] = self._radii(amounts[shown]) * self._side >= 13
+            on_disc[shown] = self._radii(amounts[shown]) * self._side >= 13
+            shown = shown if self._side >= _ROOMY else on_disc
         else:  # on a large grid, unseen zeros would be clutter
             shown |= (amounts == 0) & (observed | (amounts.size <= TINY)) & (self._side >= 18)
         labels = []
         for row, column in np.argwhere(shown).tolist():
             seen, text = observed[row, column], short(amounts[row, column])
-            if self.kind == "discs":
+            under_disc = self.kind == "discs" and not on_disc[row, column]
+            if on_disc[row, column]:
                 tone = "on-thing" if seen else "on-missed"
             else:
                 tone = "missed" if not seen else "zero" if text == "0" else "on-network"
-            labels.append(Label(column + 0.5, -row - 0.5, text, tone))
+            labels.append(Label(column + 0.5, -row - (0.8 if under_disc else 0.5), text, tone))
         return labels
 
     def label_size(self, labels: list[Label]) -> float:
@@ -137,7 +141,7 @@ class Amounts:
         labels = []
         for row, column in np.argwhere(shown).tolist():
             text = percent(chance[row, column])
-            text = text if self._side >= 44 else text.removesuffix("%")
+            text = text if self._side >= _ROOMY else text.removesuffix("%")
             tone = "on-network" if shades[row, column] >= SHADES / 2 else "on-ground"
             labels.append(Label(column + 0.5, -row - 0.5, text, tone))
         return labels

@@ -76,9 +76,8 @@ class Grid(w.Box):
         # The style sheet gives each color of line its width and dash.
         self.canvas = canvas = Canvas()
         self._ground, self._missed, self._cells = canvas.fills(), canvas.fills(), canvas.fills()
-        self._backdrop, self._things = canvas.strokes(1), canvas.fills()
-        self._clusters, self._lines = canvas.strokes(1), canvas.strokes(2)
-        self._badges = canvas.fills()
+        self._backdrop, self._clusters = canvas.strokes(1), canvas.strokes(1)
+        self._things, self._lines, self._badges = canvas.fills(), canvas.strokes(2), canvas.fills()
         self._numbers = [canvas.labels(font_unit="em", bold=True) for _ in ("short", "long")]
         self._letters = canvas.labels(font_unit="em", bold=True)
         self.board, self._key = Board(tracking=point is not None), html("", "acs-legend")
@@ -99,7 +98,7 @@ class Grid(w.Box):
     def caption(self) -> list[str]:
         """The key, for a saved image."""
         assert self._picture
-        return key_lines(self._picture, Amounts(self._picture, self._side), self._has_pumps)
+        return key_lines(self._picture, self._amounts, self._has_pumps)
 
     def _receive(self, message: dict[str, Any]) -> None:
         action, (row, column), (rows, columns) = (
@@ -131,14 +130,18 @@ class Grid(w.Box):
     def draw(self, picture: GridView) -> None:
         before, self._picture = self._picture, picture
         self._lay_out(picture)
-        amounts = Amounts(picture, self._side)
+        self._amounts = amounts = Amounts(picture, self._side)
         self._fill(picture, amounts)
         self._outline(picture, amounts.kind == "chance")
         self._mark_corners(picture)
         self._key.value = key_html(picture, amounts, self._has_pumps)
         fine = ("acs-fine",) if self._side < _FINE else ()
         self._area._dom_classes = ("acs-grid", f"acs-view-{amounts.kind}", *fine)
-        self._flow.start(self._flowing(picture, amounts, self._starting_point(before, picture)))
+        flowing = before if self._flow.running and before and before.view == picture.view else None
+        if flowing and np.array_equal(flowing.amounts, picture.amounts, equal_nan=True):
+            self._show(self._shown)  # only an overlay has changed, so the flow goes on
+        else:
+            self._flow.start(self._flowing(self._starting_point(before, picture), picture.amounts))
         self._tell()
 
     def _starting_point(self, before: GridView | None, picture: GridView) -> Floats | None:
@@ -152,17 +155,16 @@ class Grid(w.Box):
             start = np.where(before.counts == start, self._shown, start)
         return None if np.allclose(start, picture.amounts, equal_nan=True) else start
 
-    def _flowing(
-        self, picture: GridView, amounts: Amounts, start: Floats | None
-    ) -> Iterator[float]:
+    def _flowing(self, start: Floats | None, end: Floats) -> Iterator[float]:
         if start is not None:
             for done in np.arange(_FRAMES) / _FRAMES:
-                eased = done * done * (3 - 2 * done)
-                self._show(picture, amounts, start + eased * (picture.amounts - start))
+                self._show(start + done * done * (3 - 2 * done) * (end - start))
                 yield _PAUSE if done else 3 * _PAUSE
-        self._show(picture, amounts, picture.amounts)
+        self._show(end)
 
-    def _show(self, picture: GridView, amounts: Amounts, values: Floats) -> None:
+    def _show(self, values: Floats) -> None:
+        assert self._picture
+        picture, amounts = self._picture, self._amounts
         self._shown = values
         values = np.where(picture.mask(picture.gone), np.nan, values)
         seen, level = picture.roles.observed, amounts.kind == "level"
@@ -272,8 +274,9 @@ class Grid(w.Box):
         half = (8 if self._side >= 40 else 6.5) / self._side
         cells = np.flatnonzero((network >= 0) & (network < 26))
         indices, first = np.unique(network.flat[cells], return_index=True)
+        clear = half if self._side < _FINE else 0  # or it would hide a small network
         letters = [
-            Label(max(column, half), -max(row, half), letter(i), "on-badge")
+            Label(max(column - clear, half), -max(row - clear, half), letter(i), "on-badge")
             for i, (row, column) in zip(
                 indices.tolist(), (divmod(c, columns) for c in cells[first].tolist()), strict=True
             )
