@@ -65,7 +65,20 @@ def test_numbers():
 def test_the_working_shows_this_samples_numbers():
     text = repr(SAMPLE.working("HT"))
     assert "1 − C(5 − m, 2) / C(5, 2)" in text
-    assert "1/0.4 + 1,010/0.7 = 1,445.4" in text
+    assert "t3 = (Σ y*/π) / N = (1/0.4 + 1,010/0.7) / 5 = 289.07" in text
+
+
+def test_the_working_is_written_as_the_lessons_write_it():
+    strip = acs.Population([0, 0, 9, 10, 12])
+    sample = acs.SimpleRandom(2, threshold=10).sample(strip, [(0, 0), (0, 4)])
+    values, mean, variance, _ = sample.working("HH").steps
+    assert values.table["w = y*/m"] == [0, 11]
+    assert mean.formulas == ("t2 = (Σ w) / n = (11 + 0) / 2 = 5.5",)
+    assert variance.formulas[1].endswith("(1 − 2/5) × 60.5 / 2 = 18.15")
+    assert "edge" not in repr(sample.working("HT")).lower()  # a lesson has that to predict
+    columns = acs.PrimaryUnits(acs.strips("vertical"), 2)
+    sample = columns.sample(acs.Population([[0, 6, 0], [0, 0, 0]]), [(0, 0), (0, 1)])
+    assert "t2 = (Σ w) / (nM) = (6 + 0) / (2 × 2) = 1.5" in repr(sample.working("HH"))
 
 
 def test_designs_are_values():
