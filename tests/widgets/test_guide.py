@@ -126,3 +126,10 @@ def test_the_slider_shows_the_n_of_the_sample_and_sets_it():
 def test_a_spoken_status_names_no_estimator_that_is_not_shown():
     explorer = acs.explore(TEAL, panels=["networks"], cells=[(4, 17)])
     assert "estimates" not in explorer._live.spoken
+
+
+def test_the_panel_of_means_passes_no_verdict():
+    explorer = acs.explore(MEADOW, cells=[(3, 15)], estimators=["t1", "naive"], panels=["means"])
+    shown = explorer._estimates.value
+    assert "<td>38</td>" in shown and "0.815" in shown
+    assert not any(word in shown.lower() for word in ("bias", "interval", "se of"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from html import escape
 from typing import Any
 
@@ -18,6 +18,8 @@ from ...tables import html_row, html_table, number
 from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
 from .state import State
+
+TABLES = ("estimates", "means", "networks")
 
 
 def options_for(state: State, name: str) -> dict[str, Any]:
@@ -78,6 +80,13 @@ def table_html(
     return html_table(heads, [*rows, truth]) + "".join(map(note, grouped_notes(list(estimates))))
 
 
+def means_html(names: Sequence[str], estimates: Sequence[Estimate], truth: str) -> str:
+    """Estimates with no verdict and no margin, for lessons that have not come to those yet."""
+    means = [number(e.mean) for e in estimates] or ["—"] * len(names)
+    rows = [html_row(swatch(name), [mean]) for name, mean in zip(names, means, strict=True)]
+    return html_table(("estimator", "mean per cell"), [*rows, truth])
+
+
 def networks_html(sample: Sample) -> str:
     rows = [
         html_row(
@@ -96,9 +105,9 @@ def networks_html(sample: Sample) -> str:
 class Estimates(w.HTML):
     """The "This sample" line, over a table of estimates, of networks, or both."""
 
-    def __init__(self, state: State, estimates: bool, networks: bool) -> None:
+    def __init__(self, state: State, panels: Collection[str]) -> None:
         super().__init__(_dom_classes=("acs-estimates",))
-        self._state, self._tables = state, (estimates, networks)
+        self._state, self._tables = state, {*panels} & {*TABLES}
 
     def draw(self, estimates: list[Estimate]) -> None:
         state, sample, scene = self._state, self._state.sample, self._state.scene
@@ -110,16 +119,19 @@ class Estimates(w.HTML):
         ]
         if not state.takes_more:
             parts.append(gauge_html(sample))
-        if self._tables[1] and not state.stepping:
+        if "networks" in self._tables and not state.stepping:
             parts.append(networks_html(sample))
         mean, total = number(state.population.mean), number(state.population.total)
-        if self._tables[0]:
+        if "estimates" in self._tables:
             truth = html_row("the truth", [mean, total, "", ""], "acs-truth")
             truth = truth if state.truth_known else ""
             parts.append(table_html(state.estimators, estimates, state.interval, truth))
+        elif "means" in self._tables:
+            truth = html_row("the truth", [mean], "acs-truth") if state.truth_known else ""
+            parts.append(means_html(state.estimators, estimates, truth))
         elif scene.revealed:
             parts.append(f"<p>The true total is <b>{total}</b>, a mean of {mean} per cell.</p>")
-        self.value = "".join(parts) if scene.cells or any(self._tables) else ""
+        self.value = "".join(parts) if scene.cells or self._tables else ""
 
 
 class WorkingFold(Fold):
@@ -128,8 +140,13 @@ class WorkingFold(Fold):
         self._state, self._live = state, live
         self.on_open = self.draw
 
+    @property
+    def showing(self) -> str | None:
+        """The estimator that is worked out, if the fold is open."""
+        return self._choice.value if self.opened else None
+
     def _build_body(self) -> w.Box:
-        self._choice = w.Dropdown(description="Estimator")
+        self._choice = w.Dropdown(description="Estimator", _dom_classes=("acs-setting-working",))
         self._text = html()
         self._live.watch(self._choice, lambda _: self._write())
         return column([self._choice, self._text], "acs-inset")

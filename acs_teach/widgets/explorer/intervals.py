@@ -40,6 +40,7 @@ class Intervals(w.Box):
             w.Dropdown(description="Interval", options=INTERVALS, value=state.interval),
             lambda method: state.set(interval=method),
         )
+        self._method.add_class("acs-setting-interval")
         self._heading, self._numbers = html(), html()
         self._coverage: tuple[object, str] = (None, "")
         again = live.button(f"{SHOWN} new samples", self._again)

@@ -28,7 +28,7 @@ from ..guide import GuidedPanel, Step, check_steps
 from ..jobs import Job
 from .all_samples import AllSamples
 from .distributions import Distributions, Sizes
-from .estimates import Estimates, WorkingFold, current
+from .estimates import TABLES, Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
 from .map_panel import MapPanel, usual_view
@@ -45,7 +45,7 @@ _TABS: dict[str, Any] = {
 USUAL_PANELS = ("estimates", "working", *_TABS)
 USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "variance": "none"}
 USUAL_VIEW |= {"rival": "shown"}
-PANELS = ("estimates", "networks", "working", *_TABS)
+PANELS = (*TABLES, "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
 _SLIDERS = tuple({c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC})
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
@@ -86,7 +86,8 @@ def explore(
         Those to show; by default the design's first four.
     panels
         Any of "estimates", "networks" and "working", about this sample; and "distributions",
-        "size", "intervals" and "samples", about all samples.
+        "size", "intervals" and "samples", about all samples. "means" is "estimates" with no
+        standard errors, intervals or warnings of bias.
     controls
         Any of "undo", "clear", "draw", "reveal", "speed", "settings", "upload" and "export"; "link"
         adds the sandbox's link to "export", and "view" is the map's switch, which "settings"
@@ -196,13 +197,13 @@ class Explorer(GuidedPanel, SavablePanel):
         self._state, self._live, self._opening = state, live, prompt
         self._told, self._news = (state.scene, state.sample), news(state.scene, state.sample, state)
         self._shows_estimates = bool(
-            {*panels} & {"estimates", "working", "distributions", "samples"}
+            {*panels} & {"estimates", "means", "working", "distributions", "samples"}
         )
         buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
         self._again = f" Press {buttons} to try again." if buttons else ""
         self._grid = MapPanel(state, live, self._act, "view" in controls or "settings" in controls)
         self._toolbar = Toolbar(state, live, controls)
-        self._estimates = Estimates(state, "estimates" in panels, "networks" in panels)
+        self._estimates = Estimates(state, panels)
         self._working = WorkingFold(state, live) if "working" in panels else None
         self._current: list[Estimate] = []
         self._stepping = False
@@ -241,7 +242,7 @@ class Explorer(GuidedPanel, SavablePanel):
             )
 
         # Tabs are built when first shown, so that a page pays only for what it uses.
-        alone = not {"estimates", "networks"} & {*panels}
+        alone = not {*TABLES} & {*panels}
         piled = {"exact": exact, "controls": controls, "alone": alone}
         self._tab_options = dict.fromkeys(("distributions", "size"), piled)
         self._tab_options["intervals"] = {"alone": alone}
@@ -307,7 +308,8 @@ class Explorer(GuidedPanel, SavablePanel):
 
     def settings(self) -> dict[str, Any]:
         state = self._state
-        return vars(state.design) | {"interval": state.interval, "variance": state.variance}
+        shown = {"interval": state.interval, "variance": state.variance}
+        return vars(state.design) | shown | {"working": self._working and self._working.showing}
 
     def busy(self) -> bool:
         growing = self._state.growing and not self._state.stepping
