@@ -19,8 +19,6 @@ import harness
 from lesson_page import LessonPage
 from playwright.sync_api import Error
 
-SPINNERS_PER_CORE = 2
-
 
 def load(browser, url):
     """The seconds until the page was ready, and how often it had to try again."""
@@ -40,7 +38,7 @@ def main(loads):
     lessons = sorted(path.stem for path in harness.LESSONS.glob("[0-9]*.ipynb"))
     usable = []
     with harness.serve() as site, harness.chromium() as browser, ExitStack() as stack:
-        for _ in range(SPINNERS_PER_CORE * os.cpu_count()):
+        for _ in range(os.cpu_count()):
             spinner = subprocess.Popen([sys.executable, "-c", "while True: pass"])
             stack.callback(stack.enter_context(spinner).kill)
         for name in islice(cycle(lessons), loads):

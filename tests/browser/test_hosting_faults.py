@@ -54,6 +54,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("faults")
     write_notebook(folder / "index.ipynb", FILLER, COUNTER)
     write_notebook(folder / "explorer.ipynb", EXPLORER)
+    write_notebook(folder / "large.ipynb", *[EXPLORER] * 4)  # As many widgets as a lesson has.
     write_notebook(folder / "restorer.ipynb", RESTORER)
     write_notebook(folder / "flaky.ipynb", FLAKY)
     write_notebook(
@@ -138,7 +139,7 @@ def test_a_kernel_that_pauses_as_the_page_connects_only_delays_it(open_page, ser
         resume.start()
 
     net.on_first_message = pause
-    page = open_page(net.server.page("explorer"), wait=False)
+    page = open_page(net.server.page("large"), wait=False)
     loads = loads_of(page)
     expect_state(page, "ready")
     assert resume.finished.is_set() and not loads

@@ -1,5 +1,6 @@
 """The server on a computer with few open files, few sockets, or wrong file types."""
 
+import asyncio
 import re
 import sys
 from contextlib import closing
@@ -14,7 +15,7 @@ import zmq
 from harness import write_notebook
 from playwright.sync_api import expect
 
-from acs_teach.cli.server.kernels import ClassKernels
+from acs_teach.cli.server.kernels import ClassKernels, ThisPython
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="sets and reads Linux's limits")
 
@@ -91,6 +92,22 @@ def test_on_windows_the_cap_keeps_within_select(serve_after, cleanup):
 def test_zeromq_has_sockets_for_every_page():
     kernels = ClassKernels(max_kernels=200)
     assert kernels.context.get(zmq.MAX_SOCKETS) >= 200 * 6  # Four channels, and the server's two.
+
+
+def test_culling_passes_over_a_kernel_that_is_still_starting(tmp_path):
+    async def start_while_culling():
+        kernels = ClassKernels(kernel_spec_manager=ThisPython(), connection_dir=str(tmp_path))
+        start = asyncio.create_task(kernels.start_kernel(kernel_name="python3"))
+        try:
+            while not start.done():
+                await kernels.release_unused()
+                await asyncio.sleep(0)
+            return len(kernels)
+        finally:
+            await start
+            await kernels.shutdown_all(now=True)
+
+    assert asyncio.run(start_while_culling()) == 1
 
 
 def test_wrong_file_types_in_the_registry_remove_no_widget(serve_after, open_page):

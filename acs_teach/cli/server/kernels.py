@@ -78,12 +78,11 @@ class ClassKernels(AsyncMappingKernelManager):
 
     async def release_unused(self) -> None:
         self.claimed.intersection_update(self.list_kernel_ids())
-        for kernel_id in self.list_kernel_ids():
+        for kernel_id in set(self.list_kernel_ids()) - self.starting:  # Those have no clock yet.
             limit = self.idle_seconds if kernel_id in self.claimed else self.unclaimed_seconds
             if kernel_id in self and 0 < limit < self._quiet_seconds(kernel_id):
                 await self.release(kernel_id)
 
     def _quiet_seconds(self, kernel_id: str) -> float:
-        now = datetime.now(UTC)
-        last = getattr(self.get_kernel(kernel_id), "last_activity", None) or now
-        return (now - last).total_seconds()
+        kernel: Any = self.get_kernel(kernel_id)
+        return (datetime.now(UTC) - kernel.last_activity).total_seconds()
