@@ -167,7 +167,7 @@ def test_touch_on_a_phone(open_page):
         explorer.board.tap(position=explorer.position(cell))
     explorer.expect_row("HT", *ROWS["HT"])
     explorer.open("Design settings")
-    expect(explorer.root.get_by_label("Threshold")).to_be_visible()
+    expect(explorer.root.get_by_label("Threshold", exact=True)).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
