@@ -60,7 +60,7 @@ class Axis:
         known = _finite(values)
         known = known[known > 0] if (known > 0).any() else np.ones(1)
         low, high = float(known.min()), float(known.max())
-        steps = (1, 2, 5) if high / low < 200 else (1,)
+        steps = (1, 1.4, 2, 3, 5, 7) if high / low < 6 else (1, 2, 5) if high / low < 200 else (1,)
         powers = range(math.floor(math.log10(low)) - 1, math.ceil(math.log10(high)) + 2)
         rounds = [step * 10.0**power for power in powers for step in steps]
         first = max(i for i, value in enumerate(rounds) if value <= low * (1 + 1e-9))

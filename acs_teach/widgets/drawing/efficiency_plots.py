@@ -33,7 +33,7 @@ class EfficiencyPlot(w.Box):
     def draw(self, labels: list[str], scores: Floats, here: int, title: str, basis: str) -> None:
         """`scores` has a row for each of `NAMES`, with nan where there is no value."""
         x, best = range(len(labels)), scores[-1, here]
-        axis = Axis.logarithmic(scores.clip(1 / _REACH, _REACH), 0.5, 2)
+        axis = Axis.logarithmic(scores.clip(1 / _REACH, _REACH), 0.7, 1.4)
         series = [
             Series(LABELS[name], name, x, values, line, dots=4)
             for name, values, line in zip(NAMES, scores, ("dashed", "solid"), strict=True)

@@ -16,7 +16,7 @@ from .axis import Axis, Reference
 from .lanes import Heading, Lane, Lanes, references
 from .marks import rectangles, segments
 from .plot import Plot
-from .sketch import Sketch, discs
+from .sketch import Sketch, discs, text_width
 
 _BAR = 11  # pixels, at the least
 FEW = 40  # so many samples are drawn one by one, if their stacks fit
@@ -107,7 +107,9 @@ def sketch_histograms(
     ends = [*(d.values[-1] for d in every), *(row.yours for row in rows)]
     beyond = any(end > axis.high * (1 + 1e-9) for end in ends)
     height = min(max(room / max(len(rows), 1), 56), 230)
-    frame = Lanes(width, headings, axis, title, lines, height, beyond)
+    # The share of the bar at zero goes to its left, if on its right it would hide the truth.
+    cramped = truth is not None and axis.place(truth) * (width - 230) < 52
+    frame = Lanes(width, headings, axis, title, lines, height, beyond, 30 if cramped else 0)
     step = _bin_width(frame)
     binned = [[_bins(frame, step, d) for d in (row.bars, row.pile)] for row in rows]
     # A few samples are drawn as dots, and would only flatten the bars.
@@ -156,8 +158,9 @@ def _facts(row: HistogramRow, summary: Summary | None) -> list[str]:
     if summary is None:
         return list(row.facts)
     average = f"avg {number(summary.mean, 3 if summary.error else 4)}"
-    if row.bars and summary.error:
-        average += f" ± {number(2 * summary.error, 1)}"
+    if row.bars and summary.error > 0:
+        decimals = max(0, 1 - math.floor(math.log10(2 * summary.error)))
+        average = f"avg {summary.mean:,.{decimals}f} ± {2 * summary.error:,.{decimals}f}"
     facts = [average, *_sd(summary), *row.facts]
     if row.bars and row.pile:
         own = Summary.of(row.pile)
@@ -206,6 +209,7 @@ class _RowPainter:
         self._half = min(max(step / 2 - 0.75, 0.4 * step), 11)
         self._tallest = lane.base - lane.top
         self._labeled: tuple[Distribution, Bins, Floats] | None = None
+        self._skyline: list[tuple[float, float]] = []  # the x and the top of each bar and dot
 
     def bars(self, bins: Bins, ceiling: float, layer: str, breadth: float = 1) -> None:
         base, row, some = self._lane.base, self._row, bins.shares > 1e-12
@@ -213,6 +217,7 @@ class _RowPainter:
         tops = base - np.maximum(bins.shares / ceiling * self._tallest, 1)
         left, right = (bins.x[some] + side * breadth * self._half for side in (-1, 1))
         self._sketch.add(layer, row.color, rectangles(left, right, tops[some], base))
+        self._skyline += zip(bins.x[some].tolist(), tops[some].tolist(), strict=True)
         boxes = zip(left.tolist(), right.tolist(), tops[some].tolist(), strict=True)
         self._sketch.keep_clear(*((a, b, top, base) for a, b, top in boxes if top < base - 3))
         if self._labeled is None and (shown := row.bars or row.pile):
@@ -229,6 +234,7 @@ class _RowPainter:
         x = np.repeat(bins.x, counts)
         y = base - radius - rise * (np.arange(len(x)) - np.repeat(counts.cumsum() - counts, counts))
         self._sketch.add("solid", row.color, discs(x, y, radius))
+        self._skyline += zip(x.tolist(), (y - radius).tolist(), strict=True)
         dots = zip(x.tolist(), y.tolist(), strict=True)
         self._sketch.keep_clear(*((a - radius, a + radius, b - radius, base) for a, b in dots))
 
@@ -249,19 +255,24 @@ class _RowPainter:
             frame.gap(lane, truth, mean, end)
 
     def yours(self) -> None:
-        (top, base), x = self._lane, self._frame.at(self._row.yours)
-        y = max(top + 7, base - 46)
-        if self._labeled:
-            _, bins, tops = self._labeled
-            y = max(top + 7, min(y, tops[np.abs(bins.x - x).argmin()] - 12))
-        self._sketch.add("thin", "ink", segments(x, y + 6, x, base))
-        self._sketch.add("top", "newest", discs(x, y, 6))
-        self._sketch.add("thin", "newest-edge", discs(x, y, 6))
-        heights, aside = (y, max(y - 14, top + 7)), max(self._half + 4, 10)
-        spots = [(x + d, h, s) for h in heights for d, s in ((aside, "start"), (-aside, "end"))]
-        spots = [spot for spot in spots if spot[2] == "start" or x > self._frame.left + 80]
-        self._sketch.label(f"yours {number(self._row.yours, 3)}", spots, needed=True)
-        self._sketch.keep_clear((x - 7, x + 7, y - 7, base))
+        sketch, (top, base), x = self._sketch, self._lane, self._frame.at(self._row.yours)
+        under = [height - 11 for at, height in self._skyline if abs(at - x) < self._half + 6]
+        y = max(top + 7, min([base - 40, *under]))
+        sketch.add("thin", "ink", segments(x, y + 6, x, base))
+        sketch.add("top", "newest", discs(x, y, 6))
+        sketch.add("thin", "newest-edge", discs(x, y, 6))
+        text, aside = f"yours {number(self._row.yours, 3)}", max(self._half + 4, 10)
+        spots = [(x + aside, y, "start")]
+        if x - aside - text_width(text) > self._frame.left - 10:
+            spots.append((x - aside, y, "end"))
+        if y - 25 > top:
+            spots.append((sketch.inside(x, text), y - 17, "middle"))
+        # Rather than hide a dashed line, the name stands past it, at the end of a leader.
+        past = [(at + 7, y, "start") for at in self._frame.uprights if 0 < at - x < 100]
+        sketch.label(text, [*spots, *past[:1]], needed=True)
+        if past and sketch.words[-1][:2] == past[0][:2]:
+            sketch.add("rule", "muted", segments(x + 6, y, past[0][0] - 2, y))
+        sketch.keep_clear((x - 7, x + 7, y - 7, base))
 
     def shares(self) -> None:
         """Write the share that is cut off, and those of the tallest bars."""
@@ -283,8 +294,7 @@ class _RowPainter:
             spots += [
                 (x[i] + self._half + 4, y, "start") for y in (beside, min(beside + 18, base - 9))
             ]
-            if x[i] > self._frame.left + 40:
-                spots.append((x[i] - self._half - 4, beside, "end"))
+            spots.append((x[i] - self._half - 4, beside, "end"))
             zero = shown.values[0] == 0 and i == 0 and _share(shown.probabilities[0]) == text
             if not (
                 zero

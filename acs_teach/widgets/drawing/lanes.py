@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -42,7 +43,8 @@ def references(truth: float | None, marks: Sequence[Reference]) -> list[Referenc
 class Lanes:
     """Draws the frame on a new `sketch`. Rows are `height` pixels high, or what their words need.
 
-    With `beyond`, the axis gets one more place, for values past its end.
+    With `beyond`, the axis gets one more place, for values past its end. `indent` leaves room
+    before its start.
     """
 
     def __init__(
@@ -54,16 +56,20 @@ class Lanes:
         lines: Sequence[Reference],
         height: float,
         beyond: bool = False,
+        indent: float = 0,
     ) -> None:
         self.sketch, self.axis = Sketch(width), axis
         self.lanes: list[Lane] = []
+        self.uprights: list[float] = []  # where the dashed lines stand
         facts = [_lines(each.facts, height) for each in headings]
         widths = [text_width(line) for each in facts for line in each]
         widest = max([80, *widths, *(text_width(each.title, True) for each in headings)])
         # In coarse steps, so that the axis holds still while the figures change.
         gutter = 30 * math.ceil((widest + 6) / 30)
+        low = height < 70 and text_width(title) < 180  # then the title stands beside the ticks
+        gutter = max(gutter, math.ceil(text_width(title)) - 10) if low else gutter
         self._narrow = width < _NARROW or gutter > 0.42 * width
-        self.left = 14 + (0 if self._narrow else gutter)
+        self.left = 14 + indent + (0 if self._narrow else gutter)
         self.right = width - (22 + _BEYOND if beyond else 20)
         self.beyond = self.right + _BEYOND
 
@@ -75,7 +81,7 @@ class Lanes:
         self._lines(lines)
         self._ticks(y + 8, beyond)
         y += 12
-        if height < 70 and text_width(title) < self.left - 8:  # short of height
+        if low and not self._narrow:
             self.sketch.write(0, y - 4, title, "muted", "start")
             title = ""
         for line in wrap(title.split(), width):
@@ -122,7 +128,7 @@ class Lanes:
         if self.lanes:
             self.sketch.add("rule", "line", segments(0, y + 3.5, self.sketch.width, y + 3.5))
             y += 6
-        for line in wrap(name.split(), self.sketch.width, bold=True):
+        for line in wrap(re.split(r"(?<!=) (?!=)", name), self.sketch.width, bold=True):
             self.sketch.write(0, y + 10, line, "ink", "bold")
             y += LINE + 1
         return y + 2
@@ -149,10 +155,7 @@ class Lanes:
                 sketch.write(0, first + LINE * index, line, "ink", "start")
         base = round(y + height - _UNDER)
         self.lanes.append(Lane(y + 2, base))
-        sketch.add(
-            "rule", "border", segments(self.left - 8, base + 0.5, self.right + 8, base + 0.5)
-        )
-        return base + _UNDER
+        return base + _UNDER + (4 if self._narrow else 0)
 
     def _lines(self, lines: Sequence[Reference]) -> None:
         if not self.lanes:
@@ -162,8 +165,11 @@ class Lanes:
         tops, ends = tops[np.append(0, apart + 1)], ends[np.append(apart, -1)]
         ticks = np.round(self.x(self.axis.ticks))[:, None] + 0.5
         self.sketch.add("rule", "grid", segments(ticks, tops, ticks, ends))
+        bases = np.array([lane.base for lane in self.lanes]) + 0.5
+        self.sketch.add("rule", "border", segments(self.left - 8, bases, self.right + 8, bases))
         for value, label, color in lines:
             x, y = self.at(value), tops[0] - 10
+            self.uprights.append(x)
             self.sketch.add("dashed", color, segments(x, tops, x, ends))
             self.sketch.keep_clear((x - 1, x + 1, tops[0], ends[-1]))
             spots = [(self.sketch.inside(x, label), y, "middle"), (x, y, "start"), (x, y, "end")]

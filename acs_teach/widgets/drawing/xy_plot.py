@@ -179,7 +179,8 @@ class _Frame:
     def names(self, series: Sequence[Series], ends: list[tuple[float, float] | None]) -> None:
         named = [(end, s) for s, end in zip(series, ends, strict=True) if end and s.name]
         for (x, y), each in sorted(named, key=lambda pair: -pair[0][1]):
-            spots = [(x + 10, y - up, "bold") for up in (0, 6, 12, 17, -17, 34, -34, 51)]
+            after = max(x + 10, self.right + 6) if x > self.right - 60 else x + 10
+            spots = [(after, y - up, "bold") for up in (0, 6, 12, 17, -17, 34, -34, 51)]
             start = max(x - text_width(each.name, True), self.left)
             spots += [(start, y - up, "bold") for up in (14, -14, 24, -24, 34, -34, 52, -52)]
             self.sketch.label(each.name, self._within(spots), each.color, needed=True)

@@ -127,9 +127,9 @@ class Source:
             yield 0
         spent = 0.0
         while self._pile and self._pile.reps < REPS and spent < 3:
-            began = time.perf_counter()
+            began = time.process_time()  # so that a busy server gives no rougher an answer
             self._simulate(REPS - self._pile.reps)
-            spent += time.perf_counter() - began
+            spent += time.process_time() - began
             yield 0
         self._publish()
         self._pile = None
