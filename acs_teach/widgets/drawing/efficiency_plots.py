@@ -34,9 +34,11 @@ class EfficiencyPlot(w.Box):
         """`scores` has a row for each of `NAMES`, with nan where there is no value."""
         x, best = range(len(labels)), scores[-1, here]
         axis = Axis.logarithmic(scores.clip(1 / _REACH, _REACH), 0.7, 1.4)
+        # Nothing lies between two categories, so only numbers are joined.
+        lines = ("dashed", "solid") if all(label[:1].isdigit() for label in labels) else ("", "")
         series = [
-            Series(LABELS[name], name, x, values, line, dots=4)
-            for name, values, line in zip(NAMES, scores, ("dashed", "solid"), strict=True)
+            Series(LABELS[name], name, x, values, line, dots)
+            for name, values, line, dots in zip(NAMES, scores, lines, (3.5, 5), strict=True)
         ]
         self.plot.draw(
             series,
@@ -46,6 +48,7 @@ class EfficiencyPlot(w.Box):
             [Reference(1, "no search")],
             x=Axis.named(labels),
             y=axis,
+            height=330,
             band=(here - 0.5, here + 0.5),
         )
         self._heading.value = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +61,11 @@ class HistogramRow(NamedTuple):
 
 def axis_for(every: Sequence[Distribution], *values: float, whole: bool = False) -> Axis:
     """From zero to where at most 1% of any row is left over, or to the very end if that is near."""
+    return _axis_for(tuple(every), values, whole)
+
+
+@lru_cache(4)
+def _axis_for(every: tuple[Distribution, ...], values: tuple[float, ...], whole: bool) -> Axis:
     most = max([0, *values, *(max(d.quantile(0.99), d.mean) for d in every)])
     end = max([most, *(d.values[-1] for d in every)])
     lows = [d.values[0] for d in every]
@@ -99,13 +104,40 @@ def sketch_histograms(
 ) -> Sketch:
     lines, every = references(truth, marks), [d for r in rows for d in (r.bars, r.pile) if d]
     axis = axis or axis_for(every, *(line.value for line in lines))
+    ends = [*(d.values[-1] for d in every), *(row.yours for row in rows)]
+    beyond = any(end > axis.high * (1 + 1e-9) for end in ends)
+    plain = tuple(row._replace(yours=math.nan, facts=tuple(row.facts)) for row in rows)
+    base, painters = _laid_out(plain, title, truth, tuple(lines), axis, room, width, beyond)
+    sketch = base.copy()
+    said = [", ".join([f"Distributions of the {title}", *(line.label for line in lines)])]
+    for row, (painter, facts) in zip(rows, painters, strict=True):
+        if not math.isnan(row.yours):
+            painter.yours(sketch, row.yours)
+            facts = [*facts, f"this sample {number(row.yours)}"]
+        painter.shares(sketch)
+        name = ", ".join(filter(None, [row.group, row.title]))
+        said.append(f"{name}: {', '.join(facts) or 'no samples yet'}")
+    sketch.description = ". ".join(said) + "."
+    return sketch
+
+
+@lru_cache(4)
+def _laid_out(
+    rows: tuple[HistogramRow, ...],
+    title: str,
+    truth: float | None,
+    lines: tuple[Reference, ...],
+    axis: Axis,
+    room: float,
+    width: int,
+    beyond: bool,
+) -> tuple[Sketch, list[tuple[_RowPainter, list[str]]]]:
+    """All that does not depend on this sample. It is kept, so it can be made before a click."""
     summaries = [_summary(row) for row in rows]
     headings = [
         Heading(row.title, row.color, _facts(row, summary), row.group)
         for row, summary in zip(rows, summaries, strict=True)
     ]
-    ends = [*(d.values[-1] for d in every), *(row.yours for row in rows)]
-    beyond = any(end > axis.high * (1 + 1e-9) for end in ends)
     height = min(max(room / max(len(rows), 1), 56), 230)
     # The share of the bar at zero goes to its left, if on its right it would hide the truth.
     cramped = truth is not None and axis.place(truth) * (width - 230) < 52
@@ -117,23 +149,20 @@ def sketch_histograms(
         max([0, *(b.shares.max() for b in (bars, None if _few(row) else pile) if b)])
         for row, (bars, pile) in zip(rows, binned, strict=True)
     ]
-    for row, lane, summary, (bars, pile), peak in zip(
-        rows, frame.lanes, summaries, binned, peaks, strict=True
-    ):
-        # Rows share one vertical scale, unless that would leave nothing to see of one.
-        ceiling = max(peaks) if min(filter(None, peaks), default=0) > max(peaks) / 5 else peak
-        painter = _RowPainter(frame, lane, row, step)
+    # Rows share one vertical scale, unless that would leave nothing to see of one.
+    shared = min(filter(None, peaks), default=0) > max(peaks, default=0) / 5
+    painters = []
+    for index, (row, (bars, pile)) in enumerate(zip(rows, binned, strict=True)):
+        ceiling = max(peaks) if shared else peaks[index]
+        painter = _RowPainter(frame, frame.lanes[index], row, step)
         if bars:
             painter.bars(bars, ceiling, "faint" if pile else "solid")
         if pile:
             painter.pile(pile, ceiling)
-        if summary:
+        if summary := summaries[index]:
             painter.balance(summary, truth)
-        if not math.isnan(row.yours):
-            painter.yours()
-        painter.shares()
-    frame.sketch.description = _description(title, lines, rows, headings, axis)
-    return frame.sketch
+        painters.append((painter, _spoken(row, headings[index], axis)))
+    return frame.sketch, painters
 
 
 def _few(row: HistogramRow) -> bool:
@@ -254,14 +283,14 @@ class _RowPainter:
         if row.bars and truth is not None and summary.misses(truth):
             frame.gap(lane, truth, mean, end)
 
-    def yours(self) -> None:
-        sketch, (top, base), x = self._sketch, self._lane, self._frame.at(self._row.yours)
+    def yours(self, sketch: Sketch, value: float) -> None:
+        (top, base), x = self._lane, self._frame.at(value)
         under = [height - 11 for at, height in self._skyline if abs(at - x) < self._half + 6]
         y = max(top + 7, min([base - 40, *under]))
-        sketch.add("thin", "ink", segments(x, y + 6, x, base))
-        sketch.add("top", "newest", discs(x, y, 6))
-        sketch.add("thin", "newest-edge", discs(x, y, 6))
-        text, aside = f"yours {number(self._row.yours, 3)}", max(self._half + 4, 10)
+        sketch.add("top", "newest-edge", rectangles(x - 0.75, x + 0.75, y, base))
+        sketch.add("top", "newest-edge", discs(x, y, 6.7))
+        sketch.add("top", "newest", discs(x, y, 5.2))
+        text, aside = f"yours {number(value, 3)}", max(self._half + 4, 10)
         spots = [(x + aside, y, "start")]
         if x - aside - text_width(text) > self._frame.left - 10:
             spots.append((x - aside, y, "end"))
@@ -271,19 +300,19 @@ class _RowPainter:
         past = [(at + 7, y, "start") for at in self._frame.uprights if 0 < at - x < 100]
         sketch.label(text, [*spots, *past[:1]], needed=True)
         if past and sketch.words[-1][:2] == past[0][:2]:
-            sketch.add("rule", "muted", segments(x + 6, y, past[0][0] - 2, y))
+            sketch.add("top", "newest-edge", rectangles(x, past[0][0] - 2, y - 0.5, y + 0.5))
         sketch.keep_clear((x - 7, x + 7, y - 7, base))
 
-    def shares(self) -> None:
+    def shares(self, sketch: Sketch) -> None:
         """Write the share that is cut off, and those of the tallest bars."""
         if self._labeled is None:
             return
         (shown, (shares, x), tops), (top, base) = self._labeled, self._lane
         if shares[-1] > 1e-12:
             text = _share(shares[-1])
-            at = self._sketch.inside(x[-1], text)
+            at = sketch.inside(x[-1], text)
             spots = [(at, tops[-1] - 9, "middle"), (at, base + 10, "middle")]
-            self._sketch.label(text, spots, needed=True)
+            sketch.label(text, spots, needed=True)
         tallest = np.argsort(-shares[:-1], kind="stable")[:3].tolist()
         for i in tallest:
             peak = shares[i] >= shares[max(i - 2, 0) : i + 3].max()
@@ -298,29 +327,13 @@ class _RowPainter:
             zero = shown.values[0] == 0 and i == 0 and _share(shown.probabilities[0]) == text
             if not (
                 zero
-                and self._sketch.label(
-                    f"{text} are 0", [s for s in spots if s[2] == "start"], "muted"
-                )
+                and sketch.label(f"{text} are 0", [s for s in spots if s[2] == "start"], "muted")
             ):
-                self._sketch.label(text, spots, "muted", needed=i == tallest[0])
+                sketch.label(text, spots, "muted", needed=i == tallest[0])
 
 
-def _description(
-    title: str,
-    lines: list[Reference],
-    rows: Sequence[HistogramRow],
-    headings: list[Heading],
-    axis: Axis,
-) -> str:
-    parts = [", ".join([f"Distributions of the {title}", *(line.label for line in lines)])]
-    for row, heading in zip(rows, headings, strict=True):
-        facts = [fact.replace("avg", "average").replace("△", "your runs") for fact in heading.facts]
-        if (shown := row.bars or row.pile) and shown.values[-1] > axis.high * (1 + 1e-9):
-            facts.append(
-                f"{percent(1 - shown.probability(high=axis.high))} above {number(axis.high)}"
-            )
-        if not math.isnan(row.yours):
-            facts.append(f"this sample {number(row.yours)}")
-        name = ", ".join(filter(None, [row.group, row.title]))
-        parts.append(f"{name}: {', '.join(facts) or 'no samples yet'}")
-    return ". ".join(parts) + "."
+def _spoken(row: HistogramRow, heading: Heading, axis: Axis) -> list[str]:
+    facts = [fact.replace("avg", "average").replace("△", "your surveys") for fact in heading.facts]
+    if (shown := row.bars or row.pile) and shown.values[-1] > axis.high * (1 + 1e-9):
+        facts.append(f"{percent(1 - shown.probability(high=axis.high))} above {number(axis.high)}")
+    return facts

@@ -18,6 +18,7 @@ FAINT = 0.35
 # From the bottom up. A layer is filled, or else stroked at this width.
 LAYERS = {"rule": 1, "faint": 0, "solid": 0, "dashed": 1.6, "line": 2.2, "top": 0, "thin": 1.4}
 _TURN = np.linspace(0, 2 * math.pi, 17)
+_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 Box = tuple[float, float, float, float]  # left, right, top, bottom
 Spot = tuple[float, float, str]  # x, y, and "start", "middle" or "end"
@@ -53,8 +54,10 @@ def wrap(parts: Iterable[str], width: float, joint: str = " ", bold: bool = Fals
 
 
 def discs(x: Any, y: Any, radius: Any) -> Pieces:
-    x, y, radius = (np.reshape(each, (-1, 1)) for each in np.broadcast_arrays(x, y, radius))
-    return np.stack([x + radius * np.cos(_TURN), y + radius * np.sin(_TURN)], axis=2)
+    return (
+        np.array(np.broadcast_arrays(x, y), float).T.reshape(-1, 1, 2)
+        + np.reshape(radius, (-1, 1, 1)) * _CIRCLE
+    )
 
 
 def polygon(*corners: tuple[float, float]) -> Pieces:
@@ -77,6 +80,14 @@ class Sketch:
         self.words: list[Words] = []
         self._written: list[Box] = []
         self._drawn: list[Box] = []
+
+    def copy(self) -> Sketch:
+        """One to draw more on."""
+        twin = Sketch(self.width, self.height)
+        for layer, shapes in self.shapes.items():
+            twin.shapes[layer] = {name: [*parts] for name, parts in shapes.items()}
+        twin.words, twin._written, twin._drawn = [*self.words], [*self._written], [*self._drawn]
+        return twin
 
     def add(self, layer: str, color: str, pieces: Pieces) -> None:
         if len(pieces):

@@ -104,21 +104,26 @@ def _frame(
 ) -> _Frame:
     """Draw the axes and their titles. On a wide plot, the lines' names get a margin."""
     above, below = wrap(y_title.split(), sketch.width), wrap(x_title.split(), sketch.width)
-    names = max([0, *(text_width(each.name, True) for each in series if each.line)])
+    names = max([0, *(text_width(each.name, True) for each in series if each.name)])
+    left = max(map(text_width, up.labels)) + 12
+    right = sketch.width - (max(names + 12, 16) if names < 0.24 * sketch.width else 16)
+    stacked = _stacked(across.names, (right - left) / len(across.ticks))
+    extra = LINE * (max(map(len, stacked), default=1) - 1)
+    sketch.height += extra
     frame = _Frame(
         sketch,
         across,
         up,
-        left=max(map(text_width, up.labels)) + 12,
-        right=sketch.width - (max(names + 12, 16) if names < 0.24 * sketch.width else 16),
+        left,
+        right,
         top=LINE * len(above) + 16,
-        bottom=sketch.height - LINE * len(below) - 28,
+        bottom=sketch.height - LINE * len(below) - 28 - extra,
     )
     for index, line in enumerate(above):
         sketch.write(0, 9 + LINE * index, line, "muted", "start")
     for index, line in enumerate(below):
         middle = sketch.inside((frame.left + frame.right) / 2, line)
-        sketch.write(middle, frame.bottom + 36 + LINE * index, line, "muted")
+        sketch.write(middle, frame.bottom + 36 + extra + LINE * index, line, "muted")
     heights = np.round(frame.y(up.ticks)) + 0.5
     sketch.add("rule", "grid", segments(frame.left, heights, frame.right, heights))
     floor, ticks = round(frame.bottom) + 0.5, frame.x(across.ticks)
@@ -126,8 +131,22 @@ def _frame(
     sketch.add("rule", "border", segments(ticks, floor, ticks, floor + 4))
     for at, text in zip(heights.tolist(), up.labels, strict=True):
         sketch.label(text, [(frame.left - 8, at, "end")], "muted")
-    write_ticks(sketch, ticks.tolist(), frame.bottom + 18, across.labels)
+    if not stacked:
+        write_ticks(sketch, ticks.tolist(), frame.bottom + 18, across.labels)
+    for at, lines in zip(ticks.tolist(), stacked, strict=False):
+        dropped = lines.count("")
+        for index, line in enumerate(lines[dropped:], dropped):
+            sketch.write(sketch.inside(at, line), frame.bottom + 18 + LINE * index, line, "muted")
     return frame
+
+
+def _stacked(names: Sequence[str], room: float) -> list[list[str]]:
+    """Each category's name in lines. If words would touch, every other name stands lower."""
+    if all(text_width(word) + 6 <= room for name in names for word in name.split()):
+        return [wrap(name.split(), room - 6) for name in names]
+    lines = [wrap(name.split(), 2 * room - 6) for name in names]
+    lower = ["" for _ in max(lines[::2], key=len)]
+    return [[*lower, *each] if index % 2 else each for index, each in enumerate(lines)]
 
 
 @dataclass

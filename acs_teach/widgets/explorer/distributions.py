@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from html import escape
 
@@ -17,7 +17,9 @@ from ...inference.sample_space import SIZE
 from ...tables import percent
 from ..common import Fold, Live, html, note, row, show
 from ..drawing.axis import Reference
-from ..drawing.histograms import HistogramRow, Histograms, axis_for
+from ..drawing.histograms import HistogramRow, axis_for, sketch_histograms
+from ..drawing.plot import Plot
+from ..drawing.sketch import Sketch
 from ..jobs import Job
 from . import readings
 from .comparison import Contender, budgets, contenders, misfit, sizes
@@ -40,13 +42,13 @@ class Distributions(w.Box):
         self, state: State, live: Live, exact: bool, controls: Collection[str], alone: bool
     ) -> None:
         self._state, self._live, self._exact, self._alone = state, live, exact, alone
-        self._runs, self.plot = LongRuns(state.scene.seed), Histograms()
+        self._runs, self.plot = LongRuns(state.scene.seed), Plot()
         self._improving, self._piling = Job(live.guard), Job(live.guard)
         self.piles: dict[str, Pile] = {}  # by role
         self._pile_key: object = None
         self._owed, self._stretched = 0, False
         self._yours: dict[str, float] = {}
-        self.shown: list[tuple[Contender, HistogramRow]] = []
+        self.shown: readings.Shown = []
         self._heading, self._note, self._numbers = html(), html(), html()
         self._toggle = live.button("", self._toggle_exact)
         self._reset = live.button("Reset", self._start_again)
@@ -202,10 +204,13 @@ class Distributions(w.Box):
         if state.takes_more and not state.closed().all() and not state.scene.random:
             draws = len(state.scene.cells) + 1
             run = self._runs.get(with_draws(state.design, draws), state.population, draws)
-            for each in self._contenders(run):
+            for each in (rows := self._contenders(run)):
                 yield 0.01
                 for source in each.sources:
                     yield from source.improve()
+            yield 0.01
+            if not self.piles:
+                self._sketcher(rows)[1](self.plot.sensor.width)  # its layout is kept
 
     def _facts(self, each: Contender, limits: list[int]) -> list[str]:
         return [readings.cells(each.run.cells(each.name))]
@@ -223,14 +228,15 @@ class Distributions(w.Box):
             each.run.summary(each.name),
         )
 
-    def _paint(self) -> None:
-        state, rows, size = self._state, self._contenders(), SIZE in self.names
+    def _sketcher(self, rows: list[Contender]) -> tuple[readings.Shown, Callable[[int], Sketch]]:
+        size = SIZE in self.names
         limits = budgets(rows) if size else []
-        self.shown = shown = [(each, self._row(each, limits)) for each in rows]
+        shown = [(each, self._row(each, limits)) for each in rows]
         # The axis is that of all samples, so it holds still while a pile grows.
         every = [d for each in rows if (d := each.source.distribution)]
         axis = axis_for(every, *(limits if size else [self._truth]), whole=size)
-        self.plot.draw(
+        return shown, partial(
+            sketch_histograms,
             [row for _, row in shown],
             f"{self._axis_title} (stretched)" if self._stretched else self._axis_title,
             None if size else self._truth,
@@ -238,6 +244,11 @@ class Distributions(w.Box):
             axis.stretched() if self._stretched else axis,
             440 if self._alone else 280,
         )
+
+    def _paint(self) -> None:
+        state, rows = self._state, self._contenders()
+        self.shown, sketcher = self._sketcher(rows)
+        self.plot.show(sketcher)
         self._heading.value = (
             f'<p class="acs-heading">{escape(self.caption)} <small>'
             f"{'' if rows[-1].group else escape(sizes(state.design))}</small></p>"
@@ -251,12 +262,12 @@ class Distributions(w.Box):
             self._pin.description = "Unpin" if state.pinned else "Pin this design"
         if self._rival:
             self._rival.value = state.rival
-        notes = [readings.key(shown, self._stretched), misfit(state.pinned, state.population)]
+        notes = [readings.key(self.shown, self._stretched), misfit(state.pinned, state.population)]
         notes += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
         notes += [each.source.error for each in rows]
         self._note.value = note(" ".join(filter(None, notes)))
         if self._fold.opened:
-            self._numbers.value = readings.table(shown)._repr_html_()
+            self._numbers.value = readings.table(self.shown)._repr_html_()
 
 
 class Sizes(Distributions):
