@@ -140,7 +140,7 @@ def _laid_out(
     ]
     height = min(max(room / max(len(rows), 1), 56), 230)
     # The share of the bar at zero goes to its left, if on its right it would hide the truth.
-    cramped = truth is not None and axis.place(truth) * (width - 230) < 52
+    cramped = truth is not None and axis.place(truth) * (width - 230) < 72
     frame = Lanes(width, headings, axis, title, lines, height, beyond, 30 if cramped else 0)
     step = _bin_width(frame)
     binned = [[_bins(frame, step, d) for d in (row.bars, row.pile)] for row in rows]
@@ -274,7 +274,7 @@ class _RowPainter:
             frame.average(lane, row.color, row.pile.mean, hollow=True)
         if row.bars:
             frame.average(lane, row.color, mean)
-        if error > 0:
+        if error > 0 and not math.isnan(sd):  # one survey makes no average to be unsure of
             low, high = frame.x([mean - 2 * error, mean + 2 * error]).clip(frame.left, frame.right)
             if high - low > 4:
                 y, ends = lane.base + 14, np.array([low, high])
@@ -301,6 +301,7 @@ class _RowPainter:
         sketch.label(text, [*spots, *past[:1]], needed=True)
         if past and sketch.words[-1][:2] == past[0][:2]:
             sketch.add("top", "newest-edge", rectangles(x, past[0][0] - 2, y - 0.5, y + 0.5))
+            sketch.keep_clear((x, past[0][0], y - 1, y + 1))
         sketch.keep_clear((x - 7, x + 7, y - 7, base))
 
     def shares(self, sketch: Sketch) -> None:

@@ -109,6 +109,7 @@ def _frame(
     right = sketch.width - (max(names + 12, 16) if names < 0.24 * sketch.width else 16)
     stacked = _stacked(across.names, (right - left) / len(across.ticks))
     extra = LINE * (max(map(len, stacked), default=1) - 1)
+    extra += 6 if extra else 0
     sketch.height += extra
     frame = _Frame(
         sketch,

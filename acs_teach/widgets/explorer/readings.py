@@ -87,9 +87,10 @@ def key(shown: Shown, stretched: bool) -> str:
     ]
     keys = {
         "▲ a row's average, in a band of ± 1 SD.": every,
-        "△ a row's average so far, in a band of ± 1 SD.": piles and not every,
+        "Each dot is one survey.": 0 < reps <= FEW and not every,
+        "△ a row's average so far, in a band of ± 1 SD.": reps > 1 and not every,
         "The black line under it shows how far chance can move the average of so many surveys.": (
-            piles and not every
+            reps > 1 and not every
         ),
         f"{'Dots' if reps <= FEW else 'Narrow bars'} and △: your {plural(reps, 'survey')}.": (
             piles and every
