@@ -3,6 +3,7 @@ function render({ model, el }) {
   const calm = matchMedia("(prefers-reduced-motion: reduce)"), plot = () => el.closest(".acs-plot");
   function describe() {
     plot()?.setAttribute("role", "img");
+    el.nextElementSibling?.setAttribute("aria-hidden", "true");
     plot()?.setAttribute("aria-label", model.get("description") || "An empty plot");
   }
   function measure() {
