@@ -17,7 +17,7 @@ from .designs.unequal_chances import UnequalChances
 from .designs.without_replacement import WithoutReplacement
 from .errors import InputError, TooLargeError, UnsurveyedError
 from .estimators.estimate import Estimate
-from .fielddata import read_plots
+from .fielddata import from_networks, read_plots
 from .population.bundled import load, populations
 from .population.generators import fish_stock, poisson_cluster
 from .population.grid import Population
@@ -55,6 +55,7 @@ __all__ = [
     "explore",
     "field_survey",
     "fish_stock",
+    "from_networks",
     "load",
     "pilot_threshold",
     "plot_analysis",

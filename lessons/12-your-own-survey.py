@@ -9,7 +9,7 @@ from acs_teach.tables import number
 MINUTES = 30
 OBJECTIVES = (
     "lay out a grid, and carry an adaptive survey through to its end;",
-    "get estimates from your own counts, typed in or read from a file;",
+    "compare designs on a species' records, and get estimates from your own counts;",
     "report a survey so that someone else could check it.",
 )
 

@@ -24,6 +24,7 @@ Restricted Sample SimpleRandom Stratified TooLargeError TwoStage UnsurveyedError
 blocks brown_study efficiency_lab explore field_survey fish_stock load pilot_threshold plot_analysis
 poisson_cluster populations read_plots read_population sandbox strips study systematic
 UnequalChances
+from_networks
 """
 FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path
@@ -82,7 +83,7 @@ def test_the_explorer_names_no_design_but_its_default():
 def test_no_class_name_is_used_twice():
     trees = (ast.parse(path.read_text(encoding="utf-8")) for path in FILES.values())
     names = Counter(n.name for t in trees for n in ast.walk(t) if isinstance(n, ast.ClassDef))
-    assert {name for name, count in names.items() if count > 1} <= {"Upload"}  # to be renamed
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_an_estimator_is_named_only_in_its_own_module():

@@ -8,9 +8,6 @@ import pytest
 from numpydoc.docscrape import NumpyDocString
 from public_names import ROOT, exported, members, results
 
-# Names whose docstrings are still to be written.
-OWED = ["read_plots"]
-
 
 def examples():
     for path in sorted((ROOT / "acs_teach").rglob("*.py")):
@@ -22,11 +19,7 @@ def examples():
 
 
 def public(kind):
-    return [
-        pytest.param(thing, id=thing.__name__)
-        for thing in exported().values()
-        if kind(thing) and thing.__name__ not in OWED
-    ]
+    return [pytest.param(thing, id=thing.__name__) for thing in exported().values() if kind(thing)]
 
 
 def sections(thing):
@@ -74,7 +67,7 @@ def test_a_public_method_has_a_docstring_that_fits_it(cls):
                 check_parameters_and_result(function)
 
 
-@pytest.mark.parametrize("name", [name for name in results() if name not in OWED])
+@pytest.mark.parametrize("name", results())
 def test_a_result_says_what_it_is(name):
     assert "".join(sections(results()[name])["Summary"])
 

@@ -16,6 +16,7 @@ from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
+from .exported import design_text
 from .findings import Findings, check_one_unit
 
 
@@ -212,21 +213,27 @@ class Sample(Tabular):
         return dataclasses.replace(estimate, var_total=one.variance, note=note, df=df, t_df=df), one
 
     def _table(self) -> Table:
-        order: dict[Cell, int] = {}
-        for draw, cell in enumerate(self.cells, 1):
-            order.setdefault(cell, draw)
-        rows = []
-        for row, column in np.argwhere(self.observed).tolist():
-            cell, network = (row, column), self.findings.letter_map[row, column]
-            role = "initial" if self.initial[cell] else "added" if self.added[cell] else "edge"
-            name = letter(network) if network >= 0 else ""
-            count, wave = float(self.seen.counts[cell]), int(self.waves[cell])
-            rows.append((row, column, count, role, wave, name, order.get(cell)))
-        return Table(("row", "column", "count", "role", "wave", "network", "draw"), rows)
+        return plot_table(self)
 
     def _summary(self) -> Table:
         rows = [(n.name, n.size, n.total) for n in self.networks]
         return Table(("network", "cells", "total"), rows, headline(self), [self.status])
+
+
+def plot_table(sample: Sample) -> Table:
+    """A row for each observed cell. The first holds the whole design, and the rest its name."""
+    order: dict[Cell, int] = {}
+    for draw, cell in enumerate(sample.cells, 1):
+        order.setdefault(cell, draw)
+    rows, design = [], design_text(sample.design, sample.seen, sample.cells)
+    for row, column in np.argwhere(sample.observed).tolist():
+        cell, network = (row, column), sample.findings.letter_map[row, column]
+        role = "initial" if sample.initial[cell] else "added" if sample.added[cell] else "edge"
+        name = letter(network) if network >= 0 else ""
+        count, wave = float(sample.seen.counts[cell]), int(sample.waves[cell])
+        rows.append((row, column, count, role, wave, name, order.get(cell), design))
+        design = type(sample.design).__name__
+    return Table(("row", "column", "count", "role", "wave", "network", "draw", "design"), rows)
 
 
 def headline(sample: Sample) -> str:

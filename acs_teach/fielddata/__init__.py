@@ -1,6 +1,7 @@
-"""Analysis after the fact: a finished survey from a file of its plots."""
+"""Analysis after the fact: a finished survey from a file of its plots, or from summary numbers."""
 
-from .checks import read_plots
+from .reading import read_plots
+from .summary import NetworkSummary, from_networks
 from .surveyed_plots import SurveyedPlots
 
-__all__ = ["SurveyedPlots", "read_plots"]
+__all__ = ["NetworkSummary", "SurveyedPlots", "from_networks", "read_plots"]

@@ -41,7 +41,7 @@ class Scattered(Adjacency):
                 "so they would overlap. Correct the cell size or the coordinates."
             )
         moves = self.steps[:, ::-1] * (1, -1) if is_xy else self.steps
-        self._is_xy = is_xy
+        self._is_xy, self.positions = is_xy, positions
         self._wanted = positions[:, None] + moves * self.cell_size
         distance, nearest = tree.query(self._wanted, p=np.inf)
         self._neighbor: Ints = np.where(distance <= _SLACK * self.cell_size, nearest, -1)
@@ -57,10 +57,21 @@ class Scattered(Adjacency):
             wanted = wanted[(wanted >= 0).all(axis=1)]  # There is nothing before row 0.
         return wanted[np.unique((wanted / self.cell_size).round(2), axis=0, return_index=True)[1]]
 
+    @property
+    def links(self) -> int:
+        return int((self._neighbor >= 0).sum())
+
+    def stopping_at(self, labels: list[str]) -> Scattered:
+        """The same, where a plot with another label is no neighbor."""
+        own, cut = np.array(labels), copy.copy(self)
+        theirs = own[self._neighbor]
+        cut._neighbor = np.where((theirs == own[:, None]) | (theirs == ""), self._neighbor, -1)
+        return cut
+
     def among(self, kept: Mask) -> Scattered:
         """The same for some of the plots, numbered afresh."""
         number = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)
         fewer = copy.copy(self)
         fewer._wanted, fewer._neighbor = self._wanted[kept], number[self._neighbor[kept]]
-        fewer.inside = self.inside[kept]
+        fewer.inside, fewer.positions = self.inside[kept], self.positions[kept]
         return fewer

@@ -1,94 +1,97 @@
-"""Analysis after the fact: estimates from the plots of a finished survey, with no grid."""
+"""What `read_plots` gives."""
 
-from functools import cached_property
+from collections.abc import Callable
+from typing import NamedTuple
 
-import numpy as np
-
-from ..arrays import Ints
-from ..errors import plural
-from ..estimators import estimator_name
-from ..estimators.base import Estimator, set_up, too_few_draws
 from ..estimators.estimate import Estimate, attempt, estimate_table
-from ..estimators.kernels.initial_units import InitialUnits, every_cell
-from ..estimators.kernels.missing import SimpleRandomDraws
-from ..population.networks import Networks
 from ..tables import Table, Tabular
-from ..working import letter
+
+
+class Reading(NamedTuple):
+    """A survey as understood. `plots` has a row for each, and `networks` one for each found."""
+
+    estimate: Callable[[str], Estimate]
+    estimators: tuple[str, ...]
+    design: str
+    cells: int
+    n: int
+    plots: Table
+    networks: Table
 
 
 class SurveyedPlots(Tabular):
-    """The result of `read_plots`.
+    """A finished survey: the result of `read_plots`.
 
     Attributes
     ----------
     size, n : int
-        The number of surveyed plots in the file, and the number of initial plots.
+        The number of surveyed plots in the file, and the number of initial draws.
+    design : str
+        The design by which it is analyzed.
     estimators : tuple of str
         Those that the file allows. Raj needs the draw order, and Rao–Blackwell every plot.
     notes : list of str
         How the file was read.
     """
 
-    def __init__(
-        self,
-        places: Table,
-        networks: Networks,
-        draws: Ints,
-        cells: int,
-        estimators: list[type[Estimator]],
-        notes: list[str],
-    ) -> None:
-        self._places, self._networks, self._draws, self._cells = places, networks, draws, cells
-        self.size, self.n = len(places), len(draws)
-        units = InitialUnits(networks, every_cell(len(networks.y)))  # only those that were seen
-        self._estimators = set_up(estimators, units, SimpleRandomDraws((cells,), (self.n,)))
-        self.estimators, self.notes = tuple(self._estimators), notes
+    def __init__(self, reading: Reading, notes: list[str]) -> None:
+        self._reading, self.notes = reading, notes
+        self.size, self.n = len(reading.plots), reading.n
+        self.design, self.estimators = reading.design, reading.estimators
 
     def estimate(self, name: str) -> Estimate:
-        """One estimator's result."""
-        estimator = self._estimators[estimator_name(name, self.estimators)]
-        return estimator.result(self._draws, self._cells, too_few_draws, self.n - 1)
+        r"""Give one estimator's result.
+
+        Parameters
+        ----------
+        name : str
+            One of `estimators`.
+
+        Returns
+        -------
+        Estimate
+            Its `note` names the design, if that had to be assumed.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> file = b"x,y,count,initial\n10,10,4,1\n11,10,2,0"
+        >>> acs.read_plots(file, cells=400, absent="zero", n=20).estimate("HH").total
+        60.0
+        """
+        return self._reading.estimate(name)
 
     def estimates(self) -> Table:
-        """Every estimator that the file allows."""
-        estimates = [attempt(self.estimate, name, self._cells) for name in self.estimators]
-        return estimate_table(estimates, self._headline)
+        r"""Give the result of every estimator that the file allows.
 
-    @cached_property
-    def _roles(self) -> list[str]:
-        roles = np.where(self._networks.meets, "added", "edge").astype(object)
-        roles[self._draws] = "initial"
-        return roles.tolist()
+        Returns
+        -------
+        Table
+            With the design in its last column.
 
-    @cached_property
-    def _letters(self) -> dict[int, str]:
-        """The networks that meet the condition, in the order found."""
-        found = self._draws[self._networks.meets[self._draws]]
-        labels = dict.fromkeys(self._networks.label[found].tolist())
-        return {label: letter(place) for place, label in enumerate(labels)}
-
-    @property
-    def _headline(self) -> str:
-        parts = (f"{self._roles.count(role):,} {role}" for role in ("initial", "added", "edge"))
-        area = f"{plural(self.size, 'plot')} listed, in an area of {self._cells:,}"
-        return f"This survey: {', '.join(parts)} ({area})"
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> file = b"x,y,count,initial\n10,10,4,1\n11,10,2,0"
+        >>> acs.read_plots(file, cells=400, absent="zero", n=20).estimates()["estimator"]
+        ['t1', 'HH', 'HT']
+        """
+        estimates = [attempt(self.estimate, name, self._reading.cells) for name in self.estimators]
+        table = estimate_table(estimates)
+        rows = [(*row, self.design) for row in table.rows]
+        return Table((*table.columns, "design"), rows, survey_headline(self), table.notes)
 
     def _table(self) -> Table:
-        order = {plot: draw for draw, plot in enumerate(self._draws.tolist(), 1)}
-        counts, labels = self._networks.y.tolist(), self._networks.label.tolist()
-        columns = [*self._places.columns, "count", "role", "network", "draw"]
-        width = None if any(each.uses_order for each in self._estimators.values()) else -1
-        rows = [
-            (*place, counts[i], self._roles[i], self._letters.get(labels[i], ""), order.get(i))
-            for i, place in enumerate(self._places.rows)
-        ]
-        return Table(columns[:width], [row[:width] for row in rows])
+        return self._reading.plots
 
     def _summary(self) -> Table:
-        sizes, totals = self._networks.sizes, self._networks.totals
-        rows = [(name, int(sizes[k]), float(totals[k])) for k, name in self._letters.items()]
-        return Table(("network", "cells", "total"), rows, self._headline, self.notes)
+        networks = self._reading.networks
+        return Table(networks.columns, networks.rows, survey_headline(self), self.notes)
 
 
-def survey_headline(plots: SurveyedPlots) -> str:
-    return plots._headline
+def survey_headline(survey: SurveyedPlots) -> str:
+    roles, cells = survey._reading.plots["role"], survey._reading.cells
+    parts = (f"{roles.count(role):,} {role}" for role in ("initial", "added", "edge"))
+    return (
+        f"This survey: {', '.join(parts)} ({survey.size:,} listed, in an area of {cells:,} plots)"
+    )

@@ -154,7 +154,7 @@ class DesignForm(w.Box):
         self._fields: list[_Field] = []
         self._writing = False
         self._kind = w.Dropdown(description="Design", options=[(d.title, d) for d in DESIGNS])
-        live.watch(self._kind, partial(self._edited, None))
+        live.watch(self._kind, partial(self._edited, None)).add_class("acs-setting-design")
         show(self._kind, only is None or "design" in only)
         super().__init__((self._kind,), _dom_classes=("acs-row", "acs-form"))
 

@@ -8,158 +8,197 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..errors import InputError
-from ..fielddata import SurveyedPlots, read_plots
-from ..fielddata.surveyed_plots import survey_headline
+from ..errors import InputError, plural
 from ..numerals import parse_number
-from ..population.neighborhoods import NAMED
+from ..population import example_export
+from ..population.condition import MORE_THAN_ZERO
 from ..population.reading import MAX_BYTES, Ambiguity, AmbiguousError, preview, read_population
-from ..population.reading import Upload as Uploaded
-from .common import Browser, Live, Panel, Upload, column, html, note, replace_children, row, show
-from .explorer.estimates import table_html
+from ..population.reading.ambiguity import Choices
+from ..population.reading.limits import Uploaded
+from ..tables import number
+from .common import Browser, Fold, Live, Upload, column, html, note, replace_children, row, show
 from .explorer.population_form import adopt
 from .explorer.state import State
 
-_ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx"
+# Formats that we cannot read are accepted too, so as to say what to export in their place.
+_ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx,.asc,.ag,.gpx,.geojson,.json,.zip,.tif,.tiff,.shp,.gpkg,.kml"
+_MOST_BOXES = 50
+
+
+class _Menu(w.Dropdown):
+    """`answer` is the value of the choice made, or None."""
+
+    def __init__(self, label: str, unsaid: str, choices: Choices, said: Any = None) -> None:
+        self._values = [None, *(value for _, value in choices)]
+        options = [(text, i) for i, text in enumerate([unsaid, *(text for text, _ in choices)])]
+        start = self._values.index(said) if said in self._values else 0
+        super().__init__(description=label, options=options, value=start)
+
+    @property
+    def answer(self) -> Any:
+        return self._values[self.value]
+
+
+class _Question(w.Box):
+    def __init__(
+        self, question: Ambiguity, live: Live, act: Callable[[Any], Any], said: Any
+    ) -> None:
+        self._question = question
+        if len(question.keys) > _MOST_BOXES:
+            raise InputError(f"{question.cause} That is too many for a page: use acs.read_plots.")
+        if question.choices:
+            self._inputs = [_Menu("Answer", "choose…", question.choices, said)]
+        else:
+            value = "" if said is None else str(said)
+            labels = [key[:30] for key in question.keys] or ["Answer"]
+            self._inputs = [w.Text(value, description=k, continuous_update=False) for k in labels]
+        text = html(f"<p>{escape(question.cause)} <b>{escape(question.text)}</b></p>")
+        inputs = row([live.watch(each, act) for each in self._inputs], "acs-form")
+        super().__init__((text, inputs), _dom_classes=("acs-row", "acs-asked"))
+
+    @property
+    def answer(self) -> Any:
+        if self._question.choices:
+            return self._inputs[0].answer
+        if not all(box.value.strip() for box in self._inputs):
+            return None
+        numbers = [parse_number(box.description, box.value) for box in self._inputs]
+        keys = self._question.keys
+        return dict(zip(keys, numbers, strict=True)) if keys else numbers[0]
 
 
 class FileForm(w.Box):
-    """`read(name, data, options)` uses the file, and returns the sentences that say how.
+    """`read(file, options)` uses the file, and returns a sentence on the result.
 
-    `settings` are widgets for options that are always on offer; "" leaves an option unsaid.
+    `controls` are always on offer, and `read` looks at those itself. `clear` takes a result away.
     """
 
     def __init__(
-        self, read: Callable[[str, bytes, dict[str, Any]], list[str]], settings: dict[str, Any]
+        self,
+        read: Callable[[Uploaded, dict[str, Any]], str],
+        controls: list[Any],
+        formats: str,
+        clear: Callable[[], Any] = lambda: None,
     ) -> None:
-        self._read, self._settings = read, settings
+        self._read, self._clear = read, clear
         self._file: tuple[str, bytes] | None = None
-        self._answers: dict[str, tuple[Ambiguity, Any]] = {}
+        self._presets: dict[str, Any] = {}
+        self._asked: dict[str, _Question] = {}
+        self._filters: dict[str, _Menu] = {}
+        self._previewed: object = None
         self.live = live = Live()
-        self._questions, self._notes, self._preview = column([]), html(), html()
-        for widget in settings.values():
-            live.watch(widget, lambda _: self._try())
-        upload = Upload(live, "Choose a file", _ACCEPT, MAX_BYTES, self._take)
-        limits = html(note(f"CSV, TSV, text or xlsx, up to {MAX_BYTES // 10**6} MB."))
-        top = row([upload, *settings.values(), limits], "acs-form")
-        children = (top, live, self._questions, self._notes, self._preview)
-        super().__init__(children, _dom_classes=("acs-column", "acs-file"))
+        self._filter_row, self._questions = row([], "acs-form"), column([])
+        self._warnings, self._notes, self._preview = html(), html(), html()
+        self._account = Fold(
+            live, "How the file was read", lambda: column([self._notes, self._preview])
+        )
+        show(self._account, False)
+        for widget in controls:
+            live.watch(widget, self._try)
+        upload = Upload(live, "Choose a file", _ACCEPT, MAX_BYTES, self.take)
+        self.top = row([upload, *controls], "acs-form")
+        limits = html(note(f"{formats}, up to {MAX_BYTES // 10**6} MB."))
+        parts = (self._filter_row, self._questions, self._warnings, self._account)
+        super().__init__((self.top, limits, live, *parts), _dom_classes=("acs-column", "acs-file"))
 
-    def _take(self, name: str, data: bytes) -> None:
-        self._file, self._answers = (name, data), {}
+    def take(self, name: str, data: bytes, presets: dict[str, Any] | None = None) -> None:
+        """`presets` answer the questions, if they come up."""
+        self._file, self._presets, self._previewed = (name, data), presets or {}, None
+        self._asked, self._filters = {}, {}
         replace_children(self._questions, [])
+        replace_children(self._filter_row, [])
+        show(self._account, True)
+        if self._account.opened == bool(presets):
+            self._account.toggle()
         self._try()
 
     def _options(self) -> dict[str, Any]:
-        options = {name: widget.value for name, widget in self._settings.items()}
-        for name, (question, widget) in self._answers.items():
-            if question.choices:
-                options[name] = None if widget.value == "" else question.choices[widget.value][1]
-            elif widget.value.strip():
-                options[name] = parse_number("Answer", widget.value)
-        return {name: value for name, value in options.items() if value not in (None, "")}
+        options = {name: question.answer for name, question in self._asked.items()}
+        chosen = (menu.answer or {} for menu in self._filters.values())
+        options["where"] = {name: value for each in chosen for name, value in each.items()} or None
+        return {name: value for name, value in options.items() if value is not None}
 
-    def _try(self) -> None:
+    def _try(self, _: Any = None) -> None:
         if self._file is None:
             return
+        self._clear()
+        self._warnings.value = self._notes.value = ""
         (name, data), options = self._file, self._options()
-        table = preview(data, **options)
-        self._preview.value = "" if table is None else table._repr_html_()
-        self._notes.value = ""
+        if self._previewed != (sheet := options.get("sheet", "")):
+            table, self._previewed = preview(data, **options), sheet
+            self._preview.value = "" if table is None else table._repr_html_()
+        file = Uploaded(data, name)
+        questions: tuple[Ambiguity, ...] = ()
         try:
-            notes = self._read(name, data, options)
+            result = self._read(file, options)
         except AmbiguousError as error:
-            self._ask([q for q in error.questions if q.option not in self._answers])
-            self.live.say(f"{name} leaves something open. Please answer below.")
+            questions = error.questions
+            again = " ".join(q.cause for q in questions if q.option in options)
+            self.live.say(f"{name} leaves something open. {again or 'Please answer below.'}")
         except InputError as error:
             self.live.say(f"{name}: {error}", "error")
         else:
+            notes = [line for line in file.log.notes if line not in file.log.warnings]
             self._notes.value = f"<ul>{''.join(f'<li>{escape(line)}</li>' for line in notes)}</ul>"
-            self.live.say(f"{name} was read like this:", "good")
+            self._warnings.value = "".join(
+                f"<p><b>Take care:</b> {escape(line)}</p>" for line in file.log.warnings
+            )
+            self.live.say(f"{name} was read: {result}", "good")
+        self._offer(file.log.offers, questions)
+        if self._presets and self._options() != options:
+            self._try()
 
-    def _ask(self, questions: list[Ambiguity]) -> None:
+    def _offer(self, offers: dict[str, Choices], questions: tuple[Ambiguity, ...]) -> None:
+        for name, choices in offers.items():
+            if name not in self._filters:
+                menu = _Menu(f"Keep {name[:30]}", "all", choices, self._presets.get("where"))
+                self._filters[name] = self.live.watch(menu, self._try)
         for question in questions:
-            labels = [(label, index) for index, (label, _) in enumerate(question.choices)]
-            # A question can quote the file, so it is escaped and kept out of the label.
-            answer = (
-                w.Dropdown(options=[("choose…", ""), *labels], description="Answer")
-                if labels
-                else w.Text(description="Answer", continuous_update=False)
-            )
-            self._answers[question.option] = (
-                question,
-                self.live.watch(answer, lambda _: self._try()),
-            )
-            text = html(f"<p>{escape(question.cause)} <b>{escape(question.text)}</b></p>")
-            self._questions.children = (*self._questions.children, column([text, answer]))
+            if (option := question.option) not in self._asked:
+                self._asked[option] = _Question(
+                    question, self.live, self._try, self._presets.get(option)
+                )
+        self._filter_row.children = tuple(self._filters.values())
+        self._questions.children = tuple(self._asked.values())
 
 
-def population_upload(state: State) -> FileForm:
-    def read(name: str, data: bytes, options: dict[str, Any]) -> list[str]:
-        population = read_population(Uploaded(data, name), **options)
+def population_upload(state: State, outer: Live) -> FileForm:
+    """`outer` is the explorer's own, whose steps must hear of a new population."""
+    forms = [("detect", ""), ("a grid", "grid"), ("a row per cell", "cells"), ("points", "points")]
+    read_as = w.Dropdown(description="Read as", options=forms)
+
+    def read(file: Uploaded, options: dict[str, Any]) -> str:
+        population = read_population(file, **({"form": read_as.value or None} | options))
         if not population.is_complete:
             raise InputError(
                 "Exploring needs the whole population, but some cells are unsurveyed. If they are "
                 "empty or outside the study area, say so. For a real survey, see lesson 12."
             )
-        adopt(state, population)
-        return population.notes
+        fractional = ((population.counts > 0) & (population.counts < 1)).any()
+        any_amount = fractional and state.scene.design.threshold == 1
+        adopt(state, population, MORE_THAN_ZERO if any_amount else None)
+        outer.guard(outer.begin)("set")
+        (rows, columns), cells = population.shape, plural(population.size, "cell")
+        return (
+            f"{rows:,} × {columns:,}, with {cells} and a total of {number(population.total, 6)}."
+            + (" Some counts are below 1, so the threshold is now >0." if any_amount else "")
+        )
 
-    forms = [
-        ("detect", ""),
-        ("a grid", "grid"),
-        ("a row per cell", "cells"),
-        ("points", "points"),
-    ]
-    form = FileForm(read, {"form": w.Dropdown(description="Read as", options=forms)})
+    def try_example() -> None:
+        answers = {"cell_meters": 500, "unlocated": "skip", "uncounted": "one"}
+        where = {"where": {"species": "Invented bog orchid"}}
+        read_as.value = ""
+        form.take(example_export.NAME, example_export.example_export().encode(), answers | where)
+        show(download, True)
+
+    form = FileForm(read, [read_as], "A table (CSV, text or xlsx), ESRI ASCII grid, GPX or GeoJSON")
+    browser = Browser(form.live)
+    download = form.live.button(
+        "Download that export",
+        lambda: browser.download(example_export.NAME, example_export.example_export()),
+    )
+    show(download, False)
+    example = form.live.button("Try a generated export", try_example)
+    form.top.children = (*form.top.children, example, download, browser)
     form.add_class("acs-inset")
     return form
-
-
-def plot_analysis() -> PlotAnalysis:
-    """Show a page that estimates from an uploaded file of surveyed plots.
-
-    Returns
-    -------
-    widget
-        End a notebook's cell with it to show it.
-
-    See Also
-    --------
-    read_plots : The same in code.
-
-    Examples
-    --------
-    >>> import acs_teach as acs
-    >>> acs.plot_analysis()
-    <PlotAnalysis: display it in a notebook>
-    """
-    return PlotAnalysis()
-
-
-class PlotAnalysis(Panel):
-    def __init__(self) -> None:
-        settings = {
-            "threshold": w.FloatText(1, description="Threshold"),
-            "neighborhood": w.Dropdown(description="Neighborhood", options=list(NAMED)),
-        }
-        form = FileForm(self._read, settings)
-        self._plots: SurveyedPlots | None = None
-        self._results, self._browser = html("", "acs-estimates"), Browser(form.live)
-        self._save_button = form.live.button("Estimates CSV", self._download)
-        show(self._save_button, False)
-        super().__init__([form, self._results, self._save_button, self._browser], "acs-plots")
-
-    def _read(self, name: str, data: bytes, options: dict[str, Any]) -> list[str]:
-        self._results.value = ""
-        show(self._save_button, False)
-        self._plots = plots = read_plots(data, **options)
-        names = plots.estimators[:4]
-        table = table_html(names, [plots.estimate(each) for each in names], "normal")
-        self._results.value = f'<p class="acs-heading">{escape(survey_headline(plots))}</p>{table}'
-        show(self._save_button, True)
-        return list(plots.notes)
-
-    def _download(self) -> None:
-        assert self._plots
-        self._browser.download("estimates.csv", self._plots.estimates().to_csv())

@@ -1,13 +1,18 @@
 """Uploads and field mode in the browser."""
 
 import re
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from explorer_page import ExplorerPage
 from harness import PHONE, serve, write_notebook
+from lesson_page import follow_steps
 from playwright.sync_api import expect
 
 import acs_teach as acs
+
+FILES = Path(__file__).parents[1] / "reading/files"
 
 
 def upload(root, name, content):
@@ -41,7 +46,7 @@ def test_an_upload_is_previewed_and_questioned_and_stays_text(open_page):
     form.get_by_label("Answer").first.select_option(label="<img src=x>")
     outside = form.get_by_label("Answer").nth(1)
     outside.select_option(label=outside.locator("option", has_text="utside").inner_text())
-    expect(form).to_contain_text("<img src=y>.csv was read like this")
+    expect(form).to_contain_text("<img src=y>.csv was read: 2 × 2")
     explorer.expect_row("the truth", "1.833", "5.5")
     explorer.open("Design settings")
     expect(explorer.root.get_by_label("Population")).to_contain_text("<img src=y>")
@@ -111,13 +116,60 @@ def test_a_field_survey_on_a_phone_with_a_mistake_and_a_resume(open_page, pages)
     assert field.page.problems() == []
 
 
-def test_surveyed_plots_are_analyzed(open_page, pages):
+def test_surveyed_plots_are_analyzed_by_their_design(open_page, pages):
     page = open_page(pages.page("plots"))
     panel = ExplorerPage(page, selector=".acs-plots")
     around = "".join(f"{x},{y},0,0\n" for x, y in ((9, 10), (11, 10), (10, 9), (10, 11)))
     upload(panel.root, "plots.csv", f"x,y,count,initial\n10,10,6,1\n{around}90000,5,0,1\n".encode())
     panel.type("Answer", 1000)
     panel.expect_row("HT", "3", "3,000")
+
+    upload(panel.root, "strata.csv", (FILES / "plots_stratified.csv").read_bytes())
+    panel.type("wet", 200)
+    panel.type("dry", 1800)
+    panel.expect_row("HT", "0.3", "600")
+    expect(panel.estimates).to_contain_text("Assumes a stratified random start")
+
+    panel.open("No file? Type in the networks")
+    typed = ExplorerPage(page, selector=".acs-summary")
+    labels = ("Cells in the area, N", "Initial cells, n", "A: cells", "A: total", "B: cells")
+    for label, value in zip((*labels, "B: total"), (1000, 100, 2, 3, 3, 6), strict=True):
+        typed.type(label, value)
+    typed.expect_row("HT", "0.0379", "37.9")
+    expect(typed.root.locator(".acs-working")).to_contain_text("(1.5 + 2 + 98 × 0) / 100 = 35")
+    typed.type("A: draws", 3)
+    expect(typed.root).to_contain_text("from 1 to 2")
+    assert page.problems() == []
+
+
+def test_from_an_occurrence_export_to_a_comparison_of_designs(open_page):
+    page = open_page("12-your-own-survey")
+    explorer = ExplorerPage(page, selector=".acs-explorer:has(.acs-file)")
+    explorer.press("Try a generated export")
+    with page.expect_download() as download:
+        explorer.press("Download that export")
+    export = pd.read_csv(download.value.path()).dropna(subset="decimalLatitude")
+    orchids = export[export.species == "Invented bog orchid"].individualCount
+
+    # Now as a learner's own file, with no answer given yet.
+    form = explorer.root.locator(".acs-file")
+    upload(form, "mine.csv", download.value.path().read_bytes())
+    expect(form).to_contain_text("mine.csv leaves something open")
+    explorer.choose("Keep species", "Invented bog orchid")
+    for words, answer in (("no position", "Leave them out"), ("not counted", "Count each as one")):
+        form.locator(".acs-asked", has_text=words).locator("select").select_option(label=answer)
+    side = form.locator(".acs-asked", has_text="in meters").locator("input")
+    side.fill("500")
+    side.press("Enter")
+    total = orchids.fillna(1).sum()
+    expect(form).to_contain_text(
+        f"mine.csv was read: 20 × 20, with 400 cells and a total of {total:g}."
+    )
+    expect(form).to_contain_text("equal-area projection")
+
+    follow_steps(explorer)
+    for words in ("Strips", "pinned", "no search"):
+        expect(explorer.distributions).to_contain_text(words, ignore_case=True)
     assert page.problems() == []
 
 

@@ -48,7 +48,7 @@ CASES = [
     (lambda: acs.WithoutReplacement(2, "units"), "'networks', 'clusters'"),
     (lambda: acs.Stratified(acs.blocks(5, 20), 1).sample(TEAL, [(0, 0), (1, 1)]), "stratum"),
     (lambda: acs.Stratified(acs.blocks(5, 20), [1, 2, 3]).sample(TEAL), "3 numbers.*2 strata"),
-    (lambda: acs.Stratified(acs.blocks(9, 19), 2).sample(TEAL), r"\(9, 19\) has 1 cell"),
+    (lambda: acs.Stratified(acs.blocks(9, 19), (2, 2, 2, 2)).sample(TEAL), r"\(9, 19\) has 1 cell"),
     (
         lambda: acs.TwoStage(acs.blocks(5, 5), 2, 2).sample(TEAL, [(0, 0), (9, 9)]),
         "Finish that block",

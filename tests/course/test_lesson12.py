@@ -49,6 +49,7 @@ def test_the_code_runs(tmp_path, monkeypatch):
     (tmp_path / "plots.csv").write_text(PLOTS)
     exec(re.search(r"```python\n(.*?)```", "\n".join(CELLS), re.DOTALL)[1], names := {"acs": acs})
     assert (names["lawn"].total, names["plots"].size) == (16, 11)
+    assert acs.from_networks([(2, 6)], cells=100, n=4).estimate("HH").total == 75
     gaps = acs.read_population(b"0,3,NA\n0,12,1\n", blank="unsurveyed")
     with pytest.raises(acs.UnsurveyedError, match=r"\(0, 2\)"):
         acs.SimpleRandom(n=1).sample(gaps, [(0, 1)])

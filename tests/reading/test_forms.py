@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import acs_teach as acs
-from acs_teach.population.reading import Upload, preview
+from acs_teach.population.reading import Uploaded, preview
 
 GRID = [[0, 3, 0, 7], [12, 0, 1.5, 0], [0, 0, 4, 2]]
 CLEAN = "0,3,0,7\n12,0,1.5,0\n0,0,4,2\n"
@@ -144,7 +144,7 @@ def test_several_sheets_are_asked_about():
 
 def test_an_upload_says_how_it_was_read():
     data = "<b>Lawn</b>\n0;1,5\n2;0\n".encode("utf-16")
-    population, table = acs.read_population(Upload(data, "lawn.csv")), preview(data)
+    population, table = acs.read_population(Uploaded(data, "lawn.csv")), preview(data)
     assert (population.name, population.total) == ("lawn", 3.5)
     for words in ("UTF-16", "semicolons", "Skipped 1 row", "decimal mark is a comma"):
         assert words in " ".join(population.notes)

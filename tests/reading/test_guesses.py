@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import acs_teach as acs
-from acs_teach.population.reading import AmbiguousError, Upload
+from acs_teach.population.reading import AmbiguousError, Uploaded
 
 pytestmark = pytest.mark.filterwarnings("error")
 FILES = Path(__file__).parent / "files"
@@ -103,7 +103,7 @@ def test_a_likely_reading_warns_in_code_and_asks_on_a_page(file, options, option
     assert str(caught[0].message) in population.notes
     assert caught[0].filename == __file__
     with pytest.raises(AmbiguousError, match=f"{option}="):
-        acs.read_population(Upload(source(file)), **options)
+        acs.read_population(Uploaded(source(file)), **options)
 
 
 @pytest.mark.parametrize(

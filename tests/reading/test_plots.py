@@ -141,7 +141,7 @@ def test_an_impossible_survey_is_refused(plots, options, message):
         acs.read_plots(survey(NETWORK + EDGES + LONE + plots), **{"cells": 1000, **options})
 
 
-def test_an_exported_sample_of_strips_is_refused():
+def test_an_old_export_of_strips_is_refused():
     sample = acs.PrimaryUnits(acs.strips("vertical"), n=2).sample(acs.load("teal"), rng=1)
-    with pytest.raises(acs.InputError, match="Only a simple random start"):
-        acs.read_plots(sample.to_csv().encode(), cells=200, absent="outside")
+    with pytest.raises(acs.InputError, match="For strips or other primary units, give units="):
+        acs.read_plots(sample.to_frame().drop(columns="design"), cells=200, absent="outside")

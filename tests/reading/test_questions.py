@@ -12,7 +12,7 @@ from numpy import nan
 from numpy.testing import assert_array_equal
 
 import acs_teach as acs
-from acs_teach.population.reading import AmbiguousError, Upload, preview
+from acs_teach.population.reading import AmbiguousError, Uploaded, preview
 
 TWICE = "row,col,count\n0,0,1\n0,1,2\n0,0,5\n"
 LIST = "0,0,5\n0,1,6\n1,0,7\n1,1,8\n"
@@ -79,9 +79,9 @@ def test_a_page_can_ask_and_retry(text, answers, counts):
     options = {}
     for _ in answers:
         with pytest.raises(AmbiguousError) as caught:
-            acs.read_population(Upload(text.encode()), **options)
+            acs.read_population(Uploaded(text.encode()), **options)
         options[caught.value.option] = answers[caught.value.option]
-    assert_array_equal(acs.read_population(Upload(text.encode()), **options).counts, counts)
+    assert_array_equal(acs.read_population(Uploaded(text.encode()), **options).counts, counts)
 
 
 def test_blanks_can_lie_outside():

@@ -13,12 +13,12 @@ from .ambiguity import Ambiguity, AmbiguousError
 from .cells import read_records
 from .formats.esri import read_esri
 from .grids import TableBody, read_grid
-from .limits import MAX_BYTES, Source, Upload
+from .limits import MAX_BYTES, Source, Uploaded
 from .options import ReadOptions
 from .raw_table import TOP, RawTable
 from .records import Records
 
-__all__ = ["MAX_BYTES", "Ambiguity", "AmbiguousError", "Upload", "preview", "read_population"]
+__all__ = ["MAX_BYTES", "Ambiguity", "AmbiguousError", "Uploaded", "preview", "read_population"]
 
 
 def read_population(

@@ -14,12 +14,13 @@ Choices = tuple[tuple[str, Any], ...]
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """`cause` and `text` are plain words. With no `choices`, the answer is a number."""
+    """`cause` and `text` are plain words. With no `choices`, it wants a number, or one per key."""
 
     option: str
     cause: str
     text: str
     choices: Choices = ()
+    keys: tuple[str, ...] = ()
 
     @property
     def wants_number(self) -> bool:
@@ -28,6 +29,8 @@ class Ambiguity:
     @property
     def options(self) -> str:
         answers = listed([repr(value) for _, value in self.choices], 30, "or")
+        if self.keys:
+            answers = "{" + ", ".join(f"{key!r}: <a number>" for key in self.keys[:30]) + "}"
         return f"{self.option}={answers or '<a number>'}"
 
     @property

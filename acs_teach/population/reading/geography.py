@@ -74,6 +74,12 @@ def project(lonlat: Floats, log: Log) -> Floats:
     return RADIUS * np.sqrt(stretch)[:, None] * np.column_stack([east, north])
 
 
+def moved(lonlat: Floats, meters: Floats) -> Floats:
+    """A short way east and north."""
+    east, north = np.degrees(meters / RADIUS).T
+    return lonlat + np.column_stack([east / np.cos(np.radians(lonlat[:, 1])), north])
+
+
 def note_real_shape(lonlat: Floats, dx: float, dy: float, log: Log) -> None:
     lat = np.radians(lonlat[:, 1])
     widths = RADIUS * np.radians(dx) * np.cos([np.abs(lat).max(), np.abs(lat).min()])

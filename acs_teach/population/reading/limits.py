@@ -22,7 +22,7 @@ MAX_VALUES = 5_000_000  # the largest grid, with room for its labels
 MAX_DEPTH = 50  # of nesting, in XML and JSON
 
 
-class Upload(io.BytesIO):
+class Uploaded(io.BytesIO):
     """A file from a page. Its `log` asks in place of warning, and outlives a failure."""
 
     def __init__(self, data: bytes | memoryview, name: str = "") -> None:

@@ -20,7 +20,7 @@ from .formats.frame import is_frame, read_frame
 from .formats.geojson import is_json, read_geojson
 from .formats.gpx import is_xml, read_gpx
 from .formats.unreadable import refuse_unreadable
-from .limits import Source, Upload, check_size, contents
+from .limits import Source, Uploaded, check_size, contents
 from .numbers import ask_decimal, decimal_mark, in_doubt, is_blank, is_number, parse
 from .options import MEANINGS, ReadOptions, labeled
 from .text import as_text, read_text, split
@@ -41,7 +41,7 @@ class RawTable:
     """
 
     def __init__(self, source: Source, options: ReadOptions, head: int | None = None) -> None:
-        self.options, self.log = options, source.log if isinstance(source, Upload) else Log()
+        self.options, self.log = options, source.log if isinstance(source, Uploaded) else Log()
         self.name, self.separator, self.kind = "", "", "table"
         self.rows: list[list[str]] = []
         values = 0

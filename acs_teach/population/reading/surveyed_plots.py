@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Collection
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ...arrays import Floats, Ints, Mask
 from ...errors import InputError, brief
 from .counts import candidates, count_column, read_counts
 from .duplicates import merge
+from .geography import moved, project
 from .grids import TableBody
 from .names import key
 from .numbers import is_blank, parse
@@ -21,13 +26,30 @@ _YES = {*_INITIAL, "true", "t", "yes", "y", "x", "*", "✓", "wahr", "vrai", "ja
 _NO = {"false", "f", "no", "n", "falsch", "faux", "nein", "non", "", "-"}
 _NO |= {"added", "adaptive", "edge", "cluster", "network", "neighbor", "neighbour", "secondary"}
 _MARK = r"(is|in)?init(ial)?(plot|cell|unit|sample)?|role"
+_STRATUM = r"strat(um|a)(id|no|number|name)?"
+_UNIT = r"unit|(primaryunit|psu|strip|transect)(id|no|number|name)?"
 _DRAW = r"draw(order|no|number)?"
 
 
-class PlotFile:
-    """One entry for each distinct plot. What is still in doubt is None, and is in `log`."""
+class Grouping(NamedTuple):
+    column: str
+    values: list[str]
 
-    def __init__(self, raw: RawTable) -> None:
+
+def label(value: Any) -> str:
+    """A stratum's or unit's name. pandas writes 3 as 3.0 in a column that has gaps."""
+    text = str(value).strip()
+    return "" if is_blank(text) else re.sub(r"^(\d+)\.0$", r"\1", text)
+
+
+class PlotFile:
+    """One entry for each distinct plot. What is still in doubt is None, and is in `log`.
+
+    `strata` and `units` are labels, if a column has them. Any column will do for strata that
+    holds `stratum_names`.
+    """
+
+    def __init__(self, raw: RawTable, stratum_names: Collection[str] = ()) -> None:
         records = Records.with_known_header(raw)
         if records is None:
             body = TableBody(raw)
@@ -41,12 +63,17 @@ class PlotFile:
         places = Positions(records)
         select(records)
         self.is_xy = places.is_xy
+        strata = records.matching(_STRATUM)[:1] or self._holding(stratum_names)
+        units, designs = records.matching(_UNIT)[:1], records.matching("design")[:1]
+        self.design_fields = [field for c in designs for field in records.fields(c)]
+        records.taken.update(strata + units + designs)
         draws = records.matching(_DRAW)[:1]
         initial = self._initial(draws)
         column = count_column(records)
         if len(places.columns) < 2:
             self.log.settle()
         positions = places.read()
+        self.in_degrees = places.in_degrees
         counts = np.zeros(len(positions))
         if column is not None:
             counts = read_counts(records, column, records.rows)
@@ -66,6 +93,33 @@ class PlotFile:
             numbers = np.full(len(first), np.nan)
             np.fmin.at(numbers, group, raw.numbers(records.rows, draws, counts=True).ravel())
             self.draws = numbers[order]
+        self.strata, self.units = self._labels(strata), self._labels(units)
+        self._meters: Floats | None = None
+
+    def in_meters(self) -> Floats:
+        """Longitudes and latitudes, laid flat. `as_written` then takes meters."""
+        self._meters = project(self.positions, self.log)
+        return self._meters
+
+    def as_written(self, places: Floats) -> Floats:
+        """Places next to the plots, in the file's own coordinates."""
+        if self._meters is None or not len(places):
+            return places
+        from scipy.spatial import KDTree  # slow to import, and seldom needed
+
+        nearest = KDTree(self._meters).query(places)[1]
+        return moved(self.positions[nearest], places - self._meters[nearest]).round(7)
+
+    def _holding(self, names: Collection[str]) -> list[int]:
+        records = self._records
+        found = [c for c in records.free() if len(names) > 1 and {*names} <= {*records.fields(c)}]
+        return found if len(found) == 1 else []
+
+    def _labels(self, columns: list[int]) -> Grouping | None:
+        for column in columns:
+            fields = self._records.fields(column)
+            return Grouping(self._records.names[column], [label(fields[i]) for i in self._first])
+        return None
 
     def possible_counts(self) -> list[Floats]:
         """While the count column is in doubt, each candidate's values, roughly read."""
@@ -112,4 +166,5 @@ class PlotFile:
 
 def _mark(field: str) -> bool | None:
     word, number = field.casefold(), parse(field.replace(",", "."), ".")
+    word = re.sub(r"(?<=\w)[ _-](sample|plot|unit|cell|quadrat)$", "", word)
     return True if word in _YES or number == 1 else False if word in _NO or number == 0 else None

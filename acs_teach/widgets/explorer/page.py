@@ -49,7 +49,7 @@ PANELS = (*TABLES, "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
 _SLIDERS = tuple({c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC})
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
-CONTROLS = (*CONTROLS_IN_FULL, "view", "link", "pin", "rival", *OPTIONS, *_ARGUMENTS)
+CONTROLS = (*CONTROLS_IN_FULL, "file", "view", "link", "pin", "rival", *OPTIONS, *_ARGUMENTS)
 
 
 def explore(
@@ -92,6 +92,7 @@ def explore(
         Any of "undo", "clear", "draw", "reveal", "speed", "settings", "upload" and "export"; "link"
         adds the sandbox's link to "export", and "view" is the map's switch, which "settings"
         brings too. "pin" and "rival" let a learner set `pinned` and `rival`.
+        "file" is "upload", open and at the top.
         Single settings can be named:
         "population", "design", "estimators", "interval",
         "variance", or an argument of the design such as "n" or "threshold".
@@ -224,7 +225,7 @@ class Explorer(GuidedPanel, SavablePanel):
                 Fold(live, "Design settings", lambda: styled(self._new_settings(rest), "acs-inset"))
             )
         if "upload" in controls:
-            self._append(Fold(live, "Use your own file", lambda: population_upload(state)))
+            self._append(Fold(live, "Use your own file", lambda: population_upload(state, live)))
         if "export" in controls:
             linked = "link" in controls
             self._append(
@@ -263,7 +264,8 @@ class Explorer(GuidedPanel, SavablePanel):
         columns = w.Box(
             (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
         )
-        super().__init__(live, steps, [columns], "acs-explorer", "acs-wide")
+        above = [population_upload(state, live)] if "file" in controls else []
+        super().__init__(live, steps, [*above, columns], "acs-explorer", "acs-wide")
         state.listen(self._draw)
         self._draw("scene")
 
