@@ -106,6 +106,14 @@ def test_level_shares_a_networks_total_among_its_cells():
     assert f"network mean {106 / 13:.4g}, not observed" in point_at(missed, (7, 2))
 
 
+def test_cells_too_small_for_levels_have_equal_discs():
+    counts = np.zeros((100, 100))
+    counts[0, :2] = 10, 30
+    grid = map_of(acs.Population(counts), cells=[(0, 0)], view="level")
+    first, second = map(area, drawn(grid, "thing"))
+    assert first == pytest.approx(second, rel=1e-3) and "area is the share" in key(grid)
+
+
 def test_leveling_flows_and_keeps_the_total_unless_motion_is_reduced():
     grid, frames = Grid(Live()), []
     pair, networks = acs.Population([2, 10]), np.zeros((1, 2), int)

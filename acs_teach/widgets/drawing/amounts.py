@@ -44,7 +44,7 @@ class Amounts:
         amounts = np.nan_to_num(picture.amounts)
         self.largest = float(max(amounts.max(), np.nan_to_num(picture.counts).max()))
         self.kind = picture.view
-        if self.kind in ("dots", "numbers") and side < LEGIBLE:
+        if self.kind != "chance" and side < LEGIBLE:
             self.kind = "discs"
         elif self.kind == "dots":
             few = self.largest <= MOST_IN_A_CELL and amounts.sum() <= MOST_DOTS
@@ -105,7 +105,7 @@ class Amounts:
     def label_size(self, labels: list[Label]) -> float:
         """The font size that fits them all."""
         longest = max((len(label.text) for label in labels), default=1)
-        room = 2.6 * self._widest if self.kind == "discs" else 1.45
+        room = 2.6 * self._widest if self.kind == "discs" else 1.36
         return min(0.56, 18 / self._side, room / longest)
 
     @property
@@ -157,11 +157,13 @@ class Amounts:
             return f"Dots are {noun}, one for each.{pale}"
         if self.kind == "numbers":
             return f"Numbers are {noun}.{pale}"
+        shared = f"Each network's {noun} are shared equally among its cells."
         if self.kind == "level":
             full = f" A full cell is {number(self.largest)}." if self.largest else ""
-            shared = f"Each network's {noun} are shared equally among its cells."
             return f"{shared if picture.values is None else f'Heights are {noun}.'}{full}"
         small = "The cells are too small for numbers. " if picture.view == "numbers" else ""
+        if picture.view == "level" and picture.values is None:
+            return f"{shared} A disc's area is the share.{pale}"
         if not self.largest:
             return f"{small}Discs will show the {noun} that are found."
         most = float(np.nanmax(picture.amounts))
