@@ -10,8 +10,8 @@
 
   const isDark = () => (chosen ? chosen === "dark" : system.matches);
 
-  function apply() {
-    const dark = isDark();
+  function apply(event) {
+    const dark = isDark() && event?.type !== "beforeprint"; // Paper is white.
     document.body.dataset.jpThemeLight = String(!dark);
     document.body.dataset.jpThemeName = dark ? "JupyterLab Dark" : "JupyterLab Light";
     document.documentElement.style.colorScheme = dark ? "dark" : "light";
@@ -28,5 +28,6 @@
     } catch {}
   });
   system.addEventListener("change", apply);
+  for (const name of ["beforeprint", "afterprint"]) addEventListener(name, apply);
   apply();
 })();
