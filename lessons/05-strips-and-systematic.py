@@ -33,6 +33,7 @@ def strip_estimate(rng: np.random.Generator) -> course.Problem:
         "A crew flew 2 of these 8 vertical strips, and searched around every find. **What is t3, "
         "their estimate of the mean per cell?** Give three significant digits.",
         answer,
+        unit="per cell",
         figure=course.picture(sample),
         mistakes={
             total / chance(size) / 40: "m is the number of strips that cross A, not of its cells.",
@@ -71,6 +72,7 @@ def rival(rng: np.random.Generator) -> course.Problem:
         f"from {n} strips observes {number(size)} cells on average, and its t3 has variance "
         f"{number(own)}. **What is the efficiency of t3?** Give three significant digits.",
         answer,
+        unit="times as efficient",
         mistakes={
             exact["t1"].var_mean / own: f"You gave the rival only {n} strips. Give it E(ν).",
             1 / answer: "That is upside down. Put the rival's variance on top.",
@@ -100,6 +102,7 @@ QUESTIONS = (
         "Even good papers have slips. For this sample, Thompson's preprint gives the variance "
         "estimate of t3 as 0.01684. Check him against your screen. **What should it be?**",
         0.016425,
+        unit="(plants per cell)²",
         mistakes={
             0.01684: "That is the printed figure. What does your own standard error give?",
             0.1282: "That is the standard error. The variance is its square.",
@@ -129,7 +132,7 @@ QUESTIONS = (
             With that effort the conventional variance falls to 0.13530, and t2's lead shrinks from
             39% to 8%. **Most of the apparent gain came from doing more work.**
 
-            t3 keeps a real lead, and it grows with n. Divide the column t1&#42; by the column t3:
+            t3 keeps a real lead, and it grows with n. Divide the variance of t1&#42; by that of t3:
             you get 1.02 with one strip, 1.61 with five and 4.88 with ten. With many strips, every
             patch is nearly sure to be hit, and t3 is then nearly the true mean. t2 still varies
             with how *often* each is hit.

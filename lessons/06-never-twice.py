@@ -31,6 +31,7 @@ def raj(rng: np.random.Generator) -> course.Problem:
         "every duck, and each draw removed its **network**. "
         "**What is Raj's estimate of the total?** Give three significant digits.",
         answer,
+        unit="ducks",
         figure=course.picture(sample),
         mistakes={
             (z1 + 40 * w) / 3: "That is HH's formula. Add what was removed, and scale up the rest.",
@@ -97,6 +98,7 @@ QUESTIONS = (
         **What is Murthy's estimate of the total?** Give two decimal places.
         """,
         58.5714,
+        unit="ducks",
         tolerance=0.03,
         mistakes={
             58.375: "That is the plain average. Give the likelier order more weight.",
@@ -129,12 +131,15 @@ QUESTIONS = (
 
             The order adds no bias, only noise. Averaging it away brings the SD down from 1.07 for
             Raj to 1.00 for Murthy. **Murthy's variance is never the larger.**
+
+            That ranks two estimators, and not the design. The crew counts 7.6 cells on average, and
+            in so small a pond as many random cells would beat both, with an SD of 0.65.
             """,
     ),
     course.Prediction(
         "clusters",
         "Each draw now removes its **cluster**. A crew draws the 2 at (1, 0), and then the 5 at "
-        "(0, 0). Raj's estimate is 4.521, as before. What is Murthy's?",
+        "(0, 0). Raj's estimate for these draws is unchanged. What is Murthy's?",
         ["The same as when networks were removed", "The same as Raj's", "There is none"],
         answer="The same as Raj's",
         outcome="""
@@ -159,7 +164,8 @@ QUESTIONS = (
             Why so modest? Nearly all the ducks are in one flock of 7 cells. Only 4% of ordinary
             samples hit it more than once, while 69% miss it altogether, and crossing it off cannot
             help a crew that never finds it. Besides, HT already counts each network once: with the
-            ordinary start, its SD is 103.6.
+            ordinary start, its SD is 103.6. The race is fair, for both designs count about 21 cells
+            on average. With no search, that effort gives an SD of 140.
             """,
     ),
     course.Exercise("raj", raj),

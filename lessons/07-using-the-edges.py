@@ -6,7 +6,7 @@ import acs_teach as acs
 from acs_teach import course
 from acs_teach.tables import number
 
-MINUTES = 25
+MINUTES = 30
 OBJECTIVES = (
     "list the initial samples that lead to the same final sample, and average over them;",
     "say what this does for HH and for HT;",
@@ -29,6 +29,7 @@ def average_hh(rng: np.random.Generator) -> course.Problem:
         "A crew drew 2 of these 10 cells, and searched next door to any cell with 5 plants or "
         "more. **What is their HH-RB estimate of the mean?** Give three significant digits.",
         answer,
+        unit="plants per cell",
         figure=course.picture(sample),
         mistakes={
             sample.estimate("HH").mean: "That is HH for this start. Average over all the starts.",
@@ -93,6 +94,7 @@ QUESTIONS = (
         "of 3 cells and its 7 edge cells. **How many starts give exactly this final sample?** "
         "Count the crew's own, and ignore the order of the draws.",
         24,
+        unit="starts",
         mistakes={
             45: "That is every pair of the 10 cells. Would two edge cells have found the network?",
             21: "Those have one draw in the network and one on its edge. Both could be inside.",
@@ -142,7 +144,9 @@ QUESTIONS = (
             those hold very few plants.
 
             So, despite this lesson's title, most of HH's gain comes from evening out repeat hits,
-            not from the edge counts. And here plain HT still beats HH-RB.
+            not from the edge counts. And here plain HT still beats HH-RB. The 40 cells grow to 61
+            on average, and with no search that effort gives an SD of 0.466. So the averaging only
+            brings HH level with a conventional survey.
             """,
     ),
     course.Choice(

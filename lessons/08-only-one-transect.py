@@ -37,6 +37,7 @@ def split(rng: np.random.Generator) -> course.Problem:
         "Split the strip into its left and right halves. **What is the split variance estimate "
         "for HH's mean?** Give three significant digits.",
         answer,
+        unit="(ducks per cell)²",
         figure=course.picture(sample),
         mistakes={
             using(counts[row, column]): "You used the cell's own count. Use the network's share.",
@@ -136,16 +137,25 @@ QUESTIONS = (
         ["It falls a little", "It stays about the same", "It grows by almost half"],
         answer="It grows",
         outcome="""
-            More data, and a worse estimate: the SD grows to 152. Raj's average gives one cell as
-            much say as a strip of twenty. When that cell lands in the big flock, it speaks for
-            some 180 cells, and the estimate leaps to about 900. Ten extra cells bring the SD
-            back down to 75.
+            More data, and a worse estimate: the SD grows to 152. **Raj's estimator gives the whole
+            strip the weight of one cell.** When that cell lands in the big flock, it speaks for
+            some 180 cells, and the estimate leaps to about 900. It takes five extra cells to get
+            back to where the strip alone was, and ten bring the SD down to 75. The fault is in the
+            weights. Zinger's estimator lets the strip weigh more, but it is not built in here.
 
             Nor does an unbiased variance estimate make a good interval. With one extra cell, the
-            95% interval holds the truth in only 33% of samples, since most miss the flock.
+            “95%” interval holds the truth in 33% of samples with the multiplier 1.96, and in 34%
+            with Student's 12.7. Most samples miss the flock.
 
-            If the fuel allows, fly **two rows**. That takes 54 cells on average, against 30 for
-            a row and a cell. It gives an unbiased variance estimate, and an SD of 70.
+            With more fuel there is a choice. Each of these counts about 54 cells on average, and
+            has an unbiased variance estimate. A row is cheaper to fly than scattered cells, though.
+
+            | survey | SD |
+            |---|--:|
+            | random cells, with no search | 79 |
+            | two rows, with HH | 70 |
+            | two rows, with HT | 64 |
+            | a row and 14 cells, removing clusters | about 61 |
             """,
     ),
     course.Exercise("split", split),

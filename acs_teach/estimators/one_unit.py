@@ -47,6 +47,20 @@ class OneUnitVariance(NamedTuple):
     groups: Ints  # a row of cells for each
     values: Floats  # their sums or differences
     variance: float
+    share: Floats  # of each cell's network, laid out as `groups` is
+    network: Ints
+
+    def cell_values(self) -> Floats:
+        """Each cell's part of its network's share, laid out as `groups` is."""
+        parts = np.zeros(self.groups.shape)
+        for k in np.unique(self.network[self.share != 0]):
+            cells = self.network == k
+            if self.method == "split":
+                in_group = cells.sum(axis=1, keepdims=True)
+                parts += cells / np.maximum(in_group, 1) / np.count_nonzero(in_group)
+            else:
+                parts += cells / cells.sum()
+        return parts * self.share
 
 
 def one_unit_variance(
@@ -63,9 +77,10 @@ def one_unit_variance(
         share = networks.totals[network] / set_sizes(estimator.units.triggers)[network]
     if method == "split":
         sums = group_sums(share, network)
-        return OneUnitVariance(method, groups, sums, N * (N - 1) * len(sums) * spread(sums))
+        variance = N * (N - 1) * len(sums) * spread(sums)
+        return OneUnitVariance(method, groups, sums, variance, share, network)
     d = pair_differences(share, network)
-    return OneUnitVariance(method, groups, d, float(N * (N - 1) * (d @ d)))
+    return OneUnitVariance(method, groups, d, float(N * (N - 1) * (d @ d)), share, network)
 
 
 def _groups(seen: Population, cells: Ints, method: str, groups: Any, rng: Any) -> Ints:

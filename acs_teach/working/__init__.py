@@ -6,6 +6,7 @@ Each module registers the steps for some estimators with `steps.explain`.
 from ..estimators import Estimator
 from ..estimators.estimate import Estimate
 from ..estimators.one_unit import OneUnitVariance
+from ..estimators.rao_blackwell import RaoBlackwell
 from . import averages, horvitz_thompson, improved, in_turn, per_cell, windows  # noqa: F401
 from .steps import NETWORK_COLORS, Taken, Working, conclusion, explain, letter
 
@@ -15,10 +16,10 @@ __all__ = ["NETWORK_COLORS", "Taken", "Working", "letter", "work_out"]
 def work_out(
     estimator: Estimator, taken: Taken, estimate: Estimate, one_unit: OneUnitVariance | None
 ) -> Working:
-    if per_cell.applies(estimator) and not one_unit:
-        steps = per_cell.explain(estimator, taken, estimate)
-        return Working(estimate.name, (*steps, per_cell.conclusion(estimator, estimate)))
-    steps = explain(estimator, taken)
+    plain = per_cell.applies(estimator)
+    steps = per_cell.explain(estimator, taken, estimate) if plain else explain(estimator, taken)
     if one_unit:
         steps.append(averages.one_unit(one_unit, taken, estimator.drawing.units[0]))
+    if plain or isinstance(estimator, RaoBlackwell):  # These have arrived at the mean.
+        return Working(estimate.name, (*steps, per_cell.conclusion(estimator, estimate)))
     return Working(estimate.name, (*steps, conclusion(estimate)))

@@ -116,18 +116,31 @@ def _(naive: NaiveClusters, taken: Taken) -> list[Paragraph]:
     ]
 
 
-def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Paragraph:
-    method, cells, values, variance = result
-    places = [[str(taken.seen.cell_at(cell)) for cell in group[:5]] for group in cells]
-    names = [", ".join([*each[:4], "…"] if len(each) > 4 else each) for each in places]
-    factor = f"{units:,} × {units - 1:,}"
-    if method == "split":
-        text = "Treat p groups of the unit's cells as p samples. "
-        text += "Groups in one network divide its share."
-        line = f"N (N − 1) p s² = {factor} × {len(values)} × {num(values.var(ddof=1))}"
+def one_unit_figures(result: OneUnitVariance, cells_per_unit: float) -> Floats:
+    """Each group's mean per cell, or the difference within each pair."""
+    if result.method == "split":
+        return result.values * len(result.values) / cells_per_unit
+    return np.abs(result.values)
+
+
+def one_unit_formula(result: OneUnitVariance, units: int, area: int) -> str:
+    """The variance estimate of the mean, in the notation of lesson 8."""
+    figures, factor = one_unit_figures(result, area / units), f"(1 − 1/{units:,})"
+    if result.method == "split":
+        line = f"s² / p = {factor} × {num(figures.var(ddof=1))} / {len(figures)}"
     else:
-        text = "Compare the two cells of each pair. Cells in one network divide its share."
-        line = f"N (N − 1) Σ difference² = {factor} × {num((values**2).sum())}"
-    columns = ("cells", "sum" if method == "split" else "difference")
-    table = Table(columns, zip(names, values, strict=True))
-    return Paragraph(text, (f"variance = {line} = {num(variance)}",), table)
+        line = f"Σ d² / M² = {factor} × {num(float(figures @ figures))} / {num(area / units)}²"
+    return f"variance = (1 − 1/N) {line} = {num(result.variance / area**2)}"
+
+
+def one_unit(result: OneUnitVariance, taken: Taken, units: int) -> Paragraph:
+    places = [[str(taken.seen.cell_at(cell)) for cell in group[:5]] for group in result.groups]
+    names = [", ".join([*each[:4], "…"] if len(each) > 4 else each) for each in places]
+    if result.method == "split":
+        text = "Treat p groups of the unit's cells as p samples, whose means have the sample "
+        text += "variance s². Groups in one network divide its share."
+    else:
+        text = "Take the difference d within each pair. Cells in one network divide its share."
+    columns, area = ("cells", "mean" if result.method == "split" else "d"), taken.seen.size
+    table = Table(columns, zip(names, one_unit_figures(result, area / units), strict=True))
+    return Paragraph(text, (one_unit_formula(result, units, area),), table)

@@ -30,6 +30,7 @@ def _averaged(estimator: Estimator, taken: Taken, over: str) -> Paragraph:
 
 @explain.register
 def _(estimator: RaoBlackwell, taken: Taken) -> list[Paragraph]:
+    """These steps lead to the mean per cell, as in lesson 7."""
     if estimator.units.final.cell_of is None:
         step = Paragraph(
             "A unit that lies wholly within the clusters found could be swapped for another such "
@@ -38,8 +39,19 @@ def _(estimator: RaoBlackwell, taken: Taken) -> list[Paragraph]:
         count = sum(len(rows) for rows, _ in listed(estimator.units, taken.draws[None, :]))
     else:
         step, count = _groups_of_cells(estimator, taken)
-    over = f"the {plural(count, 'initial sample')} with this same final sample"
-    return [step, _averaged(estimator, taken, over)]
+    t, batch, area = estimator.plain.name, taken.draws[None, :], estimator.units.area
+    total, variance = estimator.estimate(batch)
+    lines = [
+        f"{t} for this start = {num(estimator.plain.estimate(batch).total[0] / area)}",
+        f"{estimator.name} = average of {t} = {num(total[0] / area)}",
+    ]
+    if not math.isnan(variance[0]):
+        lines.append(
+            f"variance = average of {t}'s variance estimate − average of ({t} − {estimator.name})² "
+            f"= {num(variance[0] / area**2)}"
+        )
+    text = f"Average {t} over the K = {plural(count, 'start')} with this same final sample."
+    return [step, Paragraph(text, tuple(lines))]
 
 
 def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Paragraph, int]:
@@ -57,7 +69,7 @@ def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Paragraph, int
     if len(lone):
         rows.append(("lone cells", len(lone), units.totals[lone].sum(), 1.0))
     text = (
-        "Another initial sample gives this final sample if it takes every lone cell, at least "
+        "Another start gives this final sample if it takes every lone cell, at least "
         "one cell of each network, and edge cells for any draws left over."
     )
     table = Table(("group", "cells", "total", "chance that a cell is initial"), rows)

@@ -46,8 +46,9 @@ def explain(estimator: Estimator, taken: Taken, estimate: Estimate) -> list[Para
 
 
 def conclusion(estimator: Estimator, estimate: Estimate) -> Paragraph:
+    symbol = SYMBOLS.get(type(estimator), estimator.name)
     lines = [
-        f"total = cells × {SYMBOLS[type(estimator)]} = {estimate.cells:,} × {num(estimate.mean)} "
+        f"total = cells × {symbol} = {estimate.cells:,} × {num(estimate.mean)} "
         f"= {num(estimate.total)}"
     ]
     text = "Last, the total."

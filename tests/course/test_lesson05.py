@@ -8,6 +8,7 @@ from statistics import fmean, variance
 import pytest
 from course.by_hand import cluster, counts_of, read_picture
 from course.figures import LessonFigures, figures
+from scipy.stats import t as student
 
 MEADOW = counts_of("thompson1991")
 LESSON = LessonFigures(5)
@@ -111,6 +112,33 @@ def test_strips_against_patterns():
     assert f"{t1:.3f} {patterns:.4f} {t1 / patterns:.0f}" in LESSON["claim"]
     fair = PATTERNS.conventional(PATTERNS.size())
     assert f"{fair:.5f} {fair / patterns:.2f}" in LESSON["claim"]
+
+
+def test_the_steps_of_the_race():
+    size, t2 = STRIPS.size(), STRIPS.true_variance(STRIPS.t2)
+    leads = (1 - t2 / STRIPS.conventional(cells) for cells in (100, size))
+    assert "5 {:.1f} {:.0%} {:.0%}".format(size, *leads) in LESSON.notebook
+    assert PATTERNS.size() < size
+    pairs = list(combinations(PATTERNS.units, 2))
+    assert fmean(all(k & set(pair) for _, k in PATTERNS.networks) for pair in pairs) > 0.8
+
+
+def test_students_t_helps_and_falls_short():
+    def misses(start, multiplier):
+        """For each sample, the standard error if t2's interval misses, and else None."""
+        one, truth = Start(start.unit, 1), fmean(MEADOW.values())
+        for drawn in combinations([one.t2([unit]) for unit in start.units], start.n):
+            mean = fmean(drawn)
+            spread = sum((each - mean) ** 2 for each in drawn) / (start.n - 1)
+            se = sqrt((1 / start.n - 1 / len(start.units)) * spread)
+            yield se if abs(mean - truth) > multiplier * se else None
+
+    five, two = student.ppf(0.975, [4, 1])
+    assert f"1.96 {five:.2f} {two:.1f}" in LESSON.notebook
+    cases = (STRIPS, 1.96), (STRIPS, five), (PATTERNS, 1.96), (PATTERNS, two)
+    held = [f"{fmean(se is None for se in misses(*case)):.0%}" for case in cases]
+    assert " ".join(held) in LESSON.notebook and f"{held[1]} {held[3]}" in LESSON.notes
+    assert max(se or 0 for se in misses(PATTERNS, two)) < 0.012
 
 
 def test_the_strip_exercise_can_be_solved_from_its_picture():

@@ -7,7 +7,7 @@ from statistics import variance
 
 import oracle
 import pytest
-from course.by_hand import counts_of, networks_of, read_picture, world_of, z_variances
+from course.by_hand import counts_of, networks_of, outcomes, read_picture, world_of, z_variances
 from course.figures import LessonFigures
 
 import acs_teach as acs
@@ -31,6 +31,10 @@ def murthy(rows):
     return sum(p * t for p, t in rows) / sum(p for p, _ in rows)
 
 
+def no_search(world, cells):
+    return sqrt((1 / cells - 1 / len(world.y)) * variance(world.y.values()))
+
+
 def test_one_pair_in_both_orders():
     rows = (p, mine), (q, theirs) = orders(2, "networks")[frozenset([(0, 0), (1, 0)])]
     assert f"{sum(POND.y.values())} 3" in LESSON.notebook
@@ -44,6 +48,7 @@ def test_one_pair_in_both_orders():
     assert list(QUESTIONS["murthy"].mistakes) == pytest.approx(expected, abs=1e-4)
     ((_, only),) = orders(2, "clusters")[frozenset([(0, 0), (1, 0)])]
     assert f"{float(murthy(rows) / 12):.3f} {float(only / 12):.3f}" in LESSON["clusters"]
+    assert f"{float(only)} {float(only / 12):.3f}" in LESSON.notebook
 
 
 def test_all_samples_of_four():
@@ -53,6 +58,11 @@ def test_all_samples_of_four():
     assert murthy(raj) == murthy(averaged) == 2.25
     a, b = (sqrt(sum(p * (t - 2.25) ** 2 for p, t in each)) for each in (raj, averaged))
     assert f"{a:.2f} {b:.2f}" in LESSON["all-orders"]
+    assert f"2.25 {a:.2f} {b:.2f}" in LESSON.notebook
+    size = float(
+        sum(p * len(seen) for _, p, seen in oracle.without_replacement(POND, 4, "networks"))
+    )
+    assert f"{size:.1f} {no_search(POND, size):.2f}" in LESSON["all-orders"]
 
 
 def test_sorting_the_sheet_biases_raj_upward():
@@ -80,6 +90,11 @@ def test_the_teal():
         for j, (k, x) in enumerate(networks)
     )
     assert f"{sqrt(ht) / 200:.1f}" in LESSON["payoff"]
+    size = sum(chance * cells for chance, cells, _ in outcomes(counts_of("teal"), 10))
+    assert f"{size:.0f} {no_search(TEAL, size):.0f}" in LESSON["payoff"]
+    assert f"{hh:.1f} {raj:.0f}" in LESSON.notebook
+    own = acs.WithoutReplacement(10).distribution(acs.load("teal"), "size")
+    assert round(own.mean) == round(size)
     flock, _ = max(networks, key=lambda network: network[1])
     again = 1 - miss(flock) - flock * comb(200 - flock, 9) / comb(200, 10)
     assert f"{flock} {again:.0%} {miss(flock):.0%}" in LESSON["payoff"]

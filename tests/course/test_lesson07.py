@@ -50,6 +50,8 @@ def test_the_line():
     plain, averaged = ([f(LINE, start) for start in starts] for f in (hh, hh_rb))
     assert plain[-3:] == [253.5, 253.5, 505] and plain[:-3] == averaged[:-3]
     assert f"253.5 253.5 505 3 {averaged[-1]:.1f}" in LESSON.notebook
+    assert f"253.5 505 {averaged[-1]:.1f}" in LESSON.notebook
+    assert f"10 {fmean(averaged):.1f}" in LESSON.notebook
     assert f"{fmean(averaged):.1f}" in LESSON["same-data"]
     before, after = pvariance(plain), pvariance(averaged)
     assert f"{before:.0f} {after:.0f} {1 - after / before:.0%}" in LESSON["same-data"]
@@ -97,6 +99,11 @@ def test_the_gain_in_the_meadow(n):
     if n == 40:
         assert f"{sqrt(of_hh):.3f} {sqrt(of_hh - a):.3f}" in LESSON["gain"]
         assert f"{sqrt(of_ht):.3f} {sqrt(of_ht - b):.3f}" in LESSON["gain"]
+        assert f"40 {sqrt(of_hh):.3f} {sqrt(of_hh - a):.3f}" in LESSON.notebook
+        leads = Counter(seen for cell in MEADOW.cells for seen in MEADOW.grow([cell]))
+        size = sum(1 - comb(400 - m, n) / comb(400, n) for m in leads.values())
+        rival = sqrt((1 / size - 1 / 400) * variance(MEADOW.y.values()))
+        assert f"40 {size:.0f} {rival:.3f}" in LESSON["gain"]
 
 
 def test_negative_variance_estimates():
@@ -105,6 +112,7 @@ def test_negative_variance_estimates():
     gap, both = f"{sqrt(pvariance(t)):.0f}", f"{v[0]:.0f} {v[1]:.0f}"
     assert f"{t[0]:.4g} {t[1]:.4g} {gap} {both}" in LESSON.notebook
     assert f"{both} {both} {gap} {fmean(v) - pvariance(t):.0f}" in LESSON.notebook
+    assert f"{fmean(v) - pvariance(t):.0f} 2" in LESSON.notebook  # in a step
 
     def things(start):
         hit = {frozenset(LINE.networks([cell])) for cell in start}

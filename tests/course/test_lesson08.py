@@ -1,7 +1,8 @@
 """The numbers in lesson 8."""
 
 from itertools import combinations
-from math import sqrt
+from math import comb, sqrt
+from random import Random
 from statistics import fmean, pvariance, variance
 
 import oracle
@@ -51,14 +52,36 @@ def two_z(world, row, cell):
     return first, sum(world.y[c] for c in gone) + (len(world.y) - len(gone)) * w(world, cell)
 
 
+def holds(z, multiplier):
+    return abs(fmean(z) - sum(TEAL.y.values())) <= multiplier * sqrt(variance(z) / len(z))
+
+
+def no_search(cells):
+    return sqrt((1 / cells - 1 / 200) * variance(TEAL.y.values()))
+
+
+def surveys(extra, removes):
+    """Raj's z values and the final size, in simulated surveys of the teal."""
+    rng, value = Random(1), {cell: w(TEAL, cell) for cell in TEAL.cells}
+    for row in TEAL.units * 300:
+        z, drawn, gone = [10 * sum(map(value.get, row))], [*row], removes(row)
+        for _ in range(extra):
+            while (cell := rng.choice(TEAL.cells)) in gone:
+                pass
+            z.append(sum(map(TEAL.y.get, gone)) + (200 - len(gone)) * value[cell])
+            drawn, gone = [*drawn, cell], gone | removes([cell])
+        yield z, len(TEAL.grow(drawn))
+
+
 def test_one_strip_of_the_marsh():
     row, means = MARSH.units[4], [hh(MARSH, row) for row in MARSH.units]
     assert f"4 {len(MARSH.grow(row))} 4 {len(MARSH.grow(row))}" in LESSON["error-bar"]
     assert f"4 {means[4]:.3f}" in LESSON.notebook
     assert f"{min(means)} {max(means):.3f} {pvariance(means):.3f}" in LESSON["error-bar"]
     spread = f"{split(MARSH, row) * 2 * 6 / 5:.2f}"
+    assert f"4 {split(MARSH, row):.2f}" in LESSON.notebook
     assert (
-        f"{spread} 6 {spread} 2 {split(MARSH, row):.2f} 4 {paired(MARSH, row):.2f}"
+        f"{spread} 6 {spread} 2 {split(MARSH, row):.2f} 4 {paired(MARSH, row):.2f} 12.7"
         in LESSON.notebook
     )
     assert split(MARSH, row, [[row[0], row[3]], row[1:3]]) > 1.5 * split(MARSH, row)
@@ -99,22 +122,46 @@ def test_the_price():
     assert sum(p * variance(z) / 2 for p, _, z in samples) == pytest.approx(spread)
     assert f"{sqrt(pvariance(means)):.0f}" in LESSON["price"]
     assert f"{sqrt(spread) / 200:.0f}" in LESSON["price"]
-    held = sum(p for p, _, z in samples if abs(fmean(z) - truth) <= 1.96 * sqrt(variance(z) / 2))
-    assert f"{float(held):.0%}" in LESSON["price"]
+    assert f"{sqrt(pvariance(means)):.0f} {sqrt(spread) / 200:.0f}" in LESSON.notebook
+    for multiplier in 1.96, 12.7:
+        held = sum(p for p, _, z in samples if holds(z, multiplier))
+        assert f"{float(held):.0%} {multiplier}" in LESSON["price"]
     assert {round(fmean(z) / 200, -2) for _, _, z in samples if z[1] > 10 * truth} == {900}
 
+
+def test_more_extra_cells():
+    def sd(extra):
+        spread = pvariance([two_z(TEAL, row, row[0])[0] for row in TEAL.units])
+        for gone in map(TEAL.networks, TEAL.units):
+            left = [(len(cells), y) for cells, y in networks_of(TEAL).items() if not cells & gone]
+            spread += sum(z_variances(left, 200 - len(gone), extra)) / 10
+        return sqrt(spread) / (extra + 1) / 200
+
+    assert sd(4) > sqrt(pvariance([hh(TEAL, row) for row in TEAL.units])) > sd(5)
+    assert f"{sd(10):.0f}" in LESSON["price"]
+    zs, sizes = zip(*surveys(10, TEAL.networks), strict=True)
+    assert f"10 {sd(10):.0f} 47" in LESSON.notebook and fmean(sizes) == pytest.approx(47, abs=1)
+    assert sd(10) < no_search(fmean(sizes))
+    assert 0.5 < fmean(holds(z, 2.228) for z in zs) < 0.58  # t with 10 degrees of freedom
+
+
+def test_four_surveys_of_equal_effort():
     pairs = list(combinations(TEAL.units, 2))
     size = fmean(len(TEAL.grow(a + b)) for a, b in pairs)
-    assert f"{size:.0f} {sum(float(p) * n for p, n, _ in samples):.0f}" in LESSON["price"]
-    assert f"{sqrt(pvariance(map(fmean, combinations(means, 2)))):.0f}" in LESSON["price"]
-
-
-def test_ten_extra_cells():
-    spread = pvariance([two_z(TEAL, row, row[0])[0] for row in TEAL.units])
-    for gone in map(TEAL.networks, TEAL.units):
-        left = [(len(cells), y) for cells, y in networks_of(TEAL).items() if not cells & gone]
-        spread += sum(z_variances(left, 200 - len(gone), 10)) / 10
-    assert f"{sqrt(spread) / 11 / 200:.0f}" in LESSON["price"]
+    by_hh = [(hh(TEAL, a) + hh(TEAL, b)) / 2 for a, b in pairs]
+    weighted = {
+        cells: y / (1 - comb(10 - len({r for r, _ in cells}), 2) / comb(10, 2))
+        for cells, y in networks_of(TEAL).items()
+    }
+    by_ht = [sum(y for cells, y in weighted.items() if cells & {*a, *b}) / 200 for a, b in pairs]
+    sds = f"{no_search(size):.0f} {sqrt(pvariance(by_hh)):.0f} {sqrt(pvariance(by_ht)):.0f}"
+    assert f"{size:.0f} {sds}" in LESSON["price"]
+    zs, sizes = zip(*surveys(14, TEAL.grow), strict=True)
+    assert fmean(sizes) == pytest.approx(size, abs=1.5)
+    simulated = sqrt(pvariance([fmean(z) / 200 for z in zs]))
+    assert LESSON.row("a row and 14 cells, removing clusters") == pytest.approx(
+        [14, simulated], abs=2
+    )
 
 
 def test_the_exercise_can_be_solved_from_its_picture():

@@ -12,6 +12,10 @@ from typing import Any
 __all__: list[str] = [  # noqa: RUF022
     # The idea
     # Other ways to draw and estimate
+    "equal_effort",
+    "draw_order",
+    "same_final_sample",
+    "regroup",
     # Budgets, windows and costs
 ]
 

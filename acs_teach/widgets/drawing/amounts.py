@@ -192,4 +192,4 @@ def short(count: float) -> str:
         return f"{count:.0e}".replace("+0", "").replace("+", "")
     if count >= 1e5:
         return f"{count / 1e6:.3g}M" if count >= 999_500 else f"{count / 1e3:.0f}k"
-    return number(count, 2).replace(",", "")
+    return number(count, 3 if count >= 10 else 2).replace(",", "")
