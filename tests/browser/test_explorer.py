@@ -39,7 +39,7 @@ def test_clicks_under_voila(open_page):
         expect(part).to_be_in_viewport(ratio=0.99)
 
     explorer.open("Show the working")
-    expect(explorer.root.locator(".acs-working")).to_contain_text("13,753/7")
+    expect(explorer.root.locator(".acs-working")).to_contain_text("(1,964.7 + 0) / 2")
     explorer.press("+1000")
     expect(explorer.distributions).to_contain_text("1,000 simulated samples")
     explorer.press("Reveal the counts")
