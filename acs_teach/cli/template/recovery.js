@@ -56,7 +56,10 @@ const recovery = (() => {
       return "offline";
     }
     if (!kernel.connected()) return connect() ?? "offline";
-    if (outage && kernel.secondsSilent() > SUSPECT) return now() - back > 10 ? "reload" : "offline";
+    if (outage && kernel.owes()) {
+      // Only its answer shows that this is still the same kernel.
+      return kernel.secondsSilent() > SUSPECT && now() - back > 10 ? "reload" : "offline";
+    }
     outage = false;
     if (kernel.secondsSilent() < SLOW) return "fine";
     return entry.connections ? "silent" : "reload"; // With none, the server has dropped our socket.
