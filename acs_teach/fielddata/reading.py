@@ -209,7 +209,7 @@ def _from_plots(file: PlotFile, said: _Said, known: bool) -> Reading:
         checks.check_gaps(file, ground, counts, threshold)
     if counts is not None and marked is not None:
         if said.strata and file.strata:
-            ground = _at_borders(file, ground, said, file.strata.values)
+            ground = _at_borders(file, ground, said, [v.casefold() for v in file.strata.values])
         checks.check_reached(file, ground, counts, marked, threshold)
     log.settle()
     assert counts is not None and marked is not None

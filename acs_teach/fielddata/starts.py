@@ -101,6 +101,8 @@ def _as_drawn(numbers: Floats, n: int) -> Ints:
 
 
 def stratified(plots: Listed, n: Any, labels: list[str], sizes: dict[str, int]) -> Analysis:
+    spellings = {name.casefold(): name for name in sizes}
+    labels = [name if name in sizes else spellings.get(name.casefold(), name) for name in labels]
     matter = plots.initial | plots.hot
     if len(unknown := np.flatnonzero(matter & ~np.isin(labels, list(sizes)))):
         raise InputError(
@@ -140,10 +142,13 @@ def stratified(plots: Listed, n: Any, labels: list[str], sizes: dict[str, int]) 
 
 
 def in_units(plots: Listed, n: Any, labels: list[str], count: int) -> Analysis:
-    drawn = dict.fromkeys(np.array(labels)[plots.initial].tolist())
+    drawn = Counter(np.array(labels)[plots.initial].tolist())
     if "" in drawn:
         raise InputError("Some initial plots name no unit. Give each the unit that it lies in.")
     extra = plots.unlisted(n, len(drawn), "unit")
+    lone = [brief(name) for name, size in drawn.items() if size == 1]
+    if lone and max(drawn.values()) > 2 and not plots.sparse:
+        plots.log.warn(f"Only one initial plot lies in unit {listed(lone)}. Is its name mistyped?")
     # An added plot cannot lie in a unit that was drawn, so such a label says where it was found.
     lost = plots.hot & ~plots.initial & np.isin(labels, ["", *drawn])
     known: list[Any] = _along_strips(plots, labels, lost) if lost.any() else list(labels)

@@ -42,6 +42,7 @@ PLAIN = [
     (b"x\ty\n0.5\tNA\n1\t1\n?\t2\n2\t3", {"cell_size": 1, "unlocated": "skip"}, 2),
     ("lettered_rows.csv", {}, [[0, 3], [1, 0]]),
     (b"Col;Row;oaks\na;0;1\nb;0;2\nc;0;3", {}, [[1, 2, 3]]),
+    (b"x,y,count\n-,-,-\n0,0,1\n1,0,2", {}, [[1, 2]]),
     ("units_row.csv", {}, [[1, 2]]),
     (b"n\tEasting\tNorthing\nstems\t(km)\t(km)\n4\t0\t0\n5\t0\t2", {}, [[5], [4]]),
     ("rows_taken_as_titles.csv", {"x": "gx", "y": "gy", "cell_size": 1}, 6),

@@ -131,6 +131,14 @@ def test_field_files_agree_with_the_designs(sparse):
                 same(plots.estimate(name), sample.estimate(name))
 
 
+def test_slips_in_labels():
+    strata = source("plots_stratified.csv").replace(b"wet,10,10", b"WET,10,10")
+    assert acs.read_plots(strata, strata=WET_DRY).estimate("HT").total == pytest.approx(600)
+    strips = source("plots_strips.csv").replace(b"1,3,1,", b"l,3,1,")
+    with pytest.warns(UserWarning, match="unit 'l'. Is its name mistyped"):
+        acs.read_plots(strips, cells=50, units=10)
+
+
 def test_added_plots_find_their_strip():
     with pytest.warns(UserWarning, match="strips one plot wide"):
         plots = acs.read_plots(TRANSECTS, cells=20, units=10, absent="outside")
@@ -166,6 +174,7 @@ OTHERS = [
     acs.SimpleRandom(40, replace=True, threshold=">0", neighborhood=[(1, 2), (-1, -2)]),
     acs.Stratified(np.arange(72).reshape(8, 9) % 3, (2, 3, 4), cross=True, threshold=3),
     acs.TwoStage(acs.blocks(4, 3), 2, 2, limit=20),
+    acs.UnequalChances(6, np.arange(1.0, 73).reshape(8, 9), acs.blocks(2, 3)),
     acs.WithoutReplacement(4, of="clusters"),
     acs.MultipleResponse(9, always_search=True, threshold=12),
 ]

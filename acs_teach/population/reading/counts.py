@@ -22,7 +22,8 @@ _BOOKKEEPING = (
     r"|unnamed\d+|index|id|fid|(plot|cell|unit|quadrat|point|object|site|network)(id|no|number)?"
     r"|(note|remark|comment)s?|date|year|wave|draw(order|no|number)?"
 )
-_PRESENCE = r"presen(t|ce)(absence)?|occupied|occurrence(status)?|detected|found|seen"
+_PRESENCE = r"presen(t|ce)(absence)?|occupied|occurrence(status)?"
+_SIGHTING = rf"{_PRESENCE}|detected|found|seen"
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "t", "present"), 1.0)
 _ANSWERS |= dict.fromkeys(("no", "n", "false", "f", "absent"), 0.0)
 _ONCE = ("None: each row is one individual", False)
@@ -82,7 +83,7 @@ def _likeliest(records: Records, points: bool, or_points: bool) -> int | None:
     if len(tallies) == 1 and re.fullmatch(_PLAIN, records.keys[tallies[0]]):
         return tallies[0]
     flags = yes_or_no(records)
-    presence = [column for column in records.matching(_PRESENCE) if column in flags]
+    presence = [column for column in records.matching(_SIGHTING) if column in flags]
     every, once = sorted(numbers + flags), points or or_points
     if len(every) == 1 and not once and (numbers or presence):
         return every[0]  # A list of cells must have counts, and nothing else could be them.
@@ -113,7 +114,7 @@ def _belied(records: Records, numbers: list[int], presence: list[int]) -> bool:
     """Whether the numbers are above zero where the file says that nothing is present."""
     return any(
         _ANSWERS.get(answer.casefold()) == 0 and parse(field, ".")
-        for column in presence
+        for column in set(presence) & set(records.matching(_PRESENCE))
         for answer, field in zip(records.fields(column), records.fields(numbers[0]), strict=True)
     )
 

@@ -110,7 +110,9 @@ class Records:
         places = [self.raw.field(rows[0], column) for column in self._placing]
         units = [field for field in places if is_text(field) and not re.search(r"\d", field)]
         worded = not any(map(is_number, self.raw.rows[rows[0]]))
-        if len(rows) > 1 and len(units) > 1 and worded and self._has_position(rows[1]):
+        dashes = all(field in ("", "-", "–") for field in self.raw.rows[rows[0]])
+        likely = dashes or (len(units) > 1 and worded)
+        if len(rows) > 1 and likely and self._has_position(rows[1]):
             self.raw.skip(rows[:1], "of units under the header")
             return rows[1:]
         return rows

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
@@ -38,7 +39,7 @@ class Grouping(NamedTuple):
 
 def label(value: Any) -> str:
     """A stratum's or unit's name. pandas writes 3 as 3.0 in a column that has gaps."""
-    text = str(value).strip()
+    text = unicodedata.normalize("NFKC", str(value)).strip()
     return "" if is_blank(text) else re.sub(r"^(\d+)\.0$", r"\1", text)
 
 
