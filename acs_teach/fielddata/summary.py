@@ -108,9 +108,7 @@ class NetworkSummary(Tabular):
         --------
         >>> import acs_teach as acs
         >>> print(acs.from_networks([(2, 3)], cells=1000, n=100).working("HH"))
-        Working for ...
-            total = N × (Σ w) / n = 1,000 × (1.5 + 99 × 0) / 100 = 15
-        ...
+        Working for ...(1.5 + 99 × 0) / 100 = 0.015...
         """
         analysis = self._analysis
         places = [f"draw {turn}" for turn in range(1, self.n + 1)]

@@ -56,6 +56,20 @@ def test_an_upload_is_previewed_and_questioned_and_stays_text(open_page):
     assert page.problems() == []
 
 
+def test_fractional_counts_take_the_condition_more_than_zero(open_page):
+    explorer = ExplorerPage(open_page("sandbox"))
+    explorer.open("Use your own file")
+    upload(explorer.root, "biomass.csv", b"0,0,0.2,0.3,0,0")
+    threshold = explorer.root.get_by_label("Threshold", exact=True)
+    expect(threshold).to_have_value(">0")
+    explorer.click((0, 2))
+    expect(explorer.estimates).to_contain_text("1 added, 2 edge")
+    explorer.type("Threshold", 0.3)
+    expect(explorer.estimates).to_contain_text("0 added, 0 edge")
+    explorer.type("Threshold", "more than 0")
+    expect(threshold).to_have_value(">0")
+
+
 def test_a_file_of_several_pieces_arrives_whole(open_page):
     explorer = ExplorerPage(open_page("sandbox"))
     explorer.open("Use your own file")
@@ -136,7 +150,7 @@ def test_surveyed_plots_are_analyzed_by_their_design(open_page, pages):
     for label, value in zip((*labels, "B: total"), (1000, 100, 2, 3, 3, 6), strict=True):
         typed.type(label, value)
     typed.expect_row("HT", "0.0379", "37.9")
-    expect(typed.root.locator(".acs-working")).to_contain_text("(1.5 + 2 + 98 × 0) / 100 = 35")
+    expect(typed.root.locator(".acs-working")).to_contain_text("(1.5 + 2 + 98 × 0) / 100 = 0.035")
     typed.type("A: draws", 3)
     expect(typed.root).to_contain_text("from 1 to 2")
     assert page.problems() == []

@@ -236,7 +236,7 @@ def test_thompsons_exercise():
         assert_allclose((estimate.total, estimate.var_total), figures, atol=5e-5)
     pi = float(1 - Fraction(900 * 899, 1000 * 999))
     assert f"3/{pi:.5g}" in repr(summary.working("HT"))
-    assert "(1.5 + 2 + 98 × 0) / 100 = 35" in repr(summary.working("HH"))
+    assert "(1.5 + 2 + 98 × 0) / 100 = 0.035" in repr(summary.working("HH"))
     assert "98 other draws found nothing" in repr(summary)
     assert acs.from_networks([], cells=10, n=3).estimate("HT").total == 0
 
