@@ -77,7 +77,7 @@ QUESTIONS = (
     course.Exercise("gain-and-price", gain_and_price),
     course.Prediction(
         "five-places",
-        "**In which of the five will HT be the most efficient**, at equal effort?",
+        "With 20 draws in each, **where will HT be the most efficient**, at equal effort?",
         [
             "Meadow: three patches, in 9% of the cells",
             "Teal: a few flocks, with most of the ducks in two cells side by side",
@@ -90,8 +90,13 @@ QUESTIONS = (
             The teal, at 2.26. Their networks are small, so searches are short, and they hold 71%
             of the variance. The meadow barely breaks even, and the other three lose.
 
+            That ranks five surveys, and not five populations: 20 draws are 10% of the teal's cells,
+            but 1.25% of the fishes'. Draw 10% everywhere, and the meadow rises to 1.60, the
+            seedlings to 1.46, and the fish in big patches from 0.29 to 45.7. Their patches are then
+            all but sure to be found, and the crew walks 39% of the ground.
+
             A large W is not enough. The random stock has 67%, but its one great network turns the
-            survey into a near census, and the rival, given as many cells, hardly errs at all.
+            survey into a census. The rival gets as many cells, so there is nothing left to win.
 
             A smaller neighborhood can help. In the meadow, searching only along columns lifts HT
             from 1.04 to 1.19: W falls, but the final size falls from 50 cells to 27.
@@ -99,7 +104,8 @@ QUESTIONS = (
     ),
     course.Choice(
         "large-cells",
-        "With cells of 62 m, HT's efficiency looks spectacular. **What should you make of it?**",
+        "With 20 draws and cells of 62 m, HT's efficiency looks spectacular. "
+        "**What should you make of it?**",
         {
             "Larger cells are always better": (
                 "Look at the share of cells seen. Could you afford that much ground?"
@@ -109,9 +115,9 @@ QUESTIONS = (
             ),
             "The survey has become nearly a census of where the deaths are": (
                 "Almost every death is in one network that is all but sure to be found, and the "
-                "crew covers 71% of Soho. It wins, as it did not with the random fish, because the "
-                "ground it leaves out is nearly empty. But efficiency compares two surveys of the "
-                "same size. It does not say that you can afford either."
+                "crew covers over 70% of Soho. It wins because the ground that it leaves out is "
+                "nearly empty. The credit goes to the larger start, since 20 such cells are four "
+                "times the ground. With 6 draws, about the same share as before, HT loses again."
             ),
         },
         answer="The survey",

@@ -56,6 +56,7 @@ def _set(setting, value):
             control.set_checked(value == "True")
         case "select-one":
             labels = control.locator("option").all_text_contents()
+            labels = [label.replace("\N{NO-BREAK SPACE}", " ") for label in labels]
             control.select_option(index=[value in label for label in labels].index(True))
         case _:
             control.fill(value)

@@ -199,5 +199,5 @@ def test_the_lab_follows_its_controls(open_page, pages):
     lab.type("Pilot cells", 400)
     lab.type("Percentile", 100)
     lab.press("Run a pilot")
-    expect(lab.root.get_by_label("Threshold", exact=True)).to_have_value("38")
+    expect(lab.root.locator(".acs-setting-threshold output")).to_have_text("38")
     assert page.problems() == []

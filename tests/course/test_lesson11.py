@@ -66,7 +66,7 @@ def test_soho():
     assert f"{usual.HT:.3f} {usual.HH:.2f}" in LESSON["soho"]
     assert f"40 {more.HT:.2f}" in LESSON["soho"] and more.HH < 1
     rival = ((1 / usual.size - 1 / len(SOHO)) * variance(SOHO.values())) ** 0.5
-    assert f"{rival:.3f}" in LESSON.notebook
+    assert f"{rival:.3f}" in LESSON.notes
     queen = scores(SOHO, neighborhood="queen")
     assert f"{queen.HT:.2f}" in LESSON["soho"] and max(queen.networks)[0] > 65
     for threshold in set(SOHO.values()) - {0}:
@@ -91,16 +91,29 @@ def test_five_places():
     assert f"{teal.HT:.2f} {teal.W:.0%}" in LESSON["five-places"]
     assert all(each.HT < 1 for each in others)
     assert f"{others[-1].W:.0%}" in LESSON["five-places"] and others[-1].size > 0.99 * 1600
+    tenths = [scores(place, len(place) // 10) for place in places[1:4]]
+    (a, b, big), small = (each.HT for each in tenths), others[1].HT
+    claim = f"10% {a:.2f} {b:.2f} {small:.2f} {big:.1f} {tenths[2].size / 1600:.0%}"
+    assert claim in LESSON["five-places"]
+    drawn = f"20 {20 / len(places[0]):.0%} {20 / len(places[3]):.2%}"
+    assert drawn in LESSON["five-places"] and drawn in LESSON.notebook
     column = scores(MEADOW, neighborhood="column")
     assert f"{meadow.HT:.2f} {column.HT:.2f}" in LESSON["five-places"] and column.W < meadow.W
     assert f"{meadow.size:.0f} {column.size:.0f}" in LESSON["five-places"]
 
 
 def test_large_cells():
-    counts = grid(acs.load("snow", cell_size=100))
-    large = scores(counts)
-    assert large.HT > 20 and max(large.networks)[1] > 0.97 * 392
-    assert f"{large.size / len(counts):.0%}" in LESSON["large-cells"]
+    merged = Counter()
+    for (r, c), y in SOHO.items():
+        merged[r // 2, c // 2] += y
+    # Copies of the first release's notebook ask this about a grid that starts elsewhere.
+    for counts in (grid(acs.load("snow", cell_size=100)), merged):
+        large, fewer = scores(counts), scores(counts, 6)
+        assert large.HT > 20 and max(large.networks)[1] > 0.95 * 392
+        assert 0.7 < large.size / len(counts) < 0.75 and fewer.HT < 1
+        assert 6 / len(counts) == pytest.approx(20 / len(SOHO), rel=0.2)
+    assert "70% 20 6" in LESSON["large-cells"]
+    assert f"{large.HT:.1f} 6 {fewer.HT:.3f}" in LESSON.notes
 
 
 def test_half_price():

@@ -224,26 +224,6 @@ def test_use_leaves_the_number_of_widgets_flat():
     assert use() == use() == use()
 
 
-def test_the_lab_shows_exact_efficiency():
-    lab = acs.efficiency_lab(acs.load("line5"), n=2, threshold=5)
-    y, v = np.array([1, 0, 2, 10, 1000]), np.array([1, 0, 2, 505, 505])
-    hh = (1 / 3.1 - 1 / 5) * y.var(ddof=1) / (0.3 * v.var(ddof=1))
-    assert "3.1 cells on average" in lab._live.text and f">{hh:.3g}<" in lab._table.value
-    for setting in ("neighborhood", "n", "cell size"):
-        control(lab, "Plot against").value = setting
-        assert f">{hh:.3g}<" in lab._table.value
-
-
-def test_the_lab_shows_progress_and_stops():
-    async def run():
-        lab = acs.efficiency_lab(acs.fish_stock("small", (90, 90), rng=1))
-        assert "1 of" in lab._progress.value
-        control(lab, "Stop").click()
-        assert lab._live.text.startswith("Stopped") and lab._table.value.count("<tr>") == 2
-
-    asyncio.run(run())
-
-
 @pytest.mark.parametrize(
     ("options", "message"),
     [

@@ -1,22 +1,16 @@
-"""The lab's two pictures: efficiency against a setting, and the networks that it makes."""
+"""The lab's plot: efficiency against a setting."""
 
 from __future__ import annotations
 
 import ipywidgets as w
-import numpy as np
 
 from ...arrays import Floats
-from ...errors import plural
 from ...estimators import LABELS
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.horvitz_thompson import HorvitzThompson
-from ...population.grid import Population
-from ...population.networks import Networks
 from ...tables import number
 from ..common import html
-from . import shapes
 from .axis import Axis, Reference
-from .marks import Canvas
 from .xy_plot import Point, Series, XYPlot
 
 NAMES = (HansenHurwitz.name, HorvitzThompson.name)
@@ -54,33 +48,4 @@ class EfficiencyPlot(w.Box):
         self._heading.value = (
             f'<p class="acs-heading">Efficiency at equal {basis} '
             "<small>above 1, adaptive sampling wins</small></p>"
-        )
-
-
-class NetworkMap(w.Box):
-    def __init__(self) -> None:
-        self._canvas = canvas = Canvas()
-        self._fills = canvas.fills("unseen", "seen", "network-0")
-        self._lines = canvas.strokes(1, "lattice", "outline")
-        self._caption = html("", "acs-legend")
-        super().__init__((canvas.figure, self._caption), _dom_classes=("acs-column",))
-
-    def draw(self, networks: Networks, population: Population) -> None:
-        shape = rows, columns = population.shape
-        near = np.zeros(shape, bool)
-        near.flat[networks.clusters[: networks.count].indices] = True
-        side = min(280 / rows, 340 / columns, 40)
-        layout = self._canvas.figure.layout
-        layout.width, layout.height = f"{side * columns:.0f}px", f"{side * rows:.0f}px"
-        self._canvas.span((0, columns), (-rows, 0))
-        self._fills.draw(
-            *map(shapes.areas, (population.inside, near, networks.meets.reshape(shape)))
-        )
-        outlines = shapes.borders(np.where(networks.meets, networks.label, -1).reshape(shape))
-        self._lines.draw(shapes.lattice(*shape)[: None if side >= 7 else 0], outlines)
-        self._caption.value = (
-            f'<span><i class="acs-key-added"></i>{plural(networks.count, "network")}, '
-            f"{plural(len(networks.hot), 'cell')}</span>"
-            '<span><i class="acs-key-seen"></i>'
-            f"{plural(int(near.sum()) - len(networks.hot), 'edge cell')}</span>"
         )
