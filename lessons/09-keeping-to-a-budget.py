@@ -31,6 +31,7 @@ def weights(rng: np.random.Generator) -> course.Problem:
         f"observed {sample.size}. **What is Murthy's estimate of the total?** "
         "Give three significant digits.",
         answer,
+        unit="plants",
         figure=course.picture(sample),
         mistakes={
             sample.estimate("HH").total: "That is HH, which gives every draw the weight N / n.",
@@ -64,6 +65,7 @@ QUESTIONS = (
         "The largest cluster in this meadow has 25 cells. With a budget of 30, "
         "**what is the most cells that a crew could end up observing?**",
         54,
+        unit="cells",
         mistakes={
             30: "A search is always finished, even when it goes over the budget.",
             55: "A crew that has reached 30 cells does not draw again.",
@@ -101,6 +103,7 @@ QUESTIONS = (
         "hits a network with a mean of 11.5, whose cluster has 23 cells. "
         "**What is Murthy's estimate of the total** for the 400 cells?",
         0.0,
+        unit="plants",
         mistakes={
             460: "That is HH, 400 × 11.5 / 10. Which of the draws could have been last?",
             400 * 11.5 / 9: "That weight is for L = 0, but the find could have been last.",
@@ -133,15 +136,16 @@ QUESTIONS = (
             29 cells spent, and a block has 16, so it never passes 29 + 16 = 45. Strata are fences
             too, but the crew enters all of them.
 
-            | design | average size | largest size | SD of the mean |
-            |---|--:|--:|--:|
-            | restricted | 36 | 54 | 1.1 |
-            | inverse | 60 | 390 | 1.0 |
-            | stratified | 33 | 79 | 0.7 |
-            | two-stage | 32 | 45 at most | 0.7 |
+            | design | average size | largest size | SD of the mean | SD with no search |
+            |---|--:|--:|--:|--:|
+            | restricted | 36 | 54 | 1.1 | 0.6 |
+            | inverse | 60 | 390 | 1.0 | 0.5 |
+            | stratified | 33 | 79 | 0.7 | 0.7 |
+            | two-stage | 32 | 45 at most | 0.7 | 0.7 |
 
             The averages, and the standard deviations of the unbiased estimates, are simulated and
-            rounded. Only the 45 could have been known without knowing the meadow.
+            rounded. Only the 45 could have been known without knowing the meadow. The last column
+            is for a conventional sample of the same average size, which none clearly beats.
             """,
     ),
     course.Exercise("weights", weights),

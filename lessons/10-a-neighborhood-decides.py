@@ -27,6 +27,7 @@ def hot_cells(rng: np.random.Generator) -> course.Problem:
     return course.Problem(
         "With windows of 3 by 3 cells and a threshold of 3, **how many of these cells are hot?**",
         len(cells),
+        unit="cells",
         figure=course.picture(acs.Population(counts)),
         mistakes={
             int((cross >= 3).sum()): "Did you leave out the corners? A window has its diagonals.",
@@ -58,6 +59,7 @@ def not_hot(rng: np.random.Generator) -> course.Problem:
         "hot. **What is the estimate of the total**, in the standard form? "
         "Give three significant digits.",
         answer,
+        unit="plants",
         figure=course.picture(sample),
         mistakes={
             2 * cells: "Each plant could be seen from several draws. Divide by how many.",
@@ -82,6 +84,7 @@ QUESTIONS = (
         "window",
         "In the grid above, **how many plants are in the window of (7, 7)?**",
         4,
+        unit="plants",
         mistakes={
             0: "That is the cell's own count. Add up the whole block of 3 by 3 cells.",
             2: "Those share a side with it. A window takes in the diagonals too.",

@@ -1,28 +1,32 @@
 """The working when the condition is on a window."""
 
-from ..arrays import Floats, Ints, Sets, set_sizes
+import numpy as np
+
+from ..arrays import Floats, Ints, Sets, members, set_sizes
 from ..estimators.kernels.missing import hit_chance
 from ..estimators.windows import Windows, WindowsHansenHurwitz, WindowsHorvitzThompson
+from ..tables import Table
 from .averages import expanded, shares
-from .horvitz_thompson import chance_step, hit_by, total_step, variance_steps
-from .steps import Namer, Paragraph, Taken, explain
+from .horvitz_thompson import hit_by, variance_steps
+from .steps import Namer, Paragraph, Taken, added_up, explain, num
 
 _ALWAYS = (
-    "A network's y* is the total of the cells in its hot windows, and any draw within twice "
-    "the radius finds it. Every other cell stands alone, found by a draw in its window."
+    "A network's y* is the plain total of the cells in its hot windows, and any draw within twice "
+    "the radius finds it. Every other cell is counted by itself, through a draw in its window."
 )
 _STANDARD = (
-    "A network's y* is the total of the cells in its hot windows. A cell that a window that is not "
-    "hot could also count gives up the share ρ, so that it is not counted twice. A cell found by "
-    "itself counts in full, and m is the size of its window."
+    "Each count y lies in several windows: a in all, of which h are hot. The network of those hot "
+    "windows takes a share of y, and its y* adds up such shares. If a drawn window is not hot, "
+    "each count in it stands by itself, with y* = y and m = a."
 )
+_MOST_ROWS = 30
 
 
 def _targets(windows: Windows, n: int) -> tuple[Floats, Sets, Ints]:
     (values, triggers), count = windows.targets(n), windows.networks.count
     m = set_sizes(triggers)
     if not windows.always:
-        # ρ is not always known for a cell found by itself, but it cancels from y·ρ/π.
+        # A cell's own share is not always known, but it cancels from y × share / π.
         values[count:], m[count:] = windows.networks.y[windows.occupied], windows.parts[0]
     return values, triggers, m
 
@@ -32,20 +36,51 @@ def _namer(windows: Windows, taken: Taken) -> Namer:
     return lambda k: taken.network(k, 0) if k < count else taken.network(-1, cells[k - count])
 
 
+def _sharing(windows: Windows, n: int, taken: Taken) -> Paragraph:
+    """How each network that was found comes by its y*, when shares are worked out for n draws."""
+    if windows.always:
+        return Paragraph(_ALWAYS)
+    (values, triggers), count = windows.targets(n), windows.networks.count
+    (a, cold, counted), y = windows.parts, windows.networks.y[windows.occupied]
+    h, parts, name = a - set_sizes(cold), y - values[count:], _namer(windows, taken)
+    lines, rows = [], []
+    for network in (k for k in hit_by(values, triggers, taken.draws) if k < count):
+        cells = np.sort(members(counted, np.array([network]))[1])
+        terms = (f"{num(y[u] * h[u])}/{a[u]}" if n == 1 else num(parts[u]) for u in cells)
+        lines.append(f"y* of {name(network)} = {added_up(terms)} = {num(values[network])}")
+        rows += [(name(count + u), y[u], int(h[u]), int(a[u]), parts[u] / y[u]) for u in cells]
+    if not rows:
+        return Paragraph(_STANDARD)
+    if n == 1:
+        return Paragraph(_STANDARD, ("y* = Σ y h/a", *lines))
+    text = (
+        " With one draw the share is h/a. With several, it is the chance that only hot windows "
+        "show the cell, given that a drawn window does."
+    )
+    share = "share = 1 − π(a − h) / π(a), where π(m) = 1 − (1 − m/N)ⁿ"
+    table = Table(("in a hot window", "y", "h", "a", "share"), rows)
+    return Paragraph(_STANDARD + text, (share, *lines), table if len(rows) <= _MOST_ROWS else None)
+
+
 @explain.register
 def _(hh: WindowsHansenHurwitz, taken: Taken) -> list[Paragraph]:
     each = shares(*_targets(hh.units, 1), taken, _namer(hh.units, taken))
-    return [Paragraph(_ALWAYS if hh.units.always else _STANDARD), each, expanded(hh, taken, "w")]
+    return [_sharing(hh.units, 1, taken), each, expanded(hh, taken, "w")]
 
 
 @explain.register
 def _(ht: WindowsHorvitzThompson, taken: Taken) -> list[Paragraph]:
-    (values, triggers, m), name = _targets(ht.units, len(taken.draws)), _namer(ht.units, taken)
+    n, name = len(taken.draws), _namer(ht.units, taken)
+    values, triggers, m = _targets(ht.units, n)
     hit = hit_by(values, triggers, taken.draws)
-    pi = hit_chance(ht.drawing.log_miss(hit, m[hit]))
-    return [
-        Paragraph(_ALWAYS if ht.units.always else _STANDARD),
-        chance_step(ht.drawing, taken.noun),
-        total_step([*map(name, hit)], values[hit], m[hit], pi),
-        *variance_steps(ht, taken, name),
-    ]
+    y, pi = values[hit], hit_chance(ht.drawing.log_miss(hit, m[hit]))
+    rows = list(zip(map(name, hit), y, m[hit].tolist(), pi, y / pi, strict=True))
+    terms = added_up(f"{num(each)}/{num(p)}" for each, p in zip(y, pi, strict=True))
+    chance = "π = m/N, with" if n == 1 else f"π = 1 − (1 − m/N)ⁿ, with n = {n} and"
+    total = Paragraph(
+        "Divide each y* by π, the chance of drawing any of the m cells that lead to it. Count it "
+        "once, however many draws found it.",
+        (f"{chance} N = {ht.units.area:,}", f"total = Σ y*/π = {terms} = {num((y / pi).sum())}"),
+        Table(("found", "y*", "m", "π", "y*/π"), rows) if rows else None,
+    )
+    return [_sharing(ht.units, n, taken), total, *variance_steps(ht, taken, name)]

@@ -4,7 +4,7 @@ from functools import cache
 from itertools import permutations
 from math import comb
 from random import Random
-from statistics import fmean, pstdev
+from statistics import fmean, pstdev, variance
 
 import pytest
 from course.by_hand import cluster, counts_of, outcomes, read_picture
@@ -136,10 +136,11 @@ def test_stopping_biases_hh_and_ht():
 def test_the_table_of_designs(name, survey):
     rng = Random(2)
     sizes, means = zip(*(survey(rng) for _ in range(REPS)), strict=True)
-    size, _, sd = LESSON.row(name)
+    size, _, sd, rival = LESSON.row(name)
     assert fmean(sizes) == pytest.approx(size, abs=0.8)
     assert pstdev(means) == pytest.approx(sd, abs=0.08)
     assert fmean(means) == pytest.approx(0.815, abs=0.03)
+    assert rival == round(((1 / size - 1 / 400) * variance(MEADOW.values())) ** 0.5, 1)
 
 
 def test_half_of_murthys_estimates_are_zero():
@@ -154,6 +155,14 @@ def test_the_six_draws():
     total = 400 * by_every_order(MEADOW, six, 30)
     assert total == pytest.approx(40 * (W[3, 15] + W[15, 4]))
     assert f"{total:.0f} {400 * fmean(map(W.get, six)):.0f}" in LESSON.notes
+    assert f"400 1 2 5 40 400 6 {400 / 6:.1f}" in LESSON.notebook
+
+    def size(*gone):
+        return len(set().union(*(CLUSTER[cell] for cell in six if cell not in gone)))
+
+    assert f"{size()}" in LESSON.notebook
+    assert f"{size((0, 4))} {size((15, 4))} 0 4 15 4" in LESSON.notebook
+    assert [cell for cell in six if size(cell) < 30] == [(3, 15), (15, 4)]
 
 
 def test_a_late_find():

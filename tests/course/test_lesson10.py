@@ -85,6 +85,7 @@ def test_the_two_estimates_from_one_draw():
     plants = [u for u in near(cells, 1) if PLANTS[u]]
     h, m, wide = sum(len(near([u], 1) & HOT) for u in plants), len(cells), len(near(cells, 2))
     assert f"{h} {sum(len(near([u], 1)) for u in plants)} {h}" in LESSON.notebook
+    assert f"{h} 9 {h / 9:.3f} {len(plants)} {wide}" in LESSON.notebook
     assert f"{h} 9 {m} 225 {h / 9 * 225 / m:.2f}" in LESSON.notes
     assert f"{len(plants)} {wide} 225 {len(plants) * 225 / wide:.2f}" in LESSON.notes
 

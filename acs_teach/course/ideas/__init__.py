@@ -17,6 +17,10 @@ __all__: list[str] = [
     "same_final_sample",
     "regroup",
     # Budgets, windows and costs
+    "stopping",
+    "final_sizes",
+    "moving_window",
+    "window_shares",
 ]
 
 

@@ -1,0 +1,28 @@
+"""A row of buttons, of which one is chosen."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import ipywidgets as w
+
+from ...widgets.common import Live
+
+
+class Switch(w.Box):
+    """`value` is the chosen label, at first the first. A step asks for one with `press`."""
+
+    def __init__(self, live: Live, labels: Iterable[str], changed: Callable[[], Any]) -> None:
+        def press(label: str) -> None:
+            self._mark(label)
+            changed()
+
+        self._buttons = {label: live.button(label, partial(press, label)) for label in labels}
+        super().__init__(tuple(self._buttons.values()), _dom_classes=("acs-row", "acs-views"))
+        self._mark(next(iter(self._buttons)))
+
+    def _mark(self, chosen: str) -> None:
+        self.value = chosen
+        for label, button in self._buttons.items():
+            button._dom_classes = ("acs-selected",) if label == chosen else ()
+            button.tooltip = f"{label}, chosen" if label == chosen else None
