@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..errors import plural
 from ..studies.comparison import Result
 from ..tables import html_row, html_table, number, percent
+from .drawing.efficiency_plots import NAMES
 from .lab_setup import Setup
 
 _NEAR_CENSUS = 0.95  # of the cells
@@ -83,4 +84,4 @@ def table(title: str, labels: Sequence[str], trials: Sequence[Trial], here: int)
             f" “Census”: the rival sees {_NEAR_CENSUS:.0%} of the cells or more, so it hardly "
             "errs, and no ratio is plotted."
         )
-    return html_table((title, "n", "drawn", "seen", "W", "HH", "HT"), rows, notes=notes)
+    return html_table((title, "n", "drawn", "seen", "W", *NAMES), rows, notes=notes)
