@@ -9,7 +9,7 @@ from types import ModuleType
 from typing import Any
 
 # Each name is a function in the module of that name.
-__all__: list[str] = [
+__all__: list[str] = [  # noqa: RUF022
     # The idea
     # Other ways to draw and estimate
     "equal_effort",
