@@ -8,7 +8,7 @@ class ExplorerPage:
 
     def __init__(self, page, index=0, selector=".acs-explorer"):
         self.page, self.root = page, page.locator(selector).nth(index)
-        self.board = self.root.locator(".acs-board")
+        self.board = self.root.locator(".acs-board").first
         self.prompt = self.root.locator(".acs-prompt")
         self.estimates = self.root.locator(".acs-estimates")
         self.distributions = self.root.locator(".acs-distributions")

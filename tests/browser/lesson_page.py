@@ -38,7 +38,8 @@ def follow_steps(panel, after_each=lambda panel, number: None):
                 with suppress(TimeoutError):
                     wait_until(is_done, seconds=1.5)
         wait_until(is_done, f"the step {step}", seconds=45)
-        expect(guide.locator(".acs-outcome")).not_to_be_empty()
+        if not (step["until"] and step["press"]):  # one press too many clears the outcome
+            expect(guide.locator(".acs-outcome")).not_to_be_empty()
         expect(panel.prompt).not_to_have_attribute("data-tone", "error")
         after_each(panel, step["done"] + 1)
 

@@ -11,6 +11,11 @@ from typing import Any
 # Each name is a function in the module of that name.
 __all__: list[str] = [  # noqa: RUF022
     # The idea
+    "grow_by_hand",
+    "every_sample",
+    "level_networks",
+    "chance_map",
+    "leading_starts",
     # Other ways to draw and estimate
     "equal_effort",
     "draw_order",

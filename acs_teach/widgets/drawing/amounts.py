@@ -79,7 +79,7 @@ class Amounts:
 
     def labels(self, amounts: Floats) -> list[Label]:
         """Numbers in cells. Their colors are names that the style sheet also gives a weight."""
-        if self._side < LEGIBLE or self.kind == "dots":
+        if self._side < LEGIBLE or self.kind == "dots" or not self._picture.numbered:
             return []
         if self.kind == "chance":
             return self._chance_labels()

@@ -77,6 +77,8 @@ class GridView:
         For a bare population: cells to frame, cells to hatch, and a grid as from `network_map`.
     values
         A grid of numbers to show in place of the counts. They flow from those shown before.
+    numbered
+        False writes no numbers in the cells.
     lit, gone, closed, to_visit
         Cells that are lit up, cut out of the map, not open to a draw, or still to be counted.
     tags
@@ -114,6 +116,7 @@ class GridView:
     window: tuple[Cell, int] | None = None
     words: Mapping[str, str] = field(default_factory=dict)
     caption: str | None = None
+    numbered: bool = True
 
     @property
     def sample(self) -> Sample | None:

@@ -242,7 +242,7 @@ class Distributions(w.Box):
             None if size else self._truth,
             [Reference(limit, f"budget {limit:,}", "bad") for limit in limits],
             axis.stretched() if self._stretched else axis,
-            440 if self._alone else 280,
+            400 if self._alone else 280,
         )
 
     def _paint(self) -> None:
