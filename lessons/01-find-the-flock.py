@@ -27,6 +27,7 @@ def final_size(rng: np.random.Generator) -> course.Problem:
         "sample. The condition is one duck or more, and neighbors share a side. "
         "**How many cells are in the final sample?**",
         sample.size,
+        unit="cells",
         figure=course.picture(population, initial=cells),
         mistakes={
             everything.size: "Did you search both patches? No initial cell leads to one of them.",
@@ -51,18 +52,17 @@ def final_size(rng: np.random.Generator) -> course.Problem:
 QUESTIONS = (
     course.Number(
         "cluster-size",
-        "Go back to the big flock around cell (4, 17). **How many cells are in its cluster?**",
+        "Here again is the big flock around cell (4, 17). **How many cells are in its cluster?**",
         18,
+        unit="cells",
+        figure=course.picture(acs.SimpleRandom(n=1).sample(acs.load("teal"), [(4, 17)])),
         mistakes={
             7: "That is the network. The cluster also takes in the edge cells.",
             11: "Those are the edge cells. The cluster also takes in the network.",
             17: "Nearly. The cell you clicked belongs to the cluster too.",
             6: "Those are the added cells. Count the one you clicked, and the edge cells too.",
         },
-        hints=[
-            "In the first grid, press Clear and click only (4, 17).",
-            "Count the colored cells, then the hatched cells around them.",
-        ],
+        hints=["Count the colored cells, then the hatched cells around them."],
         solution="A network of 7 cells and its 11 edge cells make a cluster of 18.",
     ),
     course.Prediction(
@@ -84,12 +84,14 @@ QUESTIONS = (
         "threshold",
         "With the threshold at **100**, how many cells are in the **network** of (4, 17)?",
         4,
+        unit="cells",
         mistakes={
             7: "That is the network at a threshold of 1. Change the threshold to 100.",
             12: "That is the cluster. Leave out the edge cells, even those that hold ducks.",
+            18: "That is a whole cluster. Leave out the edge cells, even those that hold ducks.",
             3: "Count the initial cell too.",
         },
-        hints=["Type 100 as the threshold and press Enter. Then read the table beside the grid."],
+        hints=["Set the threshold to 100. Then count the colored cells, or read the table."],
         solution="""
             The cells with 103, 150, 7,144 and 6,339 ducks. Those with 10, 6 and 1 have become edge
             cells, so an edge cell need not be empty. It only has to fail the condition.
@@ -97,7 +99,7 @@ QUESTIONS = (
     ),
     course.Prediction(
         "ten-cells",
-        "Back at a threshold of 1, you draw **10 initial cells at random** and follow the rule. "
+        "Back at the first rule, you draw **10 initial cells at random** and search. "
         "If many crews did this, each with its own draw, how many cells would they end up with?",
         [
             "10 cells, every time",

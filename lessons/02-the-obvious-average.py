@@ -25,6 +25,7 @@ def naive_mean(rng: np.random.Generator) -> course.Problem:
         "A crew drew 4 of these 40 cells at random, and searched around every plant. "
         "**What is the naive mean of their sample?** Give three significant digits.",
         naive,
+        unit="plants per cell",
         figure=course.picture(sample),
         mistakes={
             total / 40: "You divided by all 40 cells. Average only those that were observed.",
@@ -55,35 +56,38 @@ QUESTIONS = (
     course.Prediction(
         "ten-samples",
         "Suppose we take the naive mean of each of the ten samples, and **average the results**. "
-        "How will that compare with the true mean, 202.6?",
+        "How will that compare with the true mean?",
         ["Below the true mean", "Exactly equal to it", "Above the true mean"],
         answer="Above",
         outcome="""
-            The ten values of t1 run from 0.5 to 505, yet they average exactly 202.6. An estimator
+            The values of t1 scatter widely, yet they average exactly the true mean. An estimator
             whose average over all samples is the truth is **unbiased**.
 
-            The naive means average 202.75. That is not bad luck, for we have listed every sample
-            there is. The gap, 0.15, is the **bias**. It is tiny here, but nothing guarantees that.
+            The naive means average more, because the search keeps adding crowded cells. That is not
+            bad luck, for we have listed every sample there is. The gap is the **bias**. Its size,
+            and even its sign, depend on where the plants are: around a lone clump the search adds
+            only empty cells, and the naive mean comes out too low.
             """,
     ),
     course.Number(
         "chances",
-        "**In how many of the ten samples is the cell with 1,000 plants observed?** "
-        "Count those that reach it by searching, too.",
+        "The most crowded cell of our first strip is (0, 4), at the far right. **In how many of "
+        "the ten samples is it observed?** Count those that reach it by searching, too.",
         7,
+        unit="samples",
         mistakes={
             4: "It is an *initial* cell in four samples. Which other cell leads the crew to it?",
-            8: "One sample holds both the 10 and the 1,000. Count it once.",
-            9: "The cell with 2 plants fails the condition, so it leads nowhere.",
+            8: "One sample starts at both (0, 3) and (0, 4). Count it once.",
+            9: "The middle cell fails the condition, so it leads nowhere.",
         },
         hints=[
-            "The cells with 10 and 1,000 plants form one network.",
+            "The two cells on the right form one network.",
             "How many samples include (0, 3) or (0, 4), or both?",
         ],
         solution="""
-            Seven, while the cell with 1 plant is observed in only four. The edge cell with 2 plants
-            is observed in nine. **Cells have unequal chances of being seen**, and the naive mean
-            treats them all alike.
+            Seven, while the cell at the far left is observed in only four. The edge cell in the
+            middle is observed in nine. **Cells have unequal chances of being seen**, and the naive
+            mean treats them all alike.
             """,
     ),
     course.Prediction(
@@ -91,6 +95,7 @@ QUESTIONS = (
         "The true mean is 0.815 plants per cell. Draw 10 initial cells at random, search, and take "
         "the naive mean. **What number will it average over all possible samples?**",
         answer=2.1047,
+        unit="plants per cell",
         outcome="""
             The naive mean averages 2.1, about 2.6 times the truth. t1 averages exactly 0.815.
 

@@ -37,6 +37,7 @@ def hh_mean(rng: np.random.Generator) -> course.Problem:
         "A crew drew 4 of these 40 cells, and searched around every cell with 5 plants or more. "
         "**What is t2, the HH estimate of the mean per cell?** Give three significant digits.",
         answer,
+        unit="plants per cell",
         figure=course.picture(sample),
         mistakes={
             (a + b + drawn) / 4: "Two draws fell in network A, so its mean counts twice.",
@@ -73,6 +74,7 @@ def ht_total(rng: np.random.Generator) -> course.Problem:
         "This crew drew 3 of the 40 cells, again with a threshold of 5. **What is the HT estimate "
         "of the total number of plants?** Give three significant digits.",
         answer,
+        unit="plants",
         figure=course.picture(sample),
         mistakes={
             answer + terms[0]: "You counted network A twice. HT counts it once, however often hit.",
@@ -136,12 +138,13 @@ QUESTIONS = (
         answer="t2 and t3",
         outcome="""
             All three average exactly 0.815, the truth. Their standard deviations are 1.23 for t1,
-            0.833 for t2 and 0.786 for t3.
+            0.833 for t2 and 0.786 for t3. Leveling removes the luck of landing on 38 plants or on
+            one, so t2 never varies more than t1. t3 also removes the luck of hitting a network
+            twice. None of them can help the 40% of surveys that find nothing.
 
-            t1 has a long tail, because it matters greatly whether a draw lands on 38 plants or on
-            one. Leveling the networks removes that luck, so t2 never varies more than t1.
-            t3 also removes the luck of hitting a network twice, which is uncommon with ten draws.
-            But none of them can help the 40% of surveys that find nothing.
+            So if you search, use t2 or t3. But **that does not show that searching pays**. They
+            use 27.6 cells on average, and t1 uses 10. A plain random sample of 27.6 cells has a
+            standard deviation of 0.725, and beats them all. Lesson 11 asks when the search wins.
             """,
     ),
     course.Prediction(
@@ -187,7 +190,7 @@ QUESTIONS = (
     course.Exercise("ht-total", ht_total),
     course.Text(
         "wasted",
-        "A crew member says, “If the edge cells do not count, let's save time and skip them.” "
+        "A crew member says, “Edge cells are a waste of time. Let's skip them.” "
         "Reply in two or three sentences.",
         solution="""
             We do not know that a cell is an edge cell until we have counted it. The edge cells

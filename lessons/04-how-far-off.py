@@ -29,6 +29,7 @@ def standard_error(rng: np.random.Generator) -> course.Problem:
         "A crew drew 4 of these 40 cells, and searched around every duck. **What is the standard "
         "error of t2**, their estimate of the mean? Give three significant digits.",
         answer,
+        unit="ducks per cell",
         figure=course.picture(sample),
         mistakes={
             answer**2: "That is the variance estimate. Take its square root.",
@@ -61,15 +62,15 @@ def standard_error(rng: np.random.Generator) -> course.Problem:
 QUESTIONS = (
     course.Prediction(
         "close",
-        "The true mean is about 71 teal per cell, and t3 is unbiased. Call an estimate *close* if "
-        "it is within 50% of the truth, from about 35 to 106. **How many random surveys of ten "
-        "initial cells give a close t3?**",
+        "t3 is unbiased. Call an estimate *close* if it is within 50% of the true mean. "
+        "**How many random surveys of ten initial cells give a close t3?**",
         ["Nearly all of them", "About half", "About one in ten", "None at all"],
         answer="None",
         outcome="""
-            One network of 7 cells holds 97% of the teal. Surveys that miss it, 69.4% of them,
-            give a t3 below 10. The other 30.6% give one above 225. The misses and the hits balance
-            exactly, so t3 is unbiased, and yet **it is never close**. t2 fares much the same.
+            The true mean is about 71, so close means from 35 to 106. But one network of 7 cells
+            holds 97% of the teal. Surveys that miss it, 69.4% of them, give a t3 below 10. The
+            other 30.6% give one above 225. The misses and the hits balance exactly, so t3 is
+            unbiased, and yet **it is never close**. t2 fares much the same.
 
             The “SD” on each plot measures that scatter. Over all samples it is 112 for t2 and 104
             for t3, both larger than the mean that we are trying to estimate.
@@ -99,6 +100,7 @@ QUESTIONS = (
         "A thousand crews each draw ten cells at random, and report t2 ± 1.96 SE. **What "
         "percentage of their “95%” intervals will hold the true mean?**",
         answer=30.5,
+        unit="%",
         outcome="""
             About 30.5% of the intervals hold the truth, and nearly all the rest are too low. In
             30.3% of surveys the crew sees no ducks at all, and reports “0, give or take 0.”
@@ -120,11 +122,11 @@ QUESTIONS = (
             "The coverage, but not the negative lower limits": (
                 "Can dividing a positive estimate by c make it negative? Then look at the table."
             ),
-            "Both of them": "Compare the two rows under “holds the truth.”",
+            "Both of them": "Compare normal and log under “holds the truth.”",
             "Neither of them": "Coverage is no better, true. But look at the lines' lower ends.",
         },
         answer="The negative",
-        hints=["The plot and its table open when you record the prediction above them."],
+        hints=["Set Interval to log, under the plot. The table has a row for each shape."],
     ),
     course.Prediction(
         "enough",

@@ -53,7 +53,7 @@ def test_a_lesson_by_keyboard_alone(open_page):
     press("Backspace")
     keys.type("18\n")
     predict("edge-start")
-    expect(page.locator(".acs-board")).to_have_count(3)
+    expect(page.locator(".acs-board")).to_have_count(4)
     type_in("threshold", "4,0\n")
     predict("ten-cells")
     tab_to(page.get_by_role("button", name="+1", exact=True))

@@ -1,5 +1,8 @@
 """The numbers in lesson 1."""
 
+import ast
+import re
+
 import pytest
 from course.by_hand import as_counts, cluster, counts_of, outcomes, read_picture
 from course.figures import LessonFigures
@@ -17,6 +20,9 @@ def test_the_big_flock():
     assert parts in LESSON["cluster-size"] and parts in LESSON.notes
     assert f"{len(TEAL)} 25" in LESSON.notebook  # cells, and the area of each
     assert cluster(TEAL, (3, 15)) == cluster(TEAL, (5, 16)) == cells
+    total = sum(map(TEAL.get, cells))
+    assert f"4 17 {total}" in LESSON.notebook and f"5 16 {TEAL[5, 16]} {total}" in LESSON.notebook
+    assert TEAL[3, 7]  # the first step's clue
 
 
 def test_an_edge_cell_leads_nowhere():
@@ -32,12 +38,26 @@ def test_a_higher_threshold():
     assert seen == [0] * 5 + [1, 6, 10, 103, 150, 6339, 7144]
     assert QUESTIONS["threshold"].answer == 4
     assert len(seen) in QUESTIONS["threshold"].mistakes
+    failing = [TEAL[cell] for cell in cluster(TEAL, (4, 17), 10) if 0 < TEAL[cell] < 10]
+    assert "10 10 {} {}".format(*sorted(failing, reverse=True)) in LESSON.notebook
+    assert len(seen) < len(cluster(TEAL, (4, 17), 10))
+    network = {cell for cell in cluster(TEAL, (4, 17), 100) if TEAL[cell] >= 100}
+    queen = {
+        (r + down, c + right) for r, c in network for down in (-1, 0, 1) for right in (-1, 0, 1)
+    }
+    assert {cell for cell in queen if TEAL[cell] >= 100} == network
+    assert len(queen) > len(seen) and len(queen) in QUESTIONS["threshold"].mistakes
 
 
-def test_the_small_survey():
-    pond = as_counts([[0] * 7, [0, 0, 4, 9, 0, 0, 0], [0, 0, 0, 2, 0, 0, 0], [0] * 7])
-    assert len(cluster(pond, (1, 2))) == 10
-    assert len(cluster(pond, (1, 2)) | cluster(pond, (3, 6))) == 11
+def test_the_pond_that_is_grown_by_hand():
+    (code,) = (cell for cell in LESSON.cells if cell.startswith("pond ="))
+    pond = as_counts(map(ast.literal_eval, re.findall(r"\[[\d, ]+\]", code)))
+    assert "[(1, 2), (1, 6)]" in code
+    seen = cluster(pond, (1, 2)) | cluster(pond, (1, 6))
+    added = sum(pond[cell] > 0 for cell in seen) - 1
+    assert f"2 {added} {len(seen) - 2 - added} {len(seen)}" in LESSON.notebook
+    assert f"1 3 2 2 {pond[1, 3]}" in LESSON.notebook
+    assert f"3 3 {sum(pond.values()) - sum(map(pond.get, seen))}" in LESSON.notebook
 
 
 def test_the_final_size_of_ten_draws():

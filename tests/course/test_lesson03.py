@@ -56,6 +56,18 @@ def test_two_ways_in():
     assert f"{400 * ht(MEADOW, thin):.0f} {ht(MEADOW, thin):.4g}" in LESSON.notebook
 
 
+def test_leveling_and_the_map_of_chances():
+    patch = [MEADOW[cell] for cell in network(MEADOW, (3, 15))]
+    extremes = f"{max(patch)} {min(patch)}"
+    assert f"{sum(patch)} {len(patch)} {fmean(patch):g} {extremes}" in LESSON.notebook
+    assert f"{fmean(hh(MEADOW, [cell]) for cell in MEADOW):g}" in LESSON.notebook
+    leads = [sum(cell in cluster(MEADOW, s) for s in MEADOW) for cell in ((11, 11), (3, 15))]
+    assert leads == [1, 10]
+    lonely, found = (chance(m, 10) for m in leads)
+    assert f"{lonely:.1%} {found:.1%}" in LESSON.notebook
+    assert f"1 {found:.3f} {1 / found:.1f}" in LESSON.notebook
+
+
 def test_a_network_hit_twice():
     twice, once = ([(3, 15), second, (16, 4), (11, 11)] for second in ((4, 16), (11, 15)))
     assert f"{hh(MEADOW, twice):.4g} {hh(MEADOW, once):.4g}" in LESSON["hit-twice"]
@@ -69,7 +81,12 @@ def test_the_spreads():
     assert f"{fmean(MEADOW.values()):g}" in LESSON["spread"]
     every = list(outcomes(MEADOW, 10))
     assert f"{sum(p for p, _, total in every if not total):.0%}" in LESSON["spread"]
-    assert f"{sum(p * size for p, size, _ in every):.4g}" in LESSON.notes
+    effort = sum(p * size for p, size, _ in every)
+    plain = [sqrt((1 / n - 1 / 400) * variance(MEADOW.values())) for n in (effort, round(effort))]
+    assert f"{effort:.1f} 10 {effort:.1f} {plain[0]:.3g}" in LESSON["spread"]
+    assert f"{effort:.1f} 10" in LESSON.notebook
+    assert f"{effort:.1f} {plain[0]:.3g} {round(effort)} {plain[1]:.3g}" in LESSON.notes
+    assert max(plain) < min(deviations(10))
 
 
 def test_edge_cells_count_only_when_drawn():
@@ -81,6 +98,7 @@ def test_edge_cells_count_only_when_drawn():
     assert near[1] in seen and MEADOW[near[1]] == 3
     assert f"{hh(MEADOW, far, 5):g} {ht(MEADOW, far, 5):.4g}" in LESSON["edges"]
     assert f"{hh(MEADOW, near, 5):g} {ht(MEADOW, near, 5):.4g}" in LESSON["edges"]
+    assert f"{outer} {inner} 5 0 2 {hh(MEADOW, far, 5):g} {outer}" in LESSON.notebook
     assert f"{1 / chance(1, 2):.0f} {1 / chance(1, 2):.0f}" in LESSON["edges"]
 
 
@@ -94,6 +112,8 @@ def test_two_gardens_give_one_sample():
     ways = [sum((1, 3) in cluster(plot, start, 5) for start in plot) for plot in plots]
     share = f"{ways[0]} {len(plots[0])}"
     assert f"{share} {share} {share} {ways[1]}" in LESSON["edge-chance"]
+    assert f"{ways[0]} {ways[1]} {ways[1] - ways[0]}" in LESSON.notebook
+    assert [sum((1, 1) in cluster(plot, start, 5) for start in plot) for plot in plots] == [2, 2]
 
 
 @pytest.mark.parametrize(("name", "estimate", "scale"), [("hh-mean", hh, 1), ("ht-total", ht, 40)])

@@ -88,6 +88,8 @@ def test_the_retraced_flight():
     spread = f"{variance(w):.4g}"
     assert f"313 5 {w[0]:g} {t:g} {spread} {spread} {se:.4g}" in LESSON.notebook
     assert f"{se:.4g}" in LESSON["small-error"]
+    weighted = 313 * sqrt(1 / pi(5, 10) ** 2 - 1 / pi(5, 10)) / 200
+    assert f"{pi(5, 10):.4g} {weighted:.4g}" in LESSON.notebook
     usual, log = limits(t, se, False), limits(t, se, True)
     assert f"{log[1] / t:.4g}" in LESSON.notebook
     assert f"{usual[0]:.2g} {usual[1]:.3g} {log[0]:.3g} {log[1]:.3g}" in LESSON.notebook
@@ -99,6 +101,7 @@ def test_unbiased_is_never_close():
     assert f"{TRUTH:.0f}" in LESSON["close"]
     assert f"{TRUTH / 2:.0f} {1.5 * TRUTH:.0f}" in LESSON["close"]
     assert f"{size} {flock / 200 / TRUTH:.0%}" in LESSON["close"]
+    assert f"{TRUTH:.0f}" not in QUESTIONS["close"].prompt  # it is still hidden
     assert f"{flock}" in LESSON["manager"]
     assert f"{chance[t < 10].sum():.1%} 10 {chance[t > 225].sum():.1%} 225" in LESSON["close"]
     assert not any((t >= 10) & (t <= 225))
@@ -122,6 +125,10 @@ def test_coverage_with_more_cells():
     leads = Counter(seen for start in TEAL for seen in cluster(TEAL, start))
     assert f"69 {sum(pi(m, 69) for m in leads.values()):.0f}" in LESSON["enough"]
     assert f"69 30 {coverage(every_ht(30)):.1%}" in LESSON["enough"]
+    for n in (30, 50, 70):
+        assert f"{n} {coverage(every_ht(n)):.1%}" in LESSON.notebook
+        assert coverage(every_ht(n)) == pytest.approx(pi(7, n), abs=5e-4)
+    assert sum(pi(m, 70) for m in leads.values()) == pytest.approx(100, abs=2)
     eighty, hundred = every_hh(80), every_hh(100)
     assert f"80 {coverage(eighty):.1%} {coverage(eighty, log=True):.1%}" in LESSON["enough"]
     assert coverage(hundred, log=True) < coverage(hundred)
