@@ -1,7 +1,7 @@
 """Widgets: one state, and thin views on it. They hold no statistics."""
 
 from .analysis import plot_analysis
-from .explorer.page import explore
+from .explorer.arguments import explore
 from .explorer.sandbox import sandbox
 from .field import field_survey
 from .lab import efficiency_lab

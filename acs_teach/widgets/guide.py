@@ -110,7 +110,7 @@ class Guide(anywidget.AnyWidget):
         self._panel, self._live, self._steps = panel, live, list(steps)
         self._acts: list[tuple[str, Any]] = []
         self._unchecked = self._clued = False
-        self.done = 0
+        self.done = self._followed = 0
         live.after_acts.append(self._follow)
         self.on_msg(live.guard(lambda _, message, __: self._ask(message["action"])))
 
@@ -135,6 +135,7 @@ class Guide(anywidget.AnyWidget):
             return
         # What happened is told once it has finished happening.
         self._unchecked = self._panel.busy()
+        self._followed += not self._unchecked
         with self.hold_sync():
             while not self._unchecked and (step := self._current) and self._is_done(step):
                 then = step.then(self._panel) if callable(step.then) else step.then
@@ -168,7 +169,7 @@ class Guide(anywidget.AnyWidget):
                 "cells": [*cells, *step.clue] if self._clued else cells,
                 "press": step.press,
                 "set": {name: str(value) for name, value in step.set.items()},
-                "until": bool(step.until),
+                "followed": self._followed,  # so that a script can tell when to press again
                 "clue": bool(step.clue) and not self._clued,
             }
         self.step = shown

@@ -2,7 +2,6 @@
 
 import json
 import re
-from contextlib import suppress
 
 from explorer_page import ExplorerPage
 from harness import wait_until
@@ -30,13 +29,12 @@ def follow_steps(panel, after_each=lambda panel, number: None):
             return current()["done"] > step["done"]
 
         # A step may ask for a button to be pressed until something happens.
-        for _ in range(60 if step["until"] else 1):
-            if step["press"] and not is_done():
-                panel.root.locator("button", has_text=_label(step["press"])).filter(
-                    visible=True
-                ).first.click()
-                with suppress(TimeoutError):
-                    wait_until(is_done, seconds=1.5)
+        for _ in range(80 if step["press"] else 0):
+            if (before := current())["done"] > step["done"]:
+                break
+            button = panel.root.locator("button", has_text=_label(step["press"]))
+            button.filter(visible=True).first.click()
+            wait_until(lambda before=before: current() != before, f"an answer to {step}")
         wait_until(is_done, f"the step {step}", seconds=45)
         if not (step["until"] and step["press"]):  # one press too many clears the outcome
             expect(guide.locator(".acs-outcome")).not_to_be_empty()
