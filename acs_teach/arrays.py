@@ -3,8 +3,6 @@
 A family of sets is a CSR matrix: row i holds the members of set i.
 """
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The errors that acs_teach raises on purpose, and the checks that many rooms share."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Real

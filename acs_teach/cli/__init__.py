@@ -4,8 +4,6 @@ Each subcommand is a module whose `add_parser(subparsers)` sets `run`, a functio
 arguments to an exit code. They import anything heavy inside `run`, so that `--help` is quick.
 """
 
-from __future__ import annotations
-
 import argparse
 import sys
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """`acs-teach serve`: its options, and the decision of who may connect."""
 
-from __future__ import annotations
-
 import argparse
 import ipaddress
 import os

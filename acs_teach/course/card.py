@@ -1,7 +1,5 @@
 """One question on the page. The browser gets only what the learner may see so far."""
 
-from __future__ import annotations
-
 import logging
 import secrets
 from collections.abc import Callable

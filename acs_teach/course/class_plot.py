@@ -1,7 +1,5 @@
 """The class's estimates as a sampling distribution, under the true one."""
 
-from __future__ import annotations
-
 import json
 import math
 from collections import defaultdict

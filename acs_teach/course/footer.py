@@ -1,7 +1,5 @@
 """The foot of a lesson's page: saving, loading and handing in, and links to other lessons."""
 
-from __future__ import annotations
-
 from html import escape
 from typing import Any
 

@@ -1,7 +1,5 @@
 """A result that waits for its prediction."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from html import escape
 from typing import Any

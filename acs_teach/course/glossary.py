@@ -1,7 +1,5 @@
 """The glossary's entries, shown beside a term in the prose."""
 
-from __future__ import annotations
-
 import json
 import re
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The top of a lesson's page: its objectives, and whose work is on it."""
 
-from __future__ import annotations
-
 from html import escape
 from pathlib import Path
 

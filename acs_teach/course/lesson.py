@@ -1,7 +1,5 @@
 """What a lesson's notebook calls."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """The one record of a learner's work on a lesson. The page shows it, and the browser keeps it."""
 
-from __future__ import annotations
-
 import json
 import time
 from collections.abc import Callable, Iterable

@@ -1,7 +1,5 @@
 """A learner's work as one web page that needs nothing else, and carries the saved file inside."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from html import escape
 

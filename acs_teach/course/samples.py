@@ -1,7 +1,5 @@
 """The sample in a kept panel, worked out again from its cells."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from ..designs.sample import Sample, available_estimates

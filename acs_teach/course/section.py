@@ -1,7 +1,5 @@
 """The outer box of each part of a lesson, and still content within it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

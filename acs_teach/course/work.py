@@ -3,8 +3,6 @@
 Files in the wild depend on these keys: a later version may add some, and must still read these.
 """
 
-from __future__ import annotations
-
 import json
 import re
 from dataclasses import asdict, dataclass, field

@@ -1,7 +1,5 @@
 """Checking that the plots of a file are a whole adaptive cluster sample."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ..arrays import Floats, Mask

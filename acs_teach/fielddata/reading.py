@@ -1,7 +1,5 @@
 """From a file of surveyed plots to its analysis."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """How the initial plots of a finished survey were drawn: at random, by strata, or in units."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass

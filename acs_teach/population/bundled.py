@@ -1,7 +1,5 @@
 """The populations that ship with the package, and their credit."""
 
-from __future__ import annotations
-
 from importlib.resources import files
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Made-up populations with a chosen amount of clumping."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

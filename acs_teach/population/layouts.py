@@ -1,7 +1,5 @@
 """Layouts: ways to divide a grid into primary units or strata."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -209,7 +207,3 @@ class Partition:
     def spread(self, per_unit: Mask) -> Mask:
         """For each cell, the value of its unit; False outside the study area."""
         return np.append(per_unit, False)[self.unit]
-
-    def count_in(self, cells: list[int]) -> Ints:
-        """How many of these cells lie in each unit."""
-        return np.bincount(self.unit[cells], minlength=self.count)

@@ -1,7 +1,5 @@
 """Which cells are next door to a cell."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 

@@ -1,7 +1,5 @@
 """Networks: connected sets of cells that meet the condition."""
 
-from __future__ import annotations
-
 from functools import cached_property
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The streets and pumps of Snow's map, to draw under the cells of the "snow" population."""
 
-from __future__ import annotations
-
 from functools import cache
 from importlib.resources import files
 

@@ -1,7 +1,5 @@
 """The small parts that every page is built from."""
 
-from __future__ import annotations
-
 import functools
 import logging
 from collections.abc import Callable, Iterable

@@ -1,7 +1,5 @@
 """Controls for a design, built from what the design says of its own arguments."""
 
-from __future__ import annotations
-
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Collection

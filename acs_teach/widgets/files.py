@@ -1,7 +1,5 @@
 """Uploads: show the file, ask what it leaves open, and say how it was read."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from html import escape
 from typing import Any

@@ -1,7 +1,5 @@
 """Long work and animation in short steps, so that clicks are answered in between."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Callable, Iterator
 from typing import Any

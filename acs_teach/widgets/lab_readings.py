@@ -1,7 +1,5 @@
 """What the lab's results say, in a sentence and in a table."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from html import escape

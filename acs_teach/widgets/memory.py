@@ -4,8 +4,6 @@ Work is kept as separate items, such as one answer each, and a page writes only 
 changed. So no page can erase what it has not seen, be it a second tab or one that is still loading.
 """
 
-from __future__ import annotations
-
 import json
 import os
 import time

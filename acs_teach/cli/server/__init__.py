@@ -1,7 +1,5 @@
 """The web server behind `acs-teach serve`: Voilà, narrowed to what a class needs."""
 
-from __future__ import annotations
-
 import socket
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address

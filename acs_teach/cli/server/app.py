@@ -1,7 +1,5 @@
 """Configure Voilà, listen, and stop cleanly."""
 
-from __future__ import annotations
-
 import asyncio
 import errno
 import logging

@@ -1,7 +1,5 @@
 """The addresses that answer differently from stock Voilà."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode

@@ -1,7 +1,5 @@
 """One kernel for each open page: how it starts, how many there may be, and when it ends."""
 
-from __future__ import annotations
-
 import sys
 from contextvars import ContextVar
 from datetime import UTC, datetime

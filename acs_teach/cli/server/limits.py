@@ -1,7 +1,5 @@
 """How many pages this computer lets one server hold."""
 
-from __future__ import annotations
-
 import sys
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """What the pictures of windows share: a window's cells, and a close-up of it with its sum."""
 
-from __future__ import annotations
-
 from itertools import product
 
 import numpy as np

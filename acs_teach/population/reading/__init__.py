@@ -1,7 +1,5 @@
 """Reading counts from files as people save them, and asking where a file is ambiguous."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """What a file leaves open, put so that code can read a message and a page can ask a question."""
 
-from __future__ import annotations
-
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

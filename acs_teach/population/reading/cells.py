@@ -1,7 +1,5 @@
 """From a list of cells or points to a grid."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays import Floats, Mask

@@ -1,7 +1,5 @@
 """Which column holds the counts. It is taken without a word of doubt only if it plainly does."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np

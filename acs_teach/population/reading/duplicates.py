@@ -1,7 +1,5 @@
 """A cell or plot that has several rows."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays import Floats, Ints

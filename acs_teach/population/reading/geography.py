@@ -1,7 +1,5 @@
 """Longitude and latitude: how they are written, and laying them flat without changing areas."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A file that is laid out like the map: finding the counts among its titles and labels."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Sequence

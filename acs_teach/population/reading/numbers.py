@@ -1,7 +1,5 @@
 """Numbers as people write them: with a decimal point or comma, and thousands marked or not."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from typing import Any

@@ -1,7 +1,5 @@
 """The keywords that settle what a file leaves open. None means: not said."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

@@ -1,7 +1,5 @@
 """Where each record lies: which columns say so, and what they hold."""
 
-from __future__ import annotations
-
 import re
 
 import numpy as np

@@ -1,7 +1,5 @@
 """A file as rows of fields, whatever its format, and the numbers in them."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Iterable, Sequence

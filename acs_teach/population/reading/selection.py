@@ -1,7 +1,5 @@
 """Choosing some of the records, such as those of one species or one year."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from typing import Any

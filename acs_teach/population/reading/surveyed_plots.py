@@ -1,7 +1,5 @@
 """A file of surveyed plots: where each lies, its count, and whether it was an initial one."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Collection

@@ -1,7 +1,5 @@
 """From the bytes of an xlsx workbook to rows of fields."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings

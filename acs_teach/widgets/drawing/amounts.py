@@ -1,7 +1,5 @@
 """How much is in each cell, as dots, discs, levels, numbers or shades. Lengths are in cells."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np

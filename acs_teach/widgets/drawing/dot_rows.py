@@ -1,7 +1,5 @@
 """A few estimates as dots, in rows on one axis, each row with its average."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple

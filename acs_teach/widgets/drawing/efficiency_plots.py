@@ -1,7 +1,5 @@
 """The lab's plot: efficiency against a setting."""
 
-from __future__ import annotations
-
 import ipywidgets as w
 
 from ...arrays import Floats

@@ -1,7 +1,5 @@
 """The grid: a map of one sample that can be clicked, touched or worked by keyboard."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The key under a grid. It lists only the marks that the picture uses."""
 
-from __future__ import annotations
-
 from html import escape
 
 from .amounts import SHADES, Amounts

@@ -1,7 +1,5 @@
 """What a grid is to show, and the same in words."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property

@@ -1,7 +1,5 @@
 """Many intervals side by side against the truth. A miss is marked on the side where it falls."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The frame for rows on one shared axis: their names, the ticks, the truth, and each average."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """A bqplot figure that shows a sketch, and draws it again when its width changes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 import anywidget

@@ -1,7 +1,5 @@
 """From sets of cells to the shapes that draw them. Cell (r, c) has its top left at (c, -r)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

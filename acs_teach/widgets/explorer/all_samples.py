@@ -1,7 +1,5 @@
 """The table of all samples, for a tiny population."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 
 import ipywidgets as w

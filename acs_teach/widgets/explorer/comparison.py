@@ -1,7 +1,5 @@
 """Which rows a panel of distributions shows: the design's, its rival's, and a pinned design's."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

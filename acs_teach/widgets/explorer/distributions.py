@@ -1,7 +1,5 @@
 """The panels about all samples: distributions of the estimates, and of the final size."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable, Collection, Iterator

@@ -1,7 +1,5 @@
 """This sample's estimates, and their working."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Collection, Iterable, Sequence
 from html import escape

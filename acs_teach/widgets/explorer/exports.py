@@ -1,7 +1,5 @@
 """Taking things out of the explorer: tables, pictures and a link."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from urllib.parse import urlencode

@@ -1,7 +1,5 @@
 """Many confidence intervals against the truth, with the true coverage."""
 
-from __future__ import annotations
-
 from functools import partial
 
 import ipywidgets as w

@@ -1,7 +1,5 @@
 """The explorer's map: its grid, the switch of views, and the chances that one view shows."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial

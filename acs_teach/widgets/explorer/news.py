@@ -1,7 +1,5 @@
 """What has just happened in the explorer, in a sentence or two."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from ...arrays import Mask

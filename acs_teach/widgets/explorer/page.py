@@ -1,7 +1,5 @@
 """The explorer: a grid to click, this sample's estimates, and what all samples would give."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any

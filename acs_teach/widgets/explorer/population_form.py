@@ -1,7 +1,5 @@
 """Controls that choose, generate, coarsen, paint or upload the explorer's population."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import ipywidgets as w

@@ -1,7 +1,5 @@
 """The distributions in words: what a run has shown, the key to the plot, and its table."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Fetches sampling distributions for the page without ever making a click wait long."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Iterator, Sequence

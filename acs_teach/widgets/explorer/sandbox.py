@@ -1,7 +1,5 @@
 """The sandbox: the explorer with every control, opened on a link's scene or on its last one."""
 
-from __future__ import annotations
-
 import os
 from typing import Any
 from urllib.parse import parse_qsl

@@ -1,7 +1,5 @@
 """The explorer's buttons and settings."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any

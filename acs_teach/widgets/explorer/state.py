@@ -1,7 +1,5 @@
 """The explorer's one state. Views read it and call its actions; it knows no view."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import replace

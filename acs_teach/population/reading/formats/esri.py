@@ -1,7 +1,5 @@
 """An ESRI ASCII grid: a header of keywords, then the values in lines of any length."""
 
-from __future__ import annotations
-
 import math
 import re
 from itertools import chain

@@ -1,7 +1,5 @@
 """A pandas DataFrame, as the rows that a file of it would have."""
 
-from __future__ import annotations
-
 import sys
 from typing import Any
 

@@ -1,7 +1,5 @@
 """The points of a GeoJSON file, as rows under a header."""
 
-from __future__ import annotations
-
 import json
 import re
 from collections import Counter

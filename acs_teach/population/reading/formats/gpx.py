@@ -1,7 +1,5 @@
 """The waypoints of a GPX file, as rows under a header."""
 
-from __future__ import annotations
-
 import io
 
 from ....errors import InputError, TooLargeError, plural

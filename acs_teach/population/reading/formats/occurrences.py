@@ -1,7 +1,5 @@
 """Occurrence exports, which are known by their columns: each row is a sighting."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 import numpy as np

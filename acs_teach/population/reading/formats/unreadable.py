@@ -1,7 +1,5 @@
 """Formats that we know and do not read, and what to export in their place."""
 
-from __future__ import annotations
-
 import io
 import zipfile
 
