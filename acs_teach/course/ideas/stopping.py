@@ -266,14 +266,14 @@ class Stopping(GuidedPanel):
         return f"{said} {self._name}'s running estimate: {path}."
 
     def _about_all(self) -> str:
-        y, soon = self.estimates, self._most // 3
+        y, truth, soon = self.estimates, self._population.mean, self._most // 3
         error, early = 2 * y.std(ddof=1) / np.sqrt(CREWS), self.draws <= soon
-        said = (
-            f"{self._name} averages {number(y.mean(), 3)} ± {number(error, 1)}, against a truth of "
-            f"{number(self._population.mean, 3)}."
-        )
+        said = f"{self._name} averages {number(y.mean(), 3)} ± {number(error, 1)}"
         if self._endless:
-            return f"The same crews, each making all {self._most} draws: {said}"
+            said = f"With all {self._most} draws, {said}"
+        if self._endless or self._name == _MURTHY:
+            return f"{said}. It is unbiased: any gap from {number(truth, 3)} is these crews' luck."
+        said += f", against a truth of {number(truth, 3)}."
         if early.all() or not early.any():
             return said
         return (
