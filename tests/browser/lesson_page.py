@@ -36,8 +36,7 @@ def follow_steps(panel, after_each=lambda panel, number: None):
             button.filter(visible=True).first.click()
             wait_until(lambda before=before: current() != before, f"an answer to {step}")
         wait_until(is_done, f"the step {step}", seconds=45)
-        if not (step["until"] and step["press"]):  # one press too many clears the outcome
-            expect(guide.locator(".acs-outcome")).not_to_be_empty()
+        expect(guide.locator(".acs-outcome")).not_to_be_empty()
         expect(panel.prompt).not_to_have_attribute("data-tone", "error")
         after_each(panel, step["done"] + 1)
 
