@@ -23,7 +23,12 @@ from .averages import network_shares
 from .horvitz_thompson import chance_step, hit_by, variance_steps
 from .steps import Paragraph, Taken, added_up, num, written_sum
 
-SYMBOLS = {InitialSample: "t1", HansenHurwitz: "t2", HorvitzThompson: "t3", Naive: "naive mean"}
+SYMBOLS = {
+    InitialSample: InitialSample.name,
+    HansenHurwitz: "t2",
+    HorvitzThompson: "t3",
+    Naive: "naive mean",
+}
 _MOST_DRAWS = 12  # of more than these, the draws that are worth nothing share one row
 
 

@@ -19,7 +19,7 @@ def test_a_lesson_by_keyboard_alone(open_page):
 
     def tab_to(target):
         target.wait_for()
-        for _ in range(25):
+        for _ in range(40):
             keys.press("Tab")
             if target.evaluate("element => element === document.activeElement"):
                 return
@@ -48,6 +48,12 @@ def test_a_lesson_by_keyboard_alone(open_page):
     tab_to(search.board)
     press(*["ArrowDown"] * 4, "End", "ArrowLeft", "ArrowLeft", "Enter")
     expect(search.estimates).to_contain_text("1 initial, 6 added, 11 edge")
+    pond = ExplorerPage(page, 0, ".acs-idea")
+    tab_to(pond.board)
+    press("ArrowRight", "Enter")
+    expect(pond.prompt).to_contain_text("only at a corner")
+    press("ArrowRight", "Enter")
+    expect(pond.prompt).to_contain_text("Cell (0, 2) is empty")
     type_in("cluster-size", "7\n")
     expect(lesson.feedback("cluster-size")).to_contain_text("That is the network")
     press("Backspace")

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Cell, Floats, Ints, Seed
 from ...designs import SimpleRandom
 from ...errors import InputError, plural
+from ...estimators.horvitz_thompson import HorvitzThompson
 from ...population.generators import generator
 from ...population.grid import Population
 from ...tables import html_row, html_table, percent
@@ -22,7 +23,7 @@ from ...widgets.jobs import Job
 from .single_cells import checked_space, side_by_side, starts_leading_to
 
 MOST = 10_000
-_COLORS = ("HT", "muted")  # of the cell chosen last, and of the one before
+_COLORS = (HorvitzThompson.name, "muted")  # of the cell chosen last, and of the one before
 
 
 def chance_map(

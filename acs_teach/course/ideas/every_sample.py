@@ -12,6 +12,8 @@ from ...designs import SimpleRandom
 from ...designs.base import estimator_names
 from ...errors import InputError, plural
 from ...estimators import LABELS
+from ...estimators.initial_sample import InitialSample
+from ...estimators.naive import Naive
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
 from ...widgets.common import Live, html, row
@@ -31,7 +33,7 @@ def every_sample(
     populations: Population | Mapping[str, Population],
     design: SimpleRandom,
     *,
-    estimators: Iterable[str] = ("t1", "naive"),
+    estimators: Iterable[str] = (InitialSample.name, Naive.name),
     noun: str = "",
     steps: Iterable[Step] = (),
 ) -> GuidedPanel:
@@ -46,6 +48,7 @@ def every_sample(
     design : SimpleRandom
         Without replacement, and with 30 possible samples at most.
     estimators : list of str, optional
+        By default, t1 and the naive mean.
     noun : str, optional
         What is counted, in the plural.
     steps : list of Step, optional

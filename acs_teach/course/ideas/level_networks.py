@@ -12,6 +12,7 @@ import numpy as np
 from ...arrays import Cell, Floats
 from ...designs import SimpleRandom
 from ...errors import InputError, plural
+from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, html, row
@@ -178,10 +179,12 @@ def _sketch(rows: Sequence[Bars], width: int) -> Sketch:
         texts = [number(each, 3) for each in heights]
         if max(map(text_width, texts)) < pitch + 2:
             for x, text in zip((left + right) / 2, texts, strict=True):
-                sketch.write(x, base + 12, text, "HH" if level else "ink")
+                sketch.write(x, base + 12, text, HansenHurwitz.name if level else "ink")
         if level:
             mean = f"w = {number(heights[0], 3)}"
-            sketch.write(right[-1] + 6, base - scale * heights[0], mean, "HH", "start")
+            sketch.write(
+                right[-1] + 6, base - scale * heights[0], mean, HansenHurwitz.name, "start"
+            )
     said = (f"Network {e.title}: {', '.join(map(number, e.heights[:20]))}." for e in rows)
     sketch.description = " ".join(["Bars for each network's cells.", *said])
     return sketch
