@@ -34,13 +34,15 @@ import acs_teach as acs
 LEARNERS, BROWSERS, SECONDS, PAUSE = 30, 3, 120, (2, 5)
 # Pages whose first explorer is a simple random start at threshold 1, and their populations.
 PAGES = {"sandbox": "teal", "03-three-estimators": "thompson1991", "04-how-far-off": "teal"}
+ALREADY_DRAWN = {"04-how-far-off": [(2, column) for column in range(0, 18, 2)]}
 
 
 class Script:
     """One learner's clicks, and the line that each should bring back."""
 
-    def __init__(self, population, seed):
-        self.population, self.random, self.cells = population, random.Random(seed), []
+    def __init__(self, page, seed):
+        self.population, self.random = acs.load(PAGES[page]), random.Random(seed)
+        self.cells = [*ALREADY_DRAWN.get(page, ())]
 
     def pause(self):
         return self.random.uniform(*PAUSE)
@@ -124,9 +126,9 @@ def megabytes(site):
     return [kernel.memory_full_info().pss / 1e6 for kernel in site.kernels()]
 
 
-def whole_class(site, page, population):
+def whole_class(site, page):
     with closing(Socket(site, page)) as learner:
-        alone = work(learner, Script(population, 0), SECONDS)
+        alone = work(learner, Script(page, 0), SECONDS)
     with ExitStack() as stack, ThreadPoolExecutor(LEARNERS) as threads:
         began = time.perf_counter()
         sockets = list(threads.map(lambda _: Socket(site, page), range(LEARNERS - BROWSERS)))
@@ -141,10 +143,10 @@ def whole_class(site, page, population):
             stack.enter_context(harness.visit(browser, site.page(page))) for _ in range(BROWSERS)
         ]
         running = [
-            threads.submit(work, each, Script(population, 1 + i), SECONDS)
+            threads.submit(work, each, Script(page, 1 + i), SECONDS)
             for i, each in enumerate(sockets)
         ]
-        scripts, clicks = [Script(population, 100 + i) for i in range(BROWSERS)], 0
+        scripts, clicks = [Script(page, 100 + i) for i in range(BROWSERS)], 0
         while not all(future.done() for future in running):
             for each, script in zip(map(ExplorerPage, pages), scripts, strict=True):
                 each.page.wait_for_timeout(1000 * script.pause() / BROWSERS)
@@ -169,9 +171,9 @@ def whole_class(site, page, population):
     print("no kernel is left")
 
 
-def thousand_clicks(site, page, population):
+def thousand_clicks(site, page):
     with closing(Socket(site, page)) as learner:
-        script = Script(population, 0)
+        script = Script(page, 0)
         for done in range(1, 1251):
             learner.click(*script.click())
             if done % 250 == 0:
@@ -185,4 +187,4 @@ if __name__ == "__main__":
     name = sys.argv[1] if len(sys.argv) > 1 else "sandbox"
     with harness.serve() as server:
         for part in (whole_class, thousand_clicks):
-            part(server, name, acs.load(PAGES[name]))
+            part(server, name)
