@@ -17,4 +17,5 @@ with (
 ):
     page.wait_for_timeout(5000)  # The distributions settle between clicks.
     box = page.locator(".acs-explorer").bounding_box()
-    page.screenshot(path=DOCS / "explorer.png", clip=box | {"height": min(box["height"], 690)})
+    clip = {"x": box["x"] - 12, "y": box["y"] - 4, "width": box["width"] + 24, "height": 658}
+    page.screenshot(path=DOCS / "explorer.png", clip=clip)

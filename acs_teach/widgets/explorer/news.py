@@ -28,7 +28,7 @@ def news(scene_before: Scene, before: Sample, state: State) -> str:
     if same_place and not scene.random and sample.cells[:-1] == before.cells:
         return _one_more(before, state)
     nouns = {state.start.choices(turn).noun for turn in (0, len(sample.cells) - 1)}
-    drawn = plural(len(sample.cells), unit := nouns.pop() if len(nouns) == 1 else "start")
+    drawn = plural(len(sample.cells), unit := nouns.pop() if len(nouns) == 1 else "time")
     ended = f"{sample.size:,}" if unit == "cell" else plural(sample.size, "cell")
     return (
         f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with {ended}, and "
