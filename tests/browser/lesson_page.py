@@ -11,7 +11,9 @@ GUIDED = ".acs:has(> .acs-guided)"
 
 
 def follow_steps(panel, after_each=lambda panel, number: None):
+    """The explorer has keyboard tests of its own, so only the pictures are worked by keys."""
     guide = panel.root.locator(".acs-guide")
+    by_keys = "acs-idea" in panel.root.get_attribute("class")
 
     def current():
         return json.loads(guide.get_attribute("data-step"))
@@ -23,7 +25,8 @@ def follow_steps(panel, after_each=lambda panel, number: None):
             step = current()
         for name, value in step["set"].items():
             _set(panel.root.locator(f".acs-setting-{name}"), value)
-        panel.click(*step["cells"])
+        for cell in step["cells"]:
+            _choose_by_keys(panel, *cell) if by_keys else panel.click(cell)
 
         def is_done(step=step):
             return current()["done"] > step["done"]
@@ -33,12 +36,19 @@ def follow_steps(panel, after_each=lambda panel, number: None):
             if (before := current())["done"] > step["done"]:
                 break
             button = panel.root.locator("button", has_text=_label(step["press"]))
-            button.filter(visible=True).first.click()
+            button = button.filter(visible=True).first
+            button.press("Enter") if by_keys else button.click()
             wait_until(lambda before=before: current() != before, f"an answer to {step}")
         wait_until(is_done, f"the step {step}", seconds=45)
         expect(guide.locator(".acs-outcome")).not_to_be_empty()
         expect(panel.prompt).not_to_have_attribute("data-tone", "error")
         after_each(panel, step["done"] + 1)
+
+
+def _choose_by_keys(panel, row, column):
+    panel.board.focus()
+    for key in ["Home", *["PageUp"] * 4, *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]:
+        panel.page.keyboard.press(key)
 
 
 def _label(text):

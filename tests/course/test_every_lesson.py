@@ -31,7 +31,9 @@ def test_cells_are_short_and_have_no_outputs(name):
     for cell in read(name).cells:
         if cell.cell_type == "code":
             assert (cell.outputs, cell.execution_count) == ([], None)
-            assert len([line for line in cell.source.splitlines() if line]) <= 11, cell.source
+            # A list of steps is prose, and stays in one piece.
+            code = re.sub(r"(?ms)^\w+ = \[\n +Step\(.*?^\]", "steps", cell.source)
+            assert len([line for line in code.splitlines() if line]) <= 11, cell.source
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -15,6 +15,7 @@ from ...designs.base import check_design, whole_space
 from ...designs.starts.removal import Removal
 from ...designs.survey import Survey
 from ...errors import InputError, flag, plural
+from ...estimators.murthy import Murthy
 from ...estimators.raj import Raj
 from ...population.grid import Population
 from ...tables import number
@@ -133,7 +134,7 @@ class DrawOrder(GuidedPanel):
         totals, listed = raj.estimate(orders).total, orders.tolist()
         place = listed.index(draws) if draws in listed else None
         z, trouble = self._draw_hats(raj, draws)
-        rows = [DotRow("Raj", "Raj", totals.tolist(), chances, place, average=self._murthy)]
+        rows = [DotRow(Raj.name, Raj.name, totals.tolist(), chances, place, average=self._murthy)]
         said = trouble or f"In this order, Raj's estimate of the total is {number(z.mean())}."
         lines = (
             []
@@ -141,8 +142,8 @@ class DrawOrder(GuidedPanel):
             else [f"Raj = ({' + '.join(map(number, z))}) / {len(z)} = {number(z.mean())}"]
         )
         if self._murthy:
-            murthy = self._space.evaluate("Murthy", orders[:1]).total[0]
-            rows.append(DotRow("Murthy", "Murthy", [murthy], lit=0, average=False))
+            murthy = self._space.evaluate(Murthy.name, orders[:1]).total[0]
+            rows.append(DotRow(Murthy.name, Murthy.name, [murthy], lit=0, average=False))
             said += f" Murthy's {'estimate ' if trouble else ''}is {number(murthy)}."
             over = plural(len(orders), "possible order")
             lines.append(f"Murthy = Raj's average over {over} = {number(murthy)}")

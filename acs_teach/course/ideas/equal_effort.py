@@ -11,6 +11,7 @@ import numpy as np
 from ...designs import Design, PrimaryUnits
 from ...designs.base import check_design, start_of, whole_space
 from ...errors import InputError, plural
+from ...estimators import HansenHurwitz, HorvitzThompson, InitialSample
 from ...inference.exact import RIVAL, Exact
 from ...population.grid import Population
 from ...tables import Table, html_row, html_table, number
@@ -21,7 +22,7 @@ from ...widgets.drawing.xy_plot import Point, Series, XYPlot
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step
 
-_ADAPTIVE = {"HH": "t2", "HT": "t3"}
+_ADAPTIVE = {HansenHurwitz.name: "t2", HorvitzThompson.name: "t3"}
 _MOST, _STOPS = 20, 5
 
 
@@ -89,7 +90,7 @@ class _Sizes:
         return Series(label, color, x, np.where(y <= top, y, np.nan), line, dots=3)
 
     def table(self) -> Table:
-        names = ("t1", RIVAL, *_ADAPTIVE.values())
+        names = (InitialSample.name, RIVAL, *_ADAPTIVE.values())
         rows = [
             [
                 str(n),
@@ -168,9 +169,11 @@ class EqualEffort(GuidedPanel):
         own, exact, equal = self._own, self._exact, self._share == 1
         first, size = exact.expected_initial, exact.expected_size
         cells = first + self._share * (size - first)
-        rival, name = own.conventional(cells), RIVAL if equal else "t1"
+        rival, name = own.conventional(cells), RIVAL if equal else InitialSample.name
         both = exact, own.exact[own.design.n]  # so that the axis holds still as n grows
-        y = Axis.covering([1.15 * e[each].var_mean for e in both for each in ("t1", *_ADAPTIVE)])
+        y = Axis.covering(
+            [1.15 * e[each].var_mean for e in both for each in (InitialSample.name, *_ADAPTIVE)]
+        )
         x = Axis.covering([each.expected_size for each in own.exact.values()], whole=True)
         along = np.linspace(own.cells_per_unit, min(x.high, own.population.size), 120)
         curve = np.array([own.conventional(each) for each in along])
@@ -181,10 +184,16 @@ class EqualEffort(GuidedPanel):
         for each, label in _ADAPTIVE.items():
             points.append(Point(size, exact[each].var_mean, "" if last else label, each))
         if other := self._other:
-            series.append(other.series("HT", f"t3, {other.noun}s", "muted", y.high, "dashed"))
+            series.append(
+                other.series(HorvitzThompson.name, f"t3, {other.noun}s", "muted", y.high, "dashed")
+            )
             pinned, label = other.exact[other.design.n], plural(other.design.n, other.noun)
-            if pinned["HT"].var_mean <= y.high:
-                points.append(Point(pinned.expected_size, pinned["HT"].var_mean, label, "muted"))
+            if pinned[HorvitzThompson.name].var_mean <= y.high:
+                points.append(
+                    Point(
+                        pinned.expected_size, pinned[HorvitzThompson.name].var_mean, label, "muted"
+                    )
+                )
         self.plot.draw(
             series,
             "cells observed, on average",

@@ -13,6 +13,7 @@ from ...designs import Design
 from ...designs.base import check_design
 from ...designs.sample import Sample
 from ...errors import InputError, one_of, plural
+from ...estimators import HansenHurwitz
 from ...estimators.one_unit import METHODS, OneUnitVariance, one_unit_variance
 from ...population.grid import Population
 from ...tables import number
@@ -86,7 +87,7 @@ class Regroup(GuidedPanel):
         method: str,
         steps: Iterable[Step],
     ) -> None:
-        self._truth = samples[0].design.exact(population)["HH"].var_mean
+        self._truth = samples[0].design.exact(population)[HansenHurwitz.name].var_mean
         check_showable(population.shape)
         self._population, self._samples, self._unit, self._method = (
             population,
@@ -155,13 +156,13 @@ class Regroup(GuidedPanel):
     def _draw(self) -> None:
         method, noun, sample = self._method, self._layout.noun, self._samples[self._unit]
         estimates = [
-            each.estimate("HH", variance=method, groups=self._listed(each))
+            each.estimate(HansenHurwitz.name, variance=method, groups=self._listed(each))
             for each in self._samples
         ]
         self.estimate = estimate = estimates[self._unit]
         groups, cells = self._listed(sample), np.flatnonzero(sample.initial)
         result = one_unit_variance(
-            sample.findings.space["HH"], sample.seen, cells, method, groups, None
+            sample.findings.space[HansenHurwitz.name], sample.seen, cells, method, groups, None
         )
         self._draw_map(sample, result, groups)
         for name, button in self._recipes.items():
@@ -169,7 +170,7 @@ class Regroup(GuidedPanel):
             button.tooltip = f"{button.description}, the recipe on show" if name == method else None
         dots = DotRow(
             f"{method}, from each {noun}",
-            "HH",
+            HansenHurwitz.name,
             [each.var_mean for each in estimates],
             lit=self._unit,
             tag=f"this {noun}",

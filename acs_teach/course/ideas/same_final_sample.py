@@ -14,6 +14,7 @@ from ...designs import Design, SimpleRandom
 from ...designs.base import check_design, whole_space
 from ...designs.sample import Sample
 from ...errors import InputError, TooLargeError, plural
+from ...estimators import HansenHurwitz, HansenHurwitzRB
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
@@ -81,8 +82,8 @@ class SameFinalSample(GuidedPanel):
         # Such a start can see nothing new, so it sees the same cells if it sees as many.
         draws = draws[space.final.total(draws) == sample.size]
         self.starts = [tuple(map(population.cell_at, start)) for start in draws.tolist()]
-        self._estimates = space.evaluate("HH", draws).total / population.size
-        self._average = sample.estimate("HH-RB").mean
+        self._estimates = space.evaluate(HansenHurwitz.name, draws).total / population.size
+        self._average = sample.estimate(HansenHurwitzRB.name).mean
         self._w = leveled(sample.seen.counts, sample.findings.network_map)
         self._chosen, self._averaged = sorted(sample.cells), False
         self.tried: list[int] = []
@@ -158,7 +159,7 @@ class SameFinalSample(GuidedPanel):
         values = [self._average if self._averaged else self._estimates[i] for i in shown]
         dots = DotRow(
             "t2 · HH-RB" if self._averaged else "t2 · HH",
-            "HH-RB" if self._averaged else "HH",
+            HansenHurwitzRB.name if self._averaged else HansenHurwitz.name,
             values,
             lit=None if place is None else shown.index(place),
             facts=[f"{len(shown)} of {plural(count, 'start')}"],
@@ -184,7 +185,9 @@ class SameFinalSample(GuidedPanel):
             return f"Choose {plural(more, 'more cell')} for this start."
         if place is not None:
             name, value = (
-                ("HH-RB", self._average) if self._averaged else ("HH", self._estimates[place])
+                (HansenHurwitzRB.name, self._average)
+                if self._averaged
+                else (HansenHurwitz.name, self._estimates[place])
             )
             cells = ", ".join(map(str, self._chosen))
             return f"The start {cells} gives this final sample, and {name} says {number(value)}."
