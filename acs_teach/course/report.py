@@ -51,9 +51,8 @@ def _answer(question: Question, answer: Answer) -> str:
         if isinstance(question, Prediction) and answer.tries:
             return text[0] + comparison(question, answer)
         for attempt in (each for each in answer.tries if each.seed == seed):
-            verdict = {True: "✓ right", False: "✗ not right", None: ""}[
-                mark(question, attempt).right
-            ]
+            right = mark(question, attempt).right
+            verdict = {True: "✓ right", False: "✗ not right", None: ""}[right]
             said = f"{response_html(question, attempt.response)} <b>{verdict}</b>"
             said = said if attempt.response else "<i>Saw the solution.</i>"
             text.append(f'<p class="acs-quote">{said}</p>')

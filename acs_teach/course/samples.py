@@ -33,6 +33,5 @@ def redo(kept: Kept) -> Redone:
         random = scene.random and scene.design.sample(truth, rng=scene.seed).cells == sample.cells
     available = sample.design.estimators
     names = tuple(name for name in kept.estimators if name in available) or available[:3]
-    return Redone(
-        sample, truth, random, available_estimates(sample, names) if sample.complete else []
-    )
+    estimates = available_estimates(sample, names) if sample.complete else []
+    return Redone(sample, truth, random, estimates)

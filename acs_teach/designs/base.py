@@ -179,9 +179,8 @@ class Design(ABC):
         (500,)
         """
         space, reps = whole_space(self, population, "simulate()"), whole("reps", reps, 1, MAX_REPS)
-        return simulate(
-            space, estimator_names(self, estimators), reps, generator(rng), estimators is None
-        )
+        names = estimator_names(self, estimators)
+        return simulate(space, names, reps, generator(rng), estimators is None)
 
     def distribution(
         self, population: Population, estimator: str, *, reps: int = 20_000, rng: Seed = 0

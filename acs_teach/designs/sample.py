@@ -95,9 +95,7 @@ class Sample(Tabular):
     def networks(self) -> list[Network]:
         """The networks found that meet the condition."""
         family, counts = self.findings.space.final.members, self.seen.counts.ravel()
-        parts = (
-            family.indices[family.indptr[k] : family.indptr[k + 1]] for k in self.findings.found
-        )
+        parts = (family.indices[slice(*family.indptr[k : k + 2])] for k in self.findings.found)
         return [
             Network(letter(i), tuple(map(self.seen.cell_at, cells)), float(counts[cells].sum()))
             for i, cells in sorted(zip(self.findings.letters.tolist(), parts, strict=True))

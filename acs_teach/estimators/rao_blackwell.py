@@ -50,9 +50,8 @@ class InitialSampleRB(RaoBlackwell):
 
     def from_cells(self, draws: Ints, n: int, N: int) -> Totals:
         networks = self.units.networks
-        squares = np.bincount(networks.label[networks.hot], networks.y[networks.hot] ** 2).astype(
-            float
-        )
+        label, y = networks.label[networks.hot], networks.y[networks.hot]
+        squares = np.bincount(label, y**2).astype(float)
         return average_expansion(by_polynomial(self.units, draws, networks.totals, squares), n, N)
 
 

@@ -246,9 +246,8 @@ class Coverage(Tabular):
 
     def _table(self) -> Table:
         columns = ("covered", "too_low", "too_high", "undefined", "mc_error")
-        title = (
-            f"{100 * self.level:g}% {self.method} intervals of {self.name} ({_source(self.reps)})"
-        )
+        kind = f"{100 * self.level:g}% {self.method}"
+        title = f"{kind} intervals of {self.name} ({_source(self.reps)})"
         return Table(columns, [[getattr(self, column) for column in columns]], title)
 
 

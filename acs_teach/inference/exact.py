@@ -117,9 +117,8 @@ class Exact(Tabular):
     @cached_property
     def expected_added(self) -> float:
         """The part that is added cells in networks."""
-        return max(
-            float(self._inclusion(self._space.final.stages[1]).sum()) - self.expected_initial, 0
-        )
+        in_networks = float(self._inclusion(self._space.final.stages[1]).sum())
+        return max(in_networks - self.expected_initial, 0)
 
     @property
     def expected_edge(self) -> float:

@@ -24,6 +24,7 @@ from ..tables import Table
 from .running import Progress, run
 
 _DESIGNS = tuple(product(("row", "rook", "queen"), (1, 2), (10, 40)))
+_COMPARED = (RIVAL, HansenHurwitz.name, HorvitzThompson.name)
 _COLUMNS = ("clusters", "offspring", "spread", "neighborhood", "threshold", "n")
 _RESULTS = ("total", "networks", "size", "HH_efficiency", "HT_efficiency")
 
@@ -96,17 +97,11 @@ def _model(
         )
         for row, (neighborhood, threshold, n) in zip(sums, _DESIGNS, strict=True):
             design = SimpleRandom(n, threshold=threshold, neighborhood=neighborhood)
-            exact, networks = (
-                design.exact(population),
-                start_of(design, population).growth.networks.count,
-            )
-            variances = (
-                exact[name].var_mean for name in (RIVAL, HansenHurwitz.name, HorvitzThompson.name)
-            )
-            row += (population.total, networks, exact.expected_size, *variances)
+            exact, growth = design.exact(population), start_of(design, population).growth
+            variances = (exact[name].var_mean for name in _COMPARED)
+            row += (population.total, growth.networks.count, exact.expected_size, *variances)
+    means = (sums / replicates).tolist()
     return [
         (clusters, offspring, spread, *design, *plain, ratio(rival, hh), ratio(rival, ht))
-        for design, (*plain, rival, hh, ht) in zip(
-            _DESIGNS, (sums / replicates).tolist(), strict=True
-        )
+        for design, (*plain, rival, hh, ht) in zip(_DESIGNS, means, strict=True)
     ]

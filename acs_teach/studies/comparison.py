@@ -122,9 +122,8 @@ def study(
             some = named_designs[start : start + _DESIGNS_PER_TASK]
             tasks.append((label, population, some, names, prices, reps, int(seeds.integers(2**63))))
     done = run(_rows, tasks, executor, progress, stop)
-    notes = (
-        [f"Stopped after {len(done):,} of {len(tasks):,} tasks."] if len(done) < len(tasks) else []
-    )
+    stopped = f"Stopped after {len(done):,} of {len(tasks):,} tasks."
+    notes = [stopped] if len(done) < len(tasks) else []
     rows = (row for part in done for row in part)
     return Table(("population", "design", *Result._fields), rows, notes=notes)
 

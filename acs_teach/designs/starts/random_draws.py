@@ -51,7 +51,6 @@ class Pool:
                 return drawn
         # These pools are nearly empty, so count along them.
         rank = rng.integers(0, self.left[rows].astype(np.intp))
-        drawn[rows] = (self.open[rows].cumsum(axis=1, dtype=np.int32) > rank[:, None]).argmax(
-            axis=1
-        )
+        passed = self.open[rows].cumsum(axis=1, dtype=np.int32)
+        drawn[rows] = (passed > rank[:, None]).argmax(axis=1)
         return drawn

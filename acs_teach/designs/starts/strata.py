@@ -51,9 +51,8 @@ class StratifiedStart(Start):
         return "is in a stratum that has all its initial cells. Choose in another stratum."
 
     def caution(self, missing: bool) -> str:
-        return (
-            "A stratum with one draw gives no unbiased estimate of the variance." if missing else ""
-        )
+        reason = "A stratum with one draw gives no unbiased estimate of the variance."
+        return reason if missing else ""
 
     def degrees_of_freedom(self, draws: Ints) -> Floats:
         return np.full(len(draws), (self.quota - 1.0).sum())
