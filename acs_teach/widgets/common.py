@@ -2,7 +2,7 @@
 
 import functools
 import logging
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -60,6 +60,13 @@ def note(text: str) -> str:
 
 def show(widget: Any, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
+
+
+def select(buttons: Mapping[str, w.Button], chosen: str | None) -> None:
+    """Mark one of a row of buttons as the one on show."""
+    for name, button in buttons.items():
+        (button.add_class if name == chosen else button.remove_class)("acs-selected")
+        button.tooltip = f"{button.description}, on show" if name == chosen else None
 
 
 def discard(widget: Any) -> None:

@@ -16,7 +16,7 @@ from ...estimators.initial_sample import InitialSample
 from ...estimators.naive import Naive
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
-from ...widgets.common import Live, html, row
+from ...widgets.common import Live, html, row, select
 from ...widgets.drawing.axis import Axis
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView
@@ -24,7 +24,7 @@ from ...widgets.explorer.all_samples import is_strip, strip_html
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job
-from .single_cells import named_spaces, select, side_by_side
+from .single_cells import named_spaces, side_by_side
 
 MOST = 30
 

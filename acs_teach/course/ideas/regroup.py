@@ -17,7 +17,7 @@ from ...estimators import HansenHurwitz
 from ...estimators.one_unit import METHODS, OneUnitVariance, one_unit_variance
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, select
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView, check_showable
 from ...widgets.drawing.grid_key import GROUP_STYLES
@@ -165,9 +165,7 @@ class Regroup(GuidedPanel):
             sample.findings.space[HansenHurwitz.name], sample.seen, cells, method, groups, None
         )
         self._draw_map(sample, result, groups)
-        for name, button in self._recipes.items():
-            button._dom_classes = ("acs-selected",) if name == method else ()
-            button.tooltip = f"{button.description}, the recipe on show" if name == method else None
+        select(self._recipes, method)
         dots = DotRow(
             f"{method}, from each {noun}",
             HansenHurwitz.name,

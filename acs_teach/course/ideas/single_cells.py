@@ -51,9 +51,3 @@ def starts_leading_to(space: SampleSpace, cell: Cell) -> Mask:
 def side_by_side(left: Iterable[Any], right: Iterable[Any]) -> w.Box:
     halves = (column(left, "acs-left"), column(right, "acs-right"))
     return w.Box(halves, _dom_classes=("acs-columns",))
-
-
-def select(buttons: Mapping[str, w.Button], chosen: str | None) -> None:
-    for name, button in buttons.items():
-        (button.add_class if name == chosen else button.remove_class)("acs-selected")
-        button.tooltip = f"{name}, on show" if name == chosen else None

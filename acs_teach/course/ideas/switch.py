@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...widgets.common import Live
+from ...widgets.common import Live, select
 
 
 class Switch(w.Box):
@@ -23,6 +23,4 @@ class Switch(w.Box):
 
     def _mark(self, chosen: str) -> None:
         self.value = chosen
-        for label, button in self._buttons.items():
-            button._dom_classes = ("acs-selected",) if label == chosen else ()
-            button.tooltip = f"{label}, chosen" if label == chosen else None
+        select(self._buttons, chosen)

@@ -12,7 +12,7 @@ from ...designs.base import sample_space
 from ...errors import InputError, TooLargeError
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
-from ..common import Live, row
+from ..common import Live, row, select
 from ..drawing.grid import Grid, GridView
 from ..drawing.grid_view import TINY, VIEWS
 from ..jobs import Job
@@ -72,12 +72,9 @@ class MapPanel(Grid):
             )
         )
         self.board.painting = state.brush is not None
-        for name, button in self._buttons.items():
-            idle = name == "chance" and not state.truth_known
-            marks = {"acs-selected": name == view, "acs-idle": idle}
-            for mark, wanted in marks.items():
-                (button.add_class if wanted else button.remove_class)(mark)
-            button.tooltip = f"{VIEWS[name]}, the view on show" if name == view else None
+        select(self._buttons, view)
+        if button := self._buttons.get("chance"):
+            (button.remove_class if state.truth_known else button.add_class)("acs-idle")
 
     def _find_chances(self) -> None:
         design, population = self._state.design, self._state.population

@@ -14,7 +14,7 @@ from ...errors import InputError, plural, whole
 from ...estimators.estimate import Estimate
 from ...saved.scenes import Scene
 from ...tables import number
-from ..common import Fold, Live, SavablePanel, column, html, note, row, show, styled
+from ..common import Fold, Live, SavablePanel, column, html, note, row, select, show, styled
 from ..design_form import NUMERIC
 from ..drawing.grid import check_showable
 from ..files import population_upload
@@ -237,10 +237,9 @@ class Explorer(GuidedPanel, SavablePanel):
             kind, options = _TABS[self._tab], self._tab_options.get(self._tab, {})
             self._tabs[self._tab] = tab = kind(self._state, self._live, **options)
             self._all.children = (*self._all.children, tab)
+        select(self._tab_buttons, self._tab if known else None)
         for name, tab in self._tabs.items():
             showing = known and name == self._tab
-            if name in self._tab_buttons:
-                self._tab_buttons[name]._dom_classes = ("acs-selected",) if showing else ()
             if tab is not None:
                 show(tab, showing)
                 (tab.add_class if showing else tab.remove_class)("acs-showing")
