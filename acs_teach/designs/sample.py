@@ -189,7 +189,7 @@ class Sample(Tabular):
         >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
         >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
         >>> print(sample.working("HH").steps[1].formulas[0])
-        total = N × (Σ w) / n = 5 × (1 + 505) / 2 = 1,265
+        t2 = (Σ w) / n = (1 + 505) / 2 = 253
         """
         estimate, one_unit = self._estimate(name, variance, groups, rng)
         return work_out(self.findings.space[name], self.findings.taken(), estimate, one_unit)

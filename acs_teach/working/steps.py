@@ -56,8 +56,8 @@ class Working:
     >>> import acs_teach as acs
     >>> line = acs.load("line5")  # 1, 0, 2, 10, 1000
     >>> sample = acs.SimpleRandom(n=2, threshold=5).sample(line, [(0, 0), (0, 3)])
-    >>> print(sample.working("HH").steps[-1].formulas[0])
-    mean = total / cells = 1,265 / 5 = 253
+    >>> print(sample.working("HH").steps[-1].formulas[-1])
+    total = cells × t2 = 5 × 253 = 1,265
     """
 
     name: str

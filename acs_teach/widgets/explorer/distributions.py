@@ -93,21 +93,28 @@ class Distributions(w.Box):
         state = self._state
         self._yours = {e.name: e.mean for e in estimates}
         self._yours |= {SIZE: state.sample.size} if estimates else {}
+        self._paint()
+        self._improving.start(self._improve())
+
+    def _drop_stale_piles(self) -> None:
+        """The settings may have changed while another tab was showing."""
+        state = self._state
         key = (state.design, state.population, self.names, state.rival, state.pinned)
         if key != self._pile_key:
             self._pile_key = key
             self._empty()
-        self._paint()
-        self._improving.start(self._improve())
 
     def pause(self) -> None:
         self._improving.stop()
+        self._piling.stop()
+        self._owed = 0
 
     def add(self, count: int) -> None:
         """Simulate more samples. A single one is shown on the grid as well."""
         state = self._state
         if count == 1:
             state.draw(design=state.design)
+        self._drop_stale_piles()
         if not self.piles:
             rows = self._contenders()
             for index, (role, run) in enumerate({each.role: each.run for each in rows}.items()):
@@ -244,6 +251,7 @@ class Distributions(w.Box):
         )
 
     def _paint(self) -> None:
+        self._drop_stale_piles()
         state, rows = self._state, self._contenders()
         self.shown, sketcher = self._sketcher(rows)
         self.plot.show(sketcher)
