@@ -3,6 +3,7 @@
 import asyncio
 import re
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 from urllib.error import HTTPError
@@ -107,7 +108,8 @@ def test_culling_passes_over_a_kernel_that_is_still_starting(tmp_path):
             await start
             await kernels.shutdown_all(now=True)
 
-    assert asyncio.run(start_while_culling()) == 1
+    with ThreadPoolExecutor(1) as thread:  # Playwright has a loop running in this one.
+        assert thread.submit(asyncio.run, start_while_culling()).result() == 1
 
 
 def test_wrong_file_types_in_the_registry_remove_no_widget(serve_after, open_page):

@@ -123,7 +123,7 @@ def test_the_sandbox_keeps_its_scene_and_a_link_keeps_its_own(open_page, site):
     explorer = ExplorerPage(page)
     explorer.click((4, 17))
     explorer.open("Design settings")
-    explorer.root.get_by_label("t1 · initial").uncheck()
+    explorer.root.get_by_role("checkbox", name="t1 · initial").uncheck()
     expect(explorer.estimates).not_to_contain_text("t1")
     explorer.choose("Interval", "log")
     explorer.press("Final size")

@@ -16,7 +16,11 @@ function render({ model, el }) {
   let rows, columns, at = [0, 0], painted = null, clicked = "";
   let reported = "", resting, touch = null, loupe = null;
 
-  const send = (action, cell = at) => model.send({ action, cell });
+  function send(action, cell = at) {
+    try {
+      model.send({ action, cell });
+    } catch {} // The pointer can still move when the kernel has gone, as while leaving the page.
+  }
   const onGrid = ([row, column]) =>
     [Math.max(0, Math.min(rows - 1, row)), Math.max(0, Math.min(columns - 1, column))];
   const place = ([row, column]) => `top:${(100 * row) / rows}%;left:${(100 * column) / columns}%;
