@@ -26,7 +26,10 @@ def follow_steps(panel, after_each=lambda panel, number: None):
         for name, value in step["set"].items():
             _set(panel.root.locator(f".acs-setting-{name}"), value)
         for cell in step["cells"]:
+            before = current()
             _choose_by_keys(panel, *cell) if by_keys else panel.click(cell)
+            if step["press"]:  # or this answer could pass for that of the press
+                wait_until(lambda before=before: current() != before, f"an answer to {cell}")
 
         def is_done(step=step):
             return current()["done"] > step["done"]

@@ -114,6 +114,7 @@ def click(page, expected):
 
 def settle(page):
     """The kernel answers in order, so after this it owes the page nothing."""
+    page.mouse.move(0, 0)  # Resting on a map, it would ask the kernel about the cell.
     page.evaluate("async () => { await jupyterapp.widgetManager.kernel.requestKernelInfo() }")
 
 
