@@ -99,6 +99,14 @@ def test_every_result_names_the_design_that_it_assumes():
     assert "10 m apart" in repr(acs.read_plots(FILES / "plots_lonlat.csv", cells=1000))
 
 
+def test_an_old_export_of_another_design_says_what_is_assumed():
+    rows = ["row,column,count,role,wave,network,draw", "0,0,0.0,initial,0,,2"]
+    rows += ["0,3,0.0,edge,1,,", "0,4,6.0,initial,0,A,1", "0,5,0.0,edge,1,,"]
+    old = acs.read_plots("\r\n".join(rows).encode(), cells=12, neighborhood="row")
+    assert old.estimate("HH").total == pytest.approx(12 * 6 / 2)
+    assert "Assumes a simple random start" in old.estimate("HH").note
+
+
 def test_a_missing_neighbor_is_named_in_degrees():
     data = source("plots_lonlat.csv").replace(b"9.999820,60.000000,0,0\n", b"")
     with pytest.raises(AmbiguousError, match=r"\(9\.99982\d*, (60|59\.9999)"):
