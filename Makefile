@@ -5,6 +5,8 @@ NEW_VENV = $(or $(PYTHON),$(error Python 3.11 or later is needed. Name it: make 
 BIN = .venv/bin
 LOWEST = build/lowest
 OTHER_BROWSERS = firefox-esr webkit2gtk-driver xvfb
+# A process for each core. Each takes whole files, in the order of tests/conftest.py.
+SIDE_BY_SIDE = -n auto --maxprocesses 6 --dist loadfile --no-loadscope-reorder
 HAVE_BROWSER = $(BIN)/python tests/browser/harness.py
 
 .PHONY: run quick test lint docs browser test-browsers test-install test-lowest
@@ -18,7 +20,7 @@ quick: lint
 	$(BIN)/pytest -q tests/released tests/core/test_published.py tests/test_architecture.py $(ARGS)
 
 test: lint browser
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(SIDE_BY_SIDE) $(ARGS)
 
 lint: .venv/.test
 	$(BIN)/ruff check .
@@ -54,7 +56,7 @@ test-lowest: browser
 	$(NEW_VENV) $(LOWEST)
 	sed -n '/^dependencies/,/^]/s/^ *"\([^>]*\)>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/python -m pip install -q -r $(LOWEST)/pins.txt -e ".[test]"
-	$(LOWEST)/bin/pytest $(ARGS)
+	$(LOWEST)/bin/pytest $(SIDE_BY_SIDE) $(ARGS)
 
 $(BIN)/pip:
 	$(NEW_VENV) .venv
