@@ -16,7 +16,7 @@ PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
 ROOMS = (
     "errors arrays numerals tables population estimators inference working designs fielddata saved "
-    "studies widgets course cli __main__"
+    "studies drawing widgets course cli __main__"
 )
 RELEASED = """
 Design Estimate InputError Inverse MultipleResponse PartiallySystematic Population PrimaryUnits

@@ -10,13 +10,13 @@ from statistics import fmean
 import numpy as np
 
 from ..designs.to_json import design_to_json
+from ..drawing.histograms import HistogramRow, Summary, axis_for, sketch_histograms
 from ..errors import InputError, plural
 from ..estimators import LABELS
 from ..inference.distribution import Distribution
 from ..saved.scenes import population_to_json
 from ..tables import Table
 from ..widgets.common import note
-from ..widgets.drawing.histograms import HistogramRow, Summary, axis_for, sketch_histograms
 from .contents import outline
 from .gathering import Handed
 from .report import document

@@ -11,12 +11,12 @@ import numpy as np
 import pytest
 
 import acs_teach as acs
+from acs_teach.drawing import shapes
 from acs_teach.errors import InputError
 from acs_teach.population.soho import street_map
 from acs_teach.saved.fieldwork import Fieldwork
 from acs_teach.saved.scenes import population_from_json, population_to_json
 from acs_teach.widgets.common import Live
-from acs_teach.widgets.drawing import shapes
 from acs_teach.widgets.drawing.grid import Grid, GridView
 from acs_teach.widgets.explorer.sandbox import Sandbox
 

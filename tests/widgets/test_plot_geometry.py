@@ -10,15 +10,16 @@ from widgets.test_state import click, control
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
+from acs_teach.drawing.axis import Axis, Reference
+from acs_teach.drawing.histograms import HistogramRow
+from acs_teach.drawing.interval_plot import Spans, sketch_intervals
+from acs_teach.drawing.sketch import text_width
+from acs_teach.drawing.xy_plot import Point, Series
 from acs_teach.inference.distribution import Distribution
 from acs_teach.saved.scenes import starting_design
-from acs_teach.widgets.drawing.axis import Axis, Reference
 from acs_teach.widgets.drawing.dot_rows import DotRow, DotRows
 from acs_teach.widgets.drawing.efficiency_plots import EfficiencyPlot
-from acs_teach.widgets.drawing.histograms import HistogramRow, Histograms
-from acs_teach.widgets.drawing.interval_plot import Spans, sketch_intervals
-from acs_teach.widgets.drawing.sketch import text_width
-from acs_teach.widgets.drawing.xy_plot import Point, Series, XYPlot
+from acs_teach.widgets.drawing.plot import Histograms, XYPlot
 from acs_teach.widgets.explorer.sandbox import Sandbox
 
 MEADOW, TEAL, TEN = acs.load("thompson1991"), acs.load("teal"), acs.SimpleRandom(n=10)

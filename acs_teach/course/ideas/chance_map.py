@@ -9,15 +9,16 @@ import numpy as np
 
 from ...arrays import Cell, Floats, Ints, Seed
 from ...designs import SimpleRandom
+from ...drawing.axis import Axis, Reference
+from ...drawing.xy_plot import Series
 from ...errors import InputError, plural
 from ...estimators.horvitz_thompson import HorvitzThompson
 from ...population.generators import generator
 from ...population.grid import Population
 from ...tables import html_row, html_table, percent
 from ...widgets.common import Live, html, row
-from ...widgets.drawing.axis import Axis, Reference
 from ...widgets.drawing.grid import Grid, GridView
-from ...widgets.drawing.xy_plot import Series, XYPlot
+from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job
 from .single_cells import checked_space, side_by_side, starts_leading_to

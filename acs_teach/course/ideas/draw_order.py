@@ -14,13 +14,13 @@ from ...designs import Design, WithoutReplacement
 from ...designs.base import check_design, whole_space
 from ...designs.starts.removal import Removal
 from ...designs.survey import Survey
+from ...drawing.axis import Axis
 from ...errors import InputError, flag, plural
 from ...estimators.murthy import Murthy
 from ...estimators.raj import Raj
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.axis import Axis
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView, check_showable
 from ...widgets.guide import GuidedPanel, Step

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Cell
 from ...designs import SimpleRandom
 from ...designs.base import estimator_names
+from ...drawing.axis import Axis
 from ...errors import InputError, plural
 from ...estimators import LABELS
 from ...estimators.initial_sample import InitialSample
@@ -17,7 +18,6 @@ from ...estimators.naive import Naive
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
 from ...widgets.common import Live, html, row, select
-from ...widgets.drawing.axis import Axis
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView
 from ...widgets.explorer.all_samples import is_strip, strip_html

@@ -10,12 +10,12 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import SimpleRandom
+from ...drawing.grid_view import usual_noun
 from ...errors import InputError, plural
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, row, select
 from ...widgets.drawing.grid import Grid, GridView
-from ...widgets.drawing.grid_view import usual_noun
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step
 from .single_cells import checked_space, side_by_side

@@ -11,16 +11,16 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs import SimpleRandom
+from ...drawing.grid_view import leveled, network_map, usual_noun
+from ...drawing.pieces import rectangles, segments
+from ...drawing.sketch import Sketch, text_width
 from ...errors import InputError, plural
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, html, row
 from ...widgets.drawing.grid import Grid, GridView
-from ...widgets.drawing.grid_view import leveled, network_map, usual_noun
-from ...widgets.drawing.marks import rectangles, segments
 from ...widgets.drawing.plot import Plot
-from ...widgets.drawing.sketch import Sketch, text_width
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step
 from ...working import letter

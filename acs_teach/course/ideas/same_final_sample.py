@@ -13,15 +13,15 @@ from ...arrays import Cell
 from ...designs import Design, SimpleRandom
 from ...designs.base import check_design, whole_space
 from ...designs.sample import Sample
+from ...drawing.axis import Axis
+from ...drawing.grid_view import leveled
 from ...errors import InputError, TooLargeError, plural
 from ...estimators import HansenHurwitz, HansenHurwitzRB
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.axis import Axis
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView, check_showable
-from ...widgets.drawing.grid_view import leveled
 from ...widgets.guide import GuidedPanel, Step
 from ...working import letter
 from ...working.steps import added_up

@@ -12,6 +12,8 @@ from ...arrays import Cell, Floats, Ints
 from ...designs import Design, Restricted, SimpleRandom
 from ...designs.base import whole_space
 from ...designs.starts.random_draws import draw_distinct
+from ...drawing.axis import Axis, Reference
+from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, brief, plural
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.horvitz_thompson import HorvitzThompson
@@ -20,9 +22,8 @@ from ...population.grid import Population
 from ...saved.scenes import fresh_seed
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.axis import Axis, Reference
 from ...widgets.drawing.grid import Grid, GridView, check_showable
-from ...widgets.drawing.xy_plot import Point, Series, XYPlot
+from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job
 from .switch import Switch

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats
+from ...drawing.axis import Axis, Reference
+from ...drawing.lanes import Heading, Lane, Lanes, references
+from ...drawing.sketch import Sketch, discs
 from ...tables import number
-from .axis import Axis, Reference
-from .lanes import Heading, Lane, Lanes, references
 from .plot import Plot
-from .sketch import Sketch, discs
 
 
 class DotRow(NamedTuple):

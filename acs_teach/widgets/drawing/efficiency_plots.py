@@ -3,13 +3,14 @@
 import ipywidgets as w
 
 from ...arrays import Floats
+from ...drawing.axis import Axis, Reference
+from ...drawing.xy_plot import Point, Series
 from ...estimators import LABELS
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.horvitz_thompson import HorvitzThompson
 from ...tables import number
 from ..common import html
-from .axis import Axis, Reference
-from .xy_plot import Point, Series, XYPlot
+from .plot import XYPlot
 
 NAMES = (HansenHurwitz.name, HorvitzThompson.name)
 _REACH = 100  # times as good or as bad; an arrowhead marks what lies further out

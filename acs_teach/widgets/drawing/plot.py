@@ -1,15 +1,21 @@
 """A bqplot figure that shows a sketch, and draws it again when its width changes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import anywidget
 import ipywidgets as w
 import numpy as np
 import traitlets
 
+from ...drawing.axis import Axis, Reference
+from ...drawing.histograms import HistogramRow, sketch_histograms
+from ...drawing.pieces import NOTHING, Label
+from ...drawing.sketch import FAINT, LAYERS, SIZE, Sketch
+from ...drawing.xy_plot import sketch_xy
 from ..common import asset
-from .marks import NOTHING, Canvas, Label
-from .sketch import FAINT, LAYERS, SIZE, Sketch
+from .marks import Canvas
 
 _SLIDE = 600  # milliseconds
 _STYLES = ("start", "middle", "end", "bold")
@@ -84,6 +90,26 @@ class Plot(w.Box):
             self._layers[name].draw(*pieces, colors=list(paths))
         else:
             self._layers[name].draw(NOTHING, colors=["ink"])
+
+
+class Histograms(Plot):
+    def draw(
+        self,
+        rows: Sequence[HistogramRow],
+        title: str,
+        truth: float | None = None,
+        marks: Sequence[Reference] = (),
+        axis: Axis | None = None,
+        room: float = 400,
+    ) -> None:
+        """`title` names the axis. The rows share about `room` pixels of height."""
+        self.show(partial(sketch_histograms, rows, title, truth, marks, axis, room))
+
+
+class XYPlot(Plot):
+    def draw(self, *what: Any, slide: bool = True, **how: Any) -> None:
+        """Takes the arguments of `sketch_xy`, but for the width."""
+        self.show(lambda width: sketch_xy(*what, **how, width=width), slide)
 
 
 def _forms(sketch: Sketch) -> dict[str, object]:

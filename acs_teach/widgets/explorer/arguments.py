@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from ...arrays import Cell
 from ...designs import Design, SimpleRandom
 from ...designs.base import check_design, check_fit, estimator_names
+from ...drawing.grid_view import VIEWS
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import BUNDLED, load
@@ -12,7 +13,6 @@ from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ..common import Live
 from ..drawing.grid import check_showable
-from ..drawing.grid_view import VIEWS
 from ..guide import Step, check_steps
 from ..jobs import Job
 from .map_panel import usual_view

@@ -9,15 +9,15 @@ from html import escape
 import ipywidgets as w
 
 from ...designs.base import with_draws
+from ...drawing.axis import Reference
+from ...drawing.histograms import HistogramRow, axis_for, sketch_histograms
+from ...drawing.sketch import Sketch
 from ...errors import plural
 from ...estimators.estimate import Estimate
 from ...inference.sample_space import SIZE
 from ...tables import percent
 from ..common import Fold, Live, html, note, row, show
-from ..drawing.axis import Reference
-from ..drawing.histograms import HistogramRow, axis_for, sketch_histograms
 from ..drawing.plot import Plot
-from ..drawing.sketch import Sketch
 from ..jobs import Job
 from . import readings
 from .comparison import Contender, budgets, contenders, misfit, sizes

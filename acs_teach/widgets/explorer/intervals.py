@@ -7,6 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...designs.base import sample_space
+from ...drawing.interval_plot import Spans, sketch_intervals
 from ...errors import TooLargeError
 from ...estimators import LABELS
 from ...estimators.estimate import INTERVALS, Estimate
@@ -15,7 +16,6 @@ from ...estimators.murthy import Murthy
 from ...inference.distribution import Outcomes, verdicts
 from ...tables import Table, number, percent
 from ..common import Live, html, note, row
-from ..drawing.interval_plot import Spans, sketch_intervals
 from ..drawing.plot import Plot
 from .estimates import offer_estimators
 from .sampling import Pile

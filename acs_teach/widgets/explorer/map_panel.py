@@ -9,12 +9,12 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs.base import sample_space
+from ...drawing.grid_view import TINY, VIEWS
 from ...errors import InputError, TooLargeError
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
 from ..common import Live, row, select
 from ..drawing.grid import Grid, GridView
-from ..drawing.grid_view import TINY, VIEWS
 from ..jobs import Job
 from .state import State
 

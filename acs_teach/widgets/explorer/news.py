@@ -4,10 +4,10 @@ import numpy as np
 
 from ...arrays import Mask
 from ...designs.sample import Sample
+from ...drawing.grid_view import usual_noun
 from ...errors import plural
 from ...saved.scenes import Scene
 from ...tables import number
-from ..drawing.grid_view import usual_noun
 from .state import State
 
 

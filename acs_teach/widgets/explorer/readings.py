@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...drawing.histograms import FEW, HistogramRow, Summary, pile_summary
 from ...errors import plural
 from ...inference.distribution import Distribution
 from ...inference.sample_space import SIZE
 from ...tables import Table, number, percent
-from ..drawing.histograms import FEW, HistogramRow, Summary, pile_summary
 from .comparison import Contender
 
 Shown = Sequence[tuple[Contender, HistogramRow]]

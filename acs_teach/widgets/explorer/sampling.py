@@ -11,6 +11,7 @@ import numpy as np
 from ...designs import Design
 from ...designs.base import sample_space, with_draws
 from ...designs.conventional import conventional
+from ...drawing.histograms import Summary
 from ...errors import TooLargeError
 from ...estimators import BY_NAME
 from ...estimators.estimate import Totals
@@ -19,7 +20,6 @@ from ...inference.distribution import Distribution, Outcomes
 from ...inference.exact import Exact
 from ...inference.sample_space import SIZE, SampleSpace
 from ...population.grid import Population
-from ..drawing.histograms import Summary
 
 REPS = 10_000
 _QUICK_LIMIT = 12_000  # terms that a click may wait for

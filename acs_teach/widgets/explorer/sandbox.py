@@ -6,13 +6,13 @@ from urllib.parse import parse_qsl
 from zlib import crc32
 
 from ...designs import SimpleRandom
+from ...drawing.grid_view import VIEWS
 from ...errors import InputError, one_of, record
 from ...estimators import estimator_name
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import load
 from ...saved.scenes import Scene, fresh_seed, starting_design
 from ..common import Live
-from ..drawing.grid_view import VIEWS
 from ..jobs import Job
 from ..memory import Memory
 from .map_panel import usual_view

@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...tables import number
+from ..arrays import Floats
+from ..tables import number
 from .axis import Axis, Reference
 from .lanes import write_ticks
-from .marks import rectangles, segments
-from .plot import Plot
+from .pieces import rectangles, segments
 from .sketch import LINE, Sketch, Spot, arrowhead, discs, text_width, wrap
 
 
@@ -41,47 +40,42 @@ class Point(NamedTuple):
     color: str = "newest"
 
 
-class XYPlot(Plot):
-    def draw(
-        self,
-        series: Sequence[Series],
-        x_title: str,
-        y_title: str,
-        points: Sequence[Point] = (),
-        levels: Sequence[Reference] = (),
-        uprights: Sequence[Reference] = (),
-        x: Axis | None = None,
-        y: Axis | None = None,
-        height: int = 340,
-        band: tuple[float, float] | None = None,
-        slide: bool = True,
-    ) -> None:
-        """`levels` and `uprights` are lines at a y and at an x, and `band` shades a range of x.
+def sketch_xy(
+    series: Sequence[Series],
+    x_title: str,
+    y_title: str,
+    points: Sequence[Point] = (),
+    levels: Sequence[Reference] = (),
+    uprights: Sequence[Reference] = (),
+    x: Axis | None = None,
+    y: Axis | None = None,
+    height: int = 340,
+    band: tuple[float, float] | None = None,
+    *,
+    width: int,
+) -> Sketch:
+    """`levels` and `uprights` are lines at a y and at an x, and `band` shades a range of x.
 
-        The axes by default cover everything, and zero. An arrowhead marks a value beyond them.
-        """
-        xs = [*(s.x for s in series), [p.x for p in points], [r.value for r in uprights]]
-        ys = [*(s.y for s in series), [p.y for p in points], [r.value for r in levels]]
-        across, up = x or Axis.covering(*xs), y or Axis.covering(*ys)
-
-        def make(width: int) -> Sketch:
-            frame = _frame(Sketch(width, height), across, up, x_title, y_title, series)
-            if band:
-                left, right = frame.x(band)
-                frame.sketch.add("faint", "line", rectangles(left, right, frame.top, frame.bottom))
-            ends = [frame.series(each) for each in series]
-            for point in points:
-                frame.ring(point)
-            frame.names(series, ends)
-            frame.label_points(points)
-            frame.references(levels, uprights)
-            said = [f"{y_title}, against {x_title}", *(_said(each, across) for each in series)]
-            said += [f"{p.label or 'Ringed'}: {number(p.y)} at {_at(across, p.x)}" for p in points]
-            said += [f"Line: {line.label}" for line in (*levels, *uprights)]
-            frame.sketch.description = ". ".join(filter(None, said)) + "."
-            return frame.sketch
-
-        self.show(make, slide)
+    The axes by default cover everything, and zero. An arrowhead marks a value beyond them.
+    """
+    xs = [*(s.x for s in series), [p.x for p in points], [r.value for r in uprights]]
+    ys = [*(s.y for s in series), [p.y for p in points], [r.value for r in levels]]
+    across, up = x or Axis.covering(*xs), y or Axis.covering(*ys)
+    frame = _frame(Sketch(width, height), across, up, x_title, y_title, series)
+    if band:
+        left, right = frame.x(band)
+        frame.sketch.add("faint", "line", rectangles(left, right, frame.top, frame.bottom))
+    ends = [frame.series(each) for each in series]
+    for point in points:
+        frame.ring(point)
+    frame.names(series, ends)
+    frame.label_points(points)
+    frame.references(levels, uprights)
+    said = [f"{y_title}, against {x_title}", *(_said(each, across) for each in series)]
+    said += [f"{p.label or 'Ringed'}: {number(p.y)} at {_at(across, p.x)}" for p in points]
+    said += [f"Line: {line.label}" for line in (*levels, *uprights)]
+    frame.sketch.description = ". ".join(filter(None, said)) + "."
+    return frame.sketch
 
 
 def _at(axis: Axis, value: float) -> str:

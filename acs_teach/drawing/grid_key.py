@@ -8,7 +8,8 @@ from .grid_view import GridView, percent, usual_noun
 GROUP_STYLES = 6
 
 
-def key_html(picture: GridView, amounts: Amounts, streets: bool) -> str:
+def key_entries(picture: GridView, amounts: Amounts, streets: bool) -> list[tuple[str, str]]:
+    """The name of each kind of mark, and its words."""
     roles, shaded = picture.roles, amounts.kind == "chance"
     # A sample's own marks are always listed, so that the key keeps its size from click to click.
     sampled = picture.sample is not None
@@ -29,15 +30,18 @@ def key_html(picture: GridView, amounts: Amounts, streets: bool) -> str:
     if "group" in picture.words:
         for i in range(len(picture.groups)):
             entries.append((f"group-{i % GROUP_STYLES}", f"{picture.word('group')} {i + 1}", True))
+    return [(name, text) for name, text, wanted in entries if wanted]
+
+
+def key_html(picture: GridView, amounts: Amounts, streets: bool) -> str:
     keys = [
         f'<span><i class="acs-key-{name}"></i>{escape(text)}</span>'
-        for name, text, wanted in entries
-        if wanted
+        for name, text in key_entries(picture, amounts, streets)
     ]
-    if shaded and picture.chance is not None:
+    if amounts.kind == "chance" and picture.chance is not None:
         ramp = "".join(f'<i style="background:var(--acs-chance-{i})"></i>' for i in range(SHADES))
         keys.insert(0, f'<span class="acs-ramp">0% {ramp} {percent(amounts.top)}</span>')
-    line = _meaning(picture, amounts)
+    line = key_meaning(picture, amounts)
     return (f'<span class="acs-meaning">{escape(line)}</span>' if line else "") + "".join(keys)
 
 
@@ -47,10 +51,10 @@ def key_lines(picture: GridView, amounts: Amounts, streets: bool) -> list[str]:
     if amounts.kind == "chance":
         marks = f"Darkest: 0%. Lightest: {percent(amounts.top)}. Framed: initial cells."
     pumps = ["Diamonds: pumps, of which the largest is in Broad Street."] if streets else []
-    return [_meaning(picture, amounts), marks, *pumps]
+    return [key_meaning(picture, amounts), marks, *pumps]
 
 
-def _meaning(picture: GridView, amounts: Amounts) -> str:
+def key_meaning(picture: GridView, amounts: Amounts) -> str:
     meaning = amounts.meaning(picture.noun or usual_noun(picture.population))
     if picture.caption is None:
         return meaning

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...inference.distribution import Distribution
-from ...tables import number, percent
+from ..arrays import Floats
+from ..inference.distribution import Distribution
+from ..tables import number, percent
 from .axis import Axis, Reference
 from .lanes import Heading, Lane, Lanes, references
-from .marks import rectangles, segments
-from .plot import Plot
+from .pieces import rectangles, segments
 from .sketch import Sketch, discs, text_width
 
 _BAR = 11  # pixels, at the least
@@ -70,20 +69,6 @@ def _axis_for(every: tuple[Distribution, ...], values: tuple[float, ...], whole:
     end = max([most, *(d.values[-1] for d in every)])
     lows = [d.values[0] for d in every]
     return Axis.covering(lows, values, end if end <= 1.25 * most else most, whole=whole)
-
-
-class Histograms(Plot):
-    def draw(
-        self,
-        rows: Sequence[HistogramRow],
-        title: str,
-        truth: float | None = None,
-        marks: Sequence[Reference] = (),
-        axis: Axis | None = None,
-        room: float = 400,
-    ) -> None:
-        """`title` names the axis. The rows share about `room` pixels of height."""
-        self.show(partial(sketch_histograms, rows, title, truth, marks, axis, room))
 
 
 class Bins(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from .marks import Pieces, color
+from ..arrays import Floats
+from .pieces import Pieces, color
 
 SIZE, LINE = 14, 17  # of all type, and from one line of it to the next
 FAINT = 0.35

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Cell, Floats, Ints, Mask
-from .marks import Pieces, joined, rectangles, segments
+from ..arrays import Cell, Floats, Ints, Mask
+from .pieces import Pieces, joined, rectangles, segments
 
 
 def mask_of(cells: Iterable[Cell] | Mask, shape: tuple[int, int]) -> Mask:

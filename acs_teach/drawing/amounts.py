@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Mask
-from ...tables import number
+from ..arrays import Floats, Ints, Mask
+from ..tables import number
 from . import shapes
 from .grid_view import TINY, GridView, percent
-from .marks import NOTHING, Label, Pieces, rectangles
+from .pieces import NOTHING, Label, Pieces, rectangles
 
 MOST_IN_A_CELL, MOST_DOTS = 50, 3000
 SHADES = 8

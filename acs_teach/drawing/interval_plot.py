@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...inference.distribution import verdicts
-from ...tables import number
+from ..arrays import Floats
+from ..inference.distribution import verdicts
+from ..tables import number
 from .axis import Axis
-from .marks import rectangles, segments
+from .pieces import rectangles, segments
 from .sketch import Sketch, arrowhead, discs, text_width
 
 _MARGIN = 50  # pixels above and below the axis: for arrowheads, crosses and their count

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...tables import number
+from ..arrays import Floats
+from ..tables import number
 from .axis import Axis, Reference
-from .marks import rectangles, segments
+from .pieces import rectangles, segments
 from .sketch import LINE, Sketch, arrowhead, text_width, wrap
 
 _UNDER = 19  # pixels below a row's baseline, for its average and spread

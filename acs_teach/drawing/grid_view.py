@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Cell, Floats, Ints, Mask, members
-from ...designs.base import Design, sample_space
-from ...designs.sample import Sample
-from ...population.grid import Population
-from ...tables import number
-from ...working import letter
+from ..arrays import Cell, Floats, Ints, Mask, members
+from ..designs.base import Design, sample_space
+from ..designs.sample import Sample
+from ..population.grid import Population
+from ..tables import number
+from ..working import letter
 from .shapes import mask_of
 
 VIEWS = {"dots": "Dots", "numbers": "Numbers", "level": "Level", "chance": "Chance seen"}

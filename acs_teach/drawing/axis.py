@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats
-from ...tables import number
+from ..arrays import Floats
+from ..tables import number
 
 
 class Reference(NamedTuple):

@@ -1,0 +1,1 @@
+"""Maps and plots as plain shapes and words, which a widget or an SVG file then shows."""

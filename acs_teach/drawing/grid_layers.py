@@ -1,0 +1,192 @@
+"""The shapes of one map, layer by layer, for the page and for a figure alike."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..population.layouts import Partition
+from ..population.soho import street_map
+from ..working import NETWORK_COLORS, letter
+from . import shapes
+from .amounts import LEGIBLE, SHADES, Amounts
+from .grid_key import GROUP_STYLES
+from .grid_view import GridView
+from .pieces import NOTHING, Label, Pieces, joined, rectangles
+
+_FINE = 9  # cells of fewer pixels have no lines between them
+
+Paths = dict[str, Pieces]  # by the name of their color, from the bottom up
+Texts = tuple[list[Label], float]  # with their font size
+
+
+def units_of(picture: GridView) -> tuple[Partition | None, bool]:
+    """The sample's primary units or strata, and whether its next draw is a whole one."""
+    if not (sample := picture.sample):
+        return None, False
+    start = sample.findings.start
+    return start.layout, start.choices(len(sample.cells)) is start.layout
+
+
+class GridLayers:
+    """`side` is a cell's side in pixels. All other lengths are in cells.
+
+    The methods stand in the order of painting. `backdrop`, `clusters` and `lines` are stroked, and
+    the rest filled. `values` are the picture's amounts, or a frame on the way to them.
+    """
+
+    def __init__(self, picture: GridView, side: float) -> None:
+        self.picture, self.side, self.fine = picture, side, side < _FINE
+        self.amounts = Amounts(picture, side)
+        self._shaded, self._gone = self.amounts.kind == "chance", picture.mask(picture.gone)
+        self._streets, self._pumps = street_map(picture.population)
+        self.has_pumps = len(self._pumps) > 0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The map's width and height. From its top left, x rises and y falls."""
+        return self.picture.population.shape[::-1]
+
+    def rulers(self) -> tuple[Floats, Floats]:
+        """The x of each column's number, and the y of each row's."""
+        rows, columns = self.picture.population.shape
+        return np.arange(columns) + 0.5, -np.arange(rows) - 0.5
+
+    def painted(self) -> list[tuple[str, Any]]:
+        """The whole map at rest, from the bottom up: "fill" or "stroke" paths, or "text"."""
+        values, (badges, letters) = self.picture.amounts, self.corners()
+        return [
+            *(("fill", paths) for paths in (self.ground(), self.missed(values), self.cells())),
+            *(("stroke", paths) for paths in (self.backdrop(), self.clusters())),
+            ("fill", self.things(values)),
+            ("stroke", self.lines()),
+            ("fill", badges),
+            *(("text", texts) for texts in (*self.numbers(values), letters)),
+        ]
+
+    def ground(self) -> Paths:
+        masks = {"unseen": self.picture.population.inside}
+        if not self._shaded:
+            return _areas(masks | {"closed": self.picture.barred})
+        shades = self.amounts.shades()
+        return _areas(masks | {f"chance-{i}": shades == i for i in range(SHADES)})
+
+    def missed(self, values: Floats) -> Paths:
+        """Searched cells cover these pale marks, so that a click leaves them as they are."""
+        if not self.picture.truth:
+            return {}
+        name = "missed-level" if self.amounts.kind == "level" else "missed"
+        return {name: self.amounts.pieces(self._left(values), self.picture.population.inside)}
+
+    def cells(self) -> Paths:
+        picture, roles, masks = self.picture, self.picture.roles, {}
+        if not self._shaded:
+            tint = np.where(roles.network >= 0, roles.network % NETWORK_COLORS, -1)
+            masks = {"seen": roles.observed, "to-visit": picture.mask(picture.to_visit)}
+            masks |= {f"network-{i}": tint == i for i in range(NETWORK_COLORS)}
+            masks["closed-seen"] = picture.barred & roles.observed
+            masks["lit"] = picture.mask(picture.lit)
+        return _areas(masks | {"paper": self._gone})
+
+    def backdrop(self) -> Paths:
+        rows, columns = shape = self.picture.population.shape
+        units = units_of(self.picture)[0]
+        labels = units.unit.reshape(shape) if units else np.full(shape, -1)
+        if units and (labels[1:] != labels[:-1]).all() and (labels[:, 1:] != labels[:, :-1]).all():
+            # A systematic pattern would outline every cell, so outline its repeats instead.
+            period = [
+                np.argmax(np.append(line[1:], line[0]) == line[0]) + 1
+                for line in (labels[:, 0], labels[0])
+            ]
+            labels = np.add.outer(
+                np.arange(rows) // period[0] * columns, np.arange(columns) // period[1]
+            )
+        x, y = self._pumps.T
+        return {
+            "lattice": NOTHING if self.fine else shapes.lattice(rows, columns),
+            "street": shapes.clipped(self._streets * (1, -1), shape),
+            "unit": shapes.borders(labels),
+            "pump": shapes.discs(x, -y, np.where(np.arange(len(x)), 3.5, 7) / self.side, 4),
+        }
+
+    def clusters(self) -> Paths:
+        roles, lines = self.picture.roles, {}
+        if not self._shaded:
+            hatching = shapes.hatching(roles.edge & ~self._gone)
+            lines["hatch"] = shapes.slashes(roles.edge, 0) if self.fine else hatching
+            barred = self.picture.barred & ~self._gone
+            lines["barred"] = NOTHING if self.fine else shapes.slashes(barred, 0.25, -1)
+        return lines | {"outline": shapes.borders(roles.network)}
+
+    def things(self, values: Floats) -> Paths:
+        name = "level" if self.amounts.kind == "level" else "thing"
+        return {name: self.amounts.pieces(self._left(values), self.picture.roles.observed)}
+
+    def lines(self) -> Paths:
+        picture, pixel = self.picture, 1 / self.side
+        sample, shape = picture.sample, picture.population.shape
+        framed, windows = picture.mask(picture.initial), NOTHING
+        if sample:
+            framed = sample.initial
+            if radius := sample.findings.start.growth.radius:
+                framed = picture.mask(sample.cells)
+                windows = shapes.windows(sample.cells, radius, shape)
+        lines = {"gone": joined(shapes.slashes(self._gone, 0.3, lean) for lean in (1, -1))}
+        # Where a frame would fill its cell, it goes around it.
+        frames = shapes.frames(framed, -pixel if self.fine and not len(windows) else 1.5 * pixel)
+        if all(units_of(picture)) and not self.fine:  # a strip is one draw, so it has one frame
+            frames = shapes.outline(framed, 1.5 * pixel)
+        lines["frame"] = joined([windows, frames])
+        for i, cells in enumerate(picture.groups):
+            name = f"group-{i % GROUP_STYLES}"
+            outline = shapes.outline(picture.mask(cells), min(0.14, 5 * pixel))
+            lines[name] = joined([lines.get(name, NOTHING), outline])
+        if (lit := picture.mask(picture.lit)).any():
+            lines["lit-line"] = shapes.borders(lit - 1)
+        heavy = [(picture.pointed, 0)] if picture.pointed else []
+        heavy += [picture.window] if picture.window else []
+        frames = joined(shapes.windows([center], radius, shape) for center, radius in heavy)
+        return lines | {"pointer-halo": frames, "pointer": frames}
+
+    def numbers(self, values: Floats) -> list[Texts]:
+        """The short numbers, and the long ones."""
+        labels = self.amounts.labels(self._left(values))
+        if self.side >= LEGIBLE:
+            unknown = self.picture.to_visit
+            labels += [Label(c + 0.5, -r - 0.5, "?", "on-network") for r, c in unknown]
+        both = ([t for t in labels if (len(t.text) > 2) == long] for long in (False, True))
+        return [(texts, self.amounts.label_size(texts)) for texts in both]
+
+    def corners(self) -> tuple[Paths, Texts]:
+        """Each network's letter at its top left, and tags at the top right of cells."""
+        picture = self.picture
+        network, columns = picture.roles.network, picture.population.shape[1]
+        half = (8 if self.side >= 40 else 6.5) / self.side
+        cells = np.flatnonzero((network >= 0) & (network < 26))
+        indices, first = np.unique(network.flat[cells], return_index=True)
+        clear = half if self.fine else 0  # or it would hide a small network
+        letters = [
+            Label(max(column - clear, half), -max(row - clear, half), letter(i), "on-badge")
+            for i, (row, column) in zip(
+                indices.tolist(), (divmod(c, columns) for c in cells[first].tolist()), strict=True
+            )
+        ]
+        inset = half if self.side >= 40 else half / 3
+        tags = [
+            Label(column + 1 - inset, -row - inset, str(text), "on-badge")
+            for (row, column), text in picture.tags.items()
+        ]
+
+        def behind(labels: list[Label]) -> Pieces:
+            x, y, wide = np.array([(t.x, t.y, len(t.text)) for t in labels]).reshape(-1, 3).T
+            wide = half * (0.45 + 0.55 * wide)
+            return rectangles(x - wide, x + wide, y - half, y + half)
+
+        return {"badge": behind(letters), "tag": behind(tags)}, (letters + tags, 1.65 * half)
+
+    def _left(self, values: Floats) -> Floats:
+        return np.where(self._gone, np.nan, values)
+
+
+def _areas(masks: dict[str, Mask]) -> Paths:
+    return {name: shapes.areas(mask) for name, mask in masks.items() if mask.any()}
