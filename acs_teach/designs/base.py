@@ -1,37 +1,53 @@
-"""What every design can do, and the few fact that each must say."""
+"""What every design can do. What each must say is in `rule`."""
 
 import dataclasses
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, TypeAlias
+from typing import Any
 
 from ..arrays import Cell, Seed
 from ..errors import InputError, TooLargeError, UnsurveyedError, brief, whole
-from ..estimators import Estimator, estimator_name
+from ..estimators import estimator_name
 from ..estimators.kernels.listing import MAX_SAMPLES
 from ..inference.distribution import Coverage, Distribution, Outcomes
 from ..inference.exact import Exact
-from ..inference.sample_space import SIZE, SampleSpace
+from ..inference.sample_space import SIZE
 from ..inference.simulation import MAX_REPS, Simulation, simulate
-from ..population.condition import MORE_THAN_ZERO, written
 from ..population.generators import generator
-from ..population.grid import Population, check_population
+from ..population.grid import Population
 from ..population.neighborhoods import Neighborhood
 from ..tables import Table
-from .controls import Control
-from .findings import Findings, check_one_unit
+from .findings import check_one_unit
 from .growth import Growth
+from .rule import (
+    Estimators,
+    Rule,
+    check_fit,
+    estimator_names,
+    sample_space,
+    start_of,
+    take_sample,
+    whole_space,
+)
 from .sample import Sample
-from .starts.base import Start
-from .survey import Survey
 
-Estimators: TypeAlias = tuple[type[Estimator], ...]
+__all__ = [
+    "Design",
+    "Estimators",
+    "NeighborDesign",
+    "check_design",
+    "check_fit",
+    "estimator_names",
+    "sample_space",
+    "start_of",
+    "take_sample",
+    "whole_space",
+    "with_draws",
+]
 
 
 @dataclass(frozen=True, repr=False)
-class Design(ABC):
+class Design(Rule):
     """A way to draw and grow a sample. Every design has these methods.
 
     Attributes
@@ -46,46 +62,6 @@ class Design(ABC):
     >>> isinstance(design, acs.Design), design.estimators
     (True, ('Murthy',))
     """
-
-    threshold: float = field(default=1, kw_only=True)
-
-    title: ClassVar[str]
-    controls: ClassVar[tuple[Control, ...]]
-
-    # What a design says.
-
-    @abstractmethod
-    def _estimators(self) -> Estimators:
-        """The estimators that it offers."""
-
-    @abstractmethod
-    def _start(self, growth: Growth) -> Start:
-        """Its rule for drawing initial units from `growth.population`. A nan cell is unseen."""
-
-    @abstractmethod
-    def _growth(self, population: Population) -> Growth:
-        """Its rule for adding cells."""
-
-    @abstractmethod
-    def _check(self, population: Population) -> None:
-        """Refuse a population that it does not fit."""
-
-    # The same for every design.
-
-    def __post_init__(self) -> None:
-        for control in self.controls:
-            object.__setattr__(self, control.name, control.check(getattr(self, control.name)))
-
-    def __repr__(self) -> str:
-        values = ((c.name, getattr(self, c.name)) for c in self.controls)
-        values = ((k, written(v) if v == MORE_THAN_ZERO else v) for k, v in values)
-        shown = (f"{k}={v:g}" if isinstance(v, float) else f"{k}={v!r}" for k, v in values)
-        return f"{type(self).__name__}({', '.join(shown)})"
-
-    @property
-    def estimators(self) -> tuple[str, ...]:
-        """The names of the estimators that this design has."""
-        return tuple(kind.name for kind in self._estimators())
 
     def sample(
         self, population: Population, cells: Iterable[Cell] | None = None, *, rng: Seed = None
@@ -322,53 +298,6 @@ class NeighborDesign(Design):
         return Growth(population, self.threshold, self.neighborhood)
 
 
-# For the rest of the package. They are functions, so that users see only a design's own methods.
-
-
-def start_of(design: Design, population: Population) -> Start:
-    return design._start(design._growth(population))
-
-
-def sample_space(design: Design, population: Population) -> SampleSpace:
-    return SampleSpace(start_of(design, population), design._estimators())
-
-
-def whole_space(design: Design, population: Population, purpose: str) -> SampleSpace:
-    """The sample space, on a population that has every count and that the design fits."""
-    check_population(population).require_complete(purpose)
-    check_fit(design, population)
-    return sample_space(design, population)
-
-
-def take_sample(
-    design: Design,
-    population: Population,
-    cells: Any = None,
-    rng: Seed = None,
-    first: Sequence[Cell] = (),
-) -> Sample:
-    """`design.sample`, except that it stops short where counts are missing.
-
-    A random sample keeps the draws in `first`, for as long as the rule allows them.
-    """
-    check_fit(design, population)
-    if cells is not None and rng is not None:
-        raise InputError("Both cells and rng were given. Choose the cells, or draw at random.")
-    if cells is not None and (isinstance(cells, str) or not isinstance(cells, Iterable)):
-        raise InputError(
-            f"cells={brief(cells)}, but it must be a list such as [(0, 2), (5, 1)]. "
-            "To draw at random from a seed, write rng=."
-        )
-    survey = Survey(start_of(design, population))
-    with suppress(UnsurveyedError):
-        if cells is None:
-            survey.draw(generator(rng), [population.index_of(cell) for cell in first])
-        else:
-            for index in [population.index_of(cell) for cell in cells]:
-                survey.choose(index)
-    return Sample(design, Findings(survey, lambda seen: sample_space(design, seen)))
-
-
 def with_draws(design: Design, count: int) -> Design:
     """The design that `count` clicks complete, if its size is free to follow them."""
     for control in design.controls:
@@ -376,19 +305,6 @@ def with_draws(design: Design, count: int) -> Design:
             size: dict[str, Any] = {control.name: count - control.other_draws}
             return dataclasses.replace(design, **size)
     return design
-
-
-def estimator_names(design: Design, estimators: Iterable[str] | None) -> tuple[str, ...]:
-    """The standard spellings of those asked for, or else all that the design has."""
-    if estimators is None:
-        return design.estimators
-    single = isinstance(estimators, str) or not isinstance(estimators, Iterable)
-    given = [estimators] if single else estimators
-    return tuple(dict.fromkeys(estimator_name(name, design.estimators) for name in given))
-
-
-def check_fit(design: Design, population: Population) -> None:
-    design._check(check_population(population))
 
 
 def check_design(design: Any) -> Design:

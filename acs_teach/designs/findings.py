@@ -16,12 +16,25 @@ from .survey import Survey
 
 
 class Findings:
-    """`lay_on` gives the design's sample space on a population."""
+    """`lay_on` gives the design's sample space on a population.
 
-    def __init__(self, survey: Survey, lay_on: Callable[[Population], SampleSpace]) -> None:
+    The variables named in `known` were known in every cell before the survey.
+    """
+
+    def __init__(
+        self,
+        survey: Survey,
+        lay_on: Callable[[Population], SampleSpace],
+        known: tuple[str, ...] = (),
+    ) -> None:
         population, waves = survey.population, survey.waves()
         self.waves: Ints = read_only(waves.reshape(population.shape))
-        self.seen = population.with_counts(np.where(self.waves >= 0, population.counts, np.nan))
+        observed, known = self.waves >= 0, tuple(name.lower() for name in known)
+        variables = {
+            name: grid if name.lower() in known else np.where(observed, grid, np.nan)
+            for name, grid in population.variables.items()
+        }
+        self.seen = population.with_counts(np.where(observed, population.counts, np.nan), variables)
         self.cells, self.to_visit = survey.cells, survey.missing(waves)
         self.ended, self.status, self.gauge = survey.status()
         self.space = lay_on(self.seen)

@@ -2,46 +2,38 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple
+from types import MappingProxyType
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Cell, Floats, Ints, Mask, read_only
-from ..errors import InputError, TooLargeError, brief, is_whole, plural, real, whole
+from ..errors import InputError, brief, is_whole, plural, real, whole
 from ..tables import Table, Tabular, number
+from .grid_checks import (
+    MAX_CELLS,
+    MAX_COUNT,
+    as_grid,
+    as_inside,
+    as_shape,
+    check_counts,
+    check_shape,
+)
+from .points import Placement, count_points
+from .variables import as_variables, variable_name
 
-MAX_CELLS = 4_000_000
-MAX_COUNT = 1e100  # squares of totals must stay finite
-
-
-def check_shape(rows: float, columns: float, cure: str = "Use larger cells.") -> None:
-    """Refuse a grid that is too large, before any memory is spent on it."""
-    if not rows * columns <= MAX_CELLS:
-        raise TooLargeError(
-            f"The grid would have {rows:,.0f} × {columns:,.0f} cells, "
-            f"but the limit is {MAX_CELLS:,} cells. {cure}"
-        )
-
-
-def as_shape(shape: Any) -> tuple[int, int]:
-    if not isinstance(shape, tuple | list) or len(shape) != 2:
-        raise InputError(f"shape={brief(shape)}, but it must be (rows, columns), such as (20, 20).")
-    rows, columns = whole("rows", shape[0]), whole("columns", shape[1])
-    check_shape(rows, columns, "Choose fewer rows or columns.")
-    return rows, columns
-
-
-class Placement(NamedTuple):
-    """Where a grid made from points lies: its top left corner, and the sides of a cell."""
-
-    left: float
-    top: float
-    width: float
-    height: float
+__all__ = [
+    "MAX_CELLS",
+    "MAX_COUNT",
+    "Placement",
+    "Population",
+    "as_shape",
+    "check_population",
+    "check_shape",
+]
 
 
 class Population(Tabular):
@@ -55,6 +47,9 @@ class Population(Tabular):
     inside : array_like of bool, optional
         False for cells outside the study area. They are never drawn or visited, do not
         count toward the mean, and read as 0 in `counts`.
+    variables : dict of str to array_like, optional
+        Other things measured in each cell, as grids of the counts' shape. They may be negative,
+        and ``nan`` where not measured. The counts decide the networks.
     name, credit : str, optional
         What to call the population, and where its counts come from.
     notes : list of str, optional
@@ -64,6 +59,8 @@ class Population(Tabular):
     ----------
     counts, inside : ndarray
         Read-only grids. Copy them to make a changed population.
+    variables : mapping of str to ndarray
+        A read-only grid for each second variable.
     shape : (int, int)
         The numbers of rows and columns.
     size : int
@@ -92,15 +89,17 @@ class Population(Tabular):
         counts: ArrayLike,
         *,
         inside: ArrayLike | None = None,
+        variables: Mapping[str, ArrayLike] | None = None,
         name: str = "",
         credit: str = "",
         notes: Iterable[str] = (),
     ) -> None:
-        grid = _as_grid(counts)
-        self._inside = read_only(_as_inside(inside, grid.shape))
+        grid = as_grid(counts)
+        self._inside = read_only(as_inside(inside, grid.shape))
         grid[~self._inside] = 0
-        _check_counts(grid)
+        check_counts(grid)
         self._counts = read_only(grid)
+        self._variables = as_variables(variables, self._inside)
         self.name = str(name)
         self.credit = str(credit)
         self.placement: Placement | None = None
@@ -115,6 +114,15 @@ class Population(Tabular):
     def inside(self) -> Mask:
         """True for the cells of the study area."""
         return self._inside
+
+    @property
+    def variables(self) -> Mapping[str, Floats]:
+        """A read-only grid for each second variable."""
+        return MappingProxyType(self._variables)
+
+    def variable(self, name: Any, argument: str = "of") -> Floats:
+        """One variable's grid, or an error that names the `argument` that asked for it."""
+        return self._variables[variable_name(argument, name, self._variables)]
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -179,7 +187,7 @@ class Population(Tabular):
         array([[0., 0., 1.],
                [2., 0., 0.]])
         """
-        counts, placement = _bin(x, y, real("cell_size", cell_size, 0), weights, bounds)
+        counts, placement = count_points(x, y, real("cell_size", cell_size, 0), weights, bounds)
         population = cls(counts, name=name, credit=credit)
         population.placement = placement
         return population
@@ -195,7 +203,8 @@ class Population(Tabular):
         Returns
         -------
         Population
-            Each block's total. A block is in the study area if any of its cells is.
+            Each block's total, of the counts and of every variable. A block is in the study area
+            if any of its cells is.
 
         Examples
         --------
@@ -211,7 +220,13 @@ class Population(Tabular):
             return np.add.reduceat(grid, np.arange(0, self.shape[1], columns), axis=1)
 
         inside = merged(self._inside.astype(int)) > 0
-        coarse = Population(merged(self._counts), inside=inside, name=self.name, credit=self.credit)
+        coarse = Population(
+            merged(self._counts),
+            inside=inside,
+            variables={name: merged(grid) for name, grid in self._variables.items()},
+            name=self.name,
+            credit=self.credit,
+        )
         if old := self.placement:
             coarse.placement = Placement(old.left, old.top, old.width * columns, old.height * rows)
         if self.notes:
@@ -221,8 +236,17 @@ class Population(Tabular):
             ]
         return coarse
 
-    def with_counts(self, counts: ArrayLike) -> Population:
-        changed = Population(counts, inside=self._inside, name=self.name, credit=self.credit)
+    def with_counts(
+        self, counts: ArrayLike, variables: Mapping[str, ArrayLike] | None = None
+    ) -> Population:
+        """The same place with other counts. It keeps its variables, unless others are given."""
+        changed = Population(
+            counts,
+            inside=self._inside,
+            variables=self._variables if variables is None else variables,
+            name=self.name,
+            credit=self.credit,
+        )
         changed.placement = self.placement
         return changed
 
@@ -266,14 +290,17 @@ class Population(Tabular):
 
     def _table(self) -> Table:
         rows, columns = np.nonzero(self._inside)
-        data = zip(
-            rows.tolist(), columns.tolist(), self._counts[self._inside].tolist(), strict=True
-        )
-        return Table(("row", "column", "count"), data)
+        values = (grid[self._inside].tolist() for grid in (self._counts, *self._variables.values()))
+        data = zip(rows.tolist(), columns.tolist(), *values, strict=True)
+        return Table(("row", "column", "count", *self._variables), data)
 
     def _summary(self) -> Table:
         occupied = int((self._counts > 0).sum())
         notes = [*filter(None, [self.credit]), *self.notes]
+        for name, grid in self._variables.items():
+            gaps = int(np.isnan(grid).sum())
+            fact = f"not measured in {plural(gaps, 'cell')}" if gaps else ""
+            notes.append(f"Variable {name}: {fact or f'total {number(float(grid.sum()))}'}.")
         if not self.is_complete:
             notes.insert(0, f"Not surveyed: {plural(int(np.isnan(self._counts).sum()), 'cell')}.")
         return Table(
@@ -291,104 +318,3 @@ def check_population(population: Any) -> Population:
             'Make one with acs.Population(counts) or acs.load("teal").'
         )
     return population
-
-
-def _as_grid(counts: Any) -> Floats:
-    if isinstance(counts, Sequence) and all(hasattr(row, "__len__") for row in counts):
-        for index, row in enumerate(counts):
-            if len(row) != len(counts[0]):
-                raise InputError(
-                    f"The grid is ragged: row {index} has {plural(len(row), 'cell')}, but row 0 "
-                    f"has {len(counts[0])}. Give every row the same number of cells."
-                )
-    if getattr(counts, "ndim", 0) in (1, 2):
-        check_shape(counts.shape[0] if counts.ndim == 2 else 1, counts.shape[-1])
-    if np.ma.isMaskedArray(counts):
-        raise InputError(
-            "A masked cell could be unsurveyed or outside the study area. Give "
-            "counts.filled(nan) for the first, or inside=~counts.mask for the second."
-        )
-    try:
-        grid = np.array(counts, dtype=float, order="C")
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"The counts must be rows of numbers ({error}).") from None
-    if grid.ndim not in (1, 2) or grid.size == 0:
-        raise InputError(
-            f"The counts have shape {grid.shape}, but a population is rows and columns "
-            "with at least one cell, such as [[0, 3], [1, 0]]."
-        )
-    grid = np.atleast_2d(grid)
-    check_shape(*grid.shape)
-    return grid
-
-
-def _as_inside(inside: Any, shape: tuple[int, ...]) -> Mask:
-    if inside is None:
-        return np.ones(shape, bool)
-    try:
-        mask = np.atleast_2d(np.array(inside))
-    except ValueError:
-        mask = np.zeros(0)
-    if mask.shape != shape or mask.dtype.kind not in "biuf" or not np.isin(mask, (0, 1)).all():
-        raise InputError(
-            f"inside must be True or False for each cell, in the counts' shape {shape}."
-        )
-    if not mask.any():
-        raise InputError("Every cell is outside the study area. At least one must be inside.")
-    return mask.astype(bool, order="C")
-
-
-def _check_counts(grid: Floats) -> None:
-    bad = (grid < 0) | (grid > MAX_COUNT)
-    if bad.any():
-        row, column = np.argwhere(bad)[0].tolist()
-        value = grid[row, column]
-        raise InputError(
-            f"Cell {row, column} holds "
-            f"{'an infinite value' if np.isinf(value) else number(value)}, "
-            f"but counts must be finite (at most {MAX_COUNT:g}) and not negative. "
-            "Use nan for a cell that was not surveyed."
-        )
-
-
-def _bin(x: Any, y: Any, cell_size: float, weights: Any, bounds: Any) -> tuple[Floats, Placement]:
-    if cell_size == 0:
-        raise InputError("cell_size=0, but it must be more than 0, in the units of x and y.")
-    try:
-        points = np.array([x, y, np.ones(len(x)) if weights is None else weights], dtype=float)
-        box = None if bounds is None else np.array(bounds, dtype=float).reshape(2, 2)
-    except (TypeError, ValueError):
-        raise InputError(
-            "x, y and weights must be lists of numbers of one length, and bounds four numbers: "
-            "(x_min, y_min, x_max, y_max)."
-        ) from None
-    if points.ndim != 2 or not np.isfinite(points).all() or (points[2] < 0).any():
-        raise InputError("Every point needs a finite x and y, and a weight of 0 or more.")
-    xy = points[:2].T
-    if box is None:
-        if not len(xy):
-            raise InputError("There are no points. Give bounds to make an empty population.")
-        box = np.array([xy.min(axis=0), xy.max(axis=0)])
-    elif not (np.isfinite(box).all() and (box[1] > box[0]).all()):
-        raise InputError(f"bounds={brief(bounds)}, but it must be (x_min, y_min, x_max, y_max).")
-    outside = ((xy < box[0]) | (xy > box[1])).any(axis=1)
-    if outside.any():
-        raise InputError(
-            f"The point {tuple(xy[outside][0].tolist())} lies outside bounds={brief(bounds)}. "
-            "Widen the bounds or leave such points out."
-        )
-
-    def in_cells(position: Floats) -> Floats:
-        # Rounded, so that 0.3 lies on the third line of a 0.1 grid.
-        with np.errstate(over="ignore", invalid="ignore"):
-            return np.round((position - box[0]) / cell_size, 7)
-
-    extent = in_cells(box[1])
-    width, height = (np.floor(extent) + 1 if bounds is None else np.ceil(extent).clip(1)).tolist()
-    check_shape(height, width, "Choose a larger cell size, or leave out the far-off points.")
-    column, up = np.minimum(in_cells(xy), (width - 1, height - 1)).astype(np.intp).T
-    rows, columns = math.floor(height), math.floor(width)
-    counts = np.bincount((rows - 1 - up) * columns + column, points[2], rows * columns)
-    left, bottom = box[0].tolist()
-    placement = Placement(left, bottom + rows * cell_size, cell_size, cell_size)
-    return counts.reshape(rows, columns).astype(float), placement

@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 
-from ..arrays import Cell
+from ..arrays import Cell, Floats
 from ..designs import DESIGNS, Design
 from ..designs.base import check_fit, with_draws
 from ..designs.controls import grid_shape
@@ -149,20 +149,27 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
 def population_to_json(population: Population) -> str | dict[str, Any]:
     """A bundled population's name, or else the rows, with null for cells outside the study area."""
     named = population.name in BUNDLED and population.inside.all()
-    if named and np.array_equal(population.counts, load(population.name).counts):
+    if named and _same_values(population, load(population.name)):
         return population.name
-    rows = [
-        [
-            (int(v) if v.is_integer() else v) if inside else None
-            for v, inside in zip(*row, strict=True)
-        ]
-        for row in zip(population.counts.tolist(), population.inside.tolist(), strict=True)
-    ]
-    data = {"name": population.name, "credit": population.credit, "counts": rows}
+
+    def rows(grid: Floats) -> list[list[float | None]]:
+        values = np.where(population.inside, grid, np.nan).tolist()
+        return [[int(v) if v.is_integer() else v if v == v else None for v in r] for r in values]
+
+    data: dict[str, Any] = {"name": population.name, "credit": population.credit}
+    data["counts"] = rows(population.counts)
+    if population.variables:
+        data["variables"] = {name: rows(grid) for name, grid in population.variables.items()}
     # Only Soho has a map under its cells. A user's own coordinates stay out of what they hand in.
     if population.name == "snow" and population.placement:
         return data | {"placement": list(population.placement)}
     return data
+
+
+def _same_values(one: Population, other: Population) -> bool:
+    grids = [{"": each.counts, **each.variables} for each in (one, other)]
+    same = (np.array_equal(grid, grids[1][name]) for name, grid in grids[0].items())
+    return grids[0].keys() == grids[1].keys() and all(same)
 
 
 def population_from_json(data: Any) -> Population:
@@ -171,7 +178,9 @@ def population_from_json(data: Any) -> Population:
     data = record(data, "population", ("counts",))
     counts = Population(data["counts"]).counts
     name, credit = str(data.get("name", "")), str(data.get("credit", ""))
-    population = Population(counts, inside=~np.isnan(counts), name=name, credit=credit)
+    population = Population(
+        counts, inside=~np.isnan(counts), variables=data.get("variables"), name=name, credit=credit
+    )
     if "placement" in data:
         population.placement = _placement(data["placement"])
     elif name == "snow":
