@@ -7,6 +7,7 @@ from ..population.grid import Population
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, MINIMUM, Control, check_cells
 from .growth import Growth
+from .questions import HOW_MUCH_EFFORT
 from .starts.stopped import UntilFinds
 
 
@@ -42,6 +43,8 @@ class Inverse(NeighborDesign):
     minimum: int = 2
 
     title = "Inverse: until k finds"
+    question = HOW_MUCH_EFFORT
+    summary = "Keep drawing until enough is found, so that the survey is not left empty."
     controls = (Control("k", "Finds needed, k", "count", 2), MINIMUM, *CONDITION)
 
     def _estimators(self) -> Estimators:

@@ -21,6 +21,7 @@ from ..population.grid import MAX_CELLS, Population
 from .base import Design, Estimators
 from .controls import THRESHOLD, Control
 from .growth import Growth
+from .questions import WHAT_TO_SEARCH
 from .starts.simple import SimpleStart
 
 MAX_WINDOW_CELLS = 60_000_000
@@ -57,6 +58,8 @@ class MultipleResponse(Design):
     always_search: bool = False
 
     title = "Multiple response: windows"
+    question = WHAT_TO_SEARCH
+    summary = "Search where a window of cells holds enough, though no single cell may."
     controls = (
         Control("n", "Windows to draw, n", "count", 3, other_draws=0),
         Control("radius", "Window radius", "count", 1),

@@ -9,6 +9,7 @@ from ..population.layouts import Layout, strips
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth
+from .questions import MORE_PER_DRAW
 from .starts.removal import Removal
 
 _REMOVED = ("units", "networks", "clusters")
@@ -51,6 +52,8 @@ class PartiallySystematic(NeighborDesign):
     of: str = "units"
 
     title = "One unit, then single cells"
+    question = MORE_PER_DRAW
+    summary = "Add a few random cells to a single transect, to get an honest standard error."
     controls = (
         Control("layout", "Primary units", "layout", strips("horizontal")),
         Control("extra", "Extra cells", "count", 2, least=0, other_draws=1),

@@ -8,6 +8,7 @@ from ..population.layouts import Layout, strips
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
+from .questions import WHERE_TO_START
 from .simple_random import WITHOUT_REPLACEMENT
 from .starts.simple import SimpleStart
 
@@ -45,6 +46,8 @@ class PrimaryUnits(NeighborDesign):
     n: int
 
     title = "Strips, systematic or blocks"
+    question = WHERE_TO_START
+    summary = "Start from whole transects, lattices or blocks, which are cheap to travel."
     controls = (
         Control("layout", "Primary units", "layout", strips("vertical")),
         Control("n", "Units to draw, n", "count", 3, other_draws=0),

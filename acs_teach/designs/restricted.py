@@ -8,6 +8,7 @@ from ..population.grid import Population
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, MINIMUM, Control, check_cells
 from .growth import Growth
+from .questions import HOW_MUCH_EFFORT
 from .starts.stopped import UntilBudget
 
 
@@ -46,6 +47,8 @@ class Restricted(NeighborDesign):
     minimum: int = 2
 
     title = "Restricted: until a budget"
+    question = HOW_MUCH_EFFORT
+    summary = "Draw cells one at a time, and stop when the budget is spent."
     controls = (Control("limit", "Budget in cells", "count", 30), MINIMUM, *CONDITION)
 
     def _estimators(self) -> Estimators:

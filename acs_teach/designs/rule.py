@@ -30,6 +30,8 @@ class Rule(ABC):
     threshold: float = field(default=1, kw_only=True)
 
     title: ClassVar[str]
+    question: ClassVar[str]  # the one of `SURVEY_QUESTIONS` that it answers,
+    summary: ClassVar[str]  # and its answer in a sentence
     controls: ClassVar[tuple[Control, ...]]
 
     @abstractmethod

@@ -16,6 +16,7 @@ from ..population.grid import MAX_CELLS, Population
 from .base import Estimators, NeighborDesign
 from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
+from .questions import WHERE_TO_START
 from .starts.simple import SimpleStart
 
 _UNBIASED = (InitialSample, HansenHurwitz, HorvitzThompson)
@@ -56,6 +57,8 @@ class SimpleRandom(NeighborDesign):
     replace: bool = False
 
     title = "Simple random start"
+    question = WHERE_TO_START
+    summary = "Draw cells at random, and search around each one that meets the condition."
     controls = (CELLS_TO_DRAW, Control("replace", "With replacement", "flag", False), *CONDITION)
 
     def _estimators(self) -> Estimators:

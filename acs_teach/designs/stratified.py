@@ -11,6 +11,7 @@ from ..population.layouts import Layout, blocks
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
+from .questions import WHERE_TO_START
 from .starts.strata import StratifiedStart
 
 
@@ -50,6 +51,8 @@ class Stratified(NeighborDesign):
     cross: bool = False
 
     title = "Stratified"
+    question = WHERE_TO_START
+    summary = "Draw cells in every part of the area, so that no part is left out."
     controls = (
         Control("layout", "Strata", "layout", blocks(10, 10)),
         Control("n", "Cells per stratum", "counts", 3),

@@ -9,6 +9,7 @@ from ..population.layouts import Layout, blocks
 from .base import Estimators, NeighborDesign, check_fit
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
+from .questions import HOW_MUCH_EFFORT
 from .starts.stages import TwoStages
 
 
@@ -52,6 +53,8 @@ class TwoStage(NeighborDesign):
     limit: int | None = None
 
     title = "Two-stage"
+    question = HOW_MUCH_EFFORT
+    summary = "Draw blocks, then cells in each. The blocks' borders can fence the search in."
     controls = (
         Control("layout", "Primary units", "layout", blocks(5, 5)),
         Control("m", "Units to draw, m", "count", 3),

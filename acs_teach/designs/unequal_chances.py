@@ -30,6 +30,7 @@ from ..working.steps import Paragraph, Taken, added_up, explain, num, written_su
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, Control, grid_shape
 from .growth import Growth, partition
+from .questions import WHERE_TO_START
 from .starts.simple import WholeUnits
 
 # Sizes for any study area, from a cell's place down and across it, each from 0 to 1. They cannot
@@ -77,6 +78,8 @@ class UnequalChances(NeighborDesign):
     layout: Layout | None = None
 
     title = "Unequal chances"
+    question = WHERE_TO_START
+    summary = "Draw more often where something known beforehand promises more."
     controls = (
         Control("n", "Draws, n", "count", 10, other_draws=0),
         Control("sizes", "Sizes", "grid", "larger-center", options=(*PATTERNS,)),

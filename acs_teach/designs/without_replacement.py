@@ -8,6 +8,7 @@ from ..population.grid import Population
 from .base import Estimators, NeighborDesign
 from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
+from .questions import MORE_PER_DRAW
 from .starts.removal import Removal
 
 
@@ -47,6 +48,8 @@ class WithoutReplacement(NeighborDesign):
     of: str = "networks"
 
     title = "Never the same network twice"
+    question = MORE_PER_DRAW
+    summary = "Take what is found out of later draws, so that each one learns something new."
     controls = (
         CELLS_TO_DRAW,
         Control("of", "Each draw removes", "choice", "networks", options=("networks", "clusters")),

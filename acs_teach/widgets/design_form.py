@@ -9,7 +9,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..designs import DESIGNS, Design
+from ..designs import Design
 from ..designs.base import check_fit
 from ..designs.controls import Control, grid_shape
 from ..errors import InputError
@@ -19,6 +19,7 @@ from ..population.condition import is_more_than_zero, written
 from ..population.grid import Population
 from ..saved.scenes import starting_design
 from .common import Live, Slider, replace_children, row, show
+from .design_menu import DesignMenu
 
 _NEIGHBORHOODS = {
     "rook": "rook: 4 sides",
@@ -151,17 +152,19 @@ class DesignForm(w.Box):
         self._design: Design | None = None
         self._fields: list[_Field] = []
         self._writing = False
-        self._kind = w.Dropdown(description="Design", options=[(d.title, d) for d in DESIGNS])
-        live.watch(self._kind, partial(self._edited, None)).add_class("acs-setting-design")
-        show(self._kind, only is None or "design" in only)
-        super().__init__((self._kind,), _dom_classes=("acs-row", "acs-form"))
+        self._menus = [DesignMenu()] if only is None or "design" in only else []
+        for menu in self._menus:
+            live.watch(menu, partial(self._edited, None)).add_class("acs-setting-design")
+        super().__init__(self._menus, _dom_classes=("acs-row", "acs-form"))
 
     def draw(self, design: Design) -> None:
         self._writing = True
         try:
             if type(design) is not type(self._design) or not self._fits(design):
                 self._build(design)
-            self._design, self._kind.value = design, type(design)
+            self._design = design
+            for menu in self._menus:
+                menu.value = type(design)
             for field in self._fields:
                 self._write(field, design)
         finally:
@@ -202,7 +205,7 @@ class DesignForm(w.Box):
                 self._live.watch(widget, partial(self._edited, field))
             if field.slider:
                 self._live.watch(field.slider, partial(self._edited, field, slid=True))
-        replace_children(self, [self._kind, *(field.row for field in self._fields)])
+        replace_children(self, [*self._menus, *(field.row for field in self._fields)])
 
     def _changed(self, field: _Field, value: Any) -> Design:
         assert self._design
@@ -211,9 +214,9 @@ class DesignForm(w.Box):
             return design
         return starting_design(type(design), self._population(), **vars(design))
 
-    def _switched(self) -> Design:
+    def _switched(self, kind: type[Design]) -> Design:
         kept = {k: v for k, v in vars(self._design).items() if k in ("threshold", "neighborhood")}
-        return starting_design(self._kind.value, self._population(), **kept)
+        return starting_design(kind, self._population(), **kept)
 
     def _edited(self, field: _Field | None, new: Any, slid: bool = False) -> None:
         if self._writing or self._design is None:
@@ -222,7 +225,7 @@ class DesignForm(w.Box):
             if field:
                 self._apply(self._changed(field, new if slid else field.read()))
             else:
-                self._apply(self._switched())
+                self._apply(self._switched(new))
         except InputError:
             self.draw(self._design)  # put back the value that is still in force
             raise
