@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..errors import InputError, brief, flag, one_of, plural, whole
+from ..errors import InputError, brief, flag, one_of, plural, real, whole
 from ..population.condition import check_threshold
 from ..population.grid import MAX_COUNT, Population
 from ..population.layouts import check_layout
@@ -37,8 +37,11 @@ class Control:
 
     `kind` is "count", "limit" (a count or None), "counts" (one count, or a list), "flag",
     "choice", "grid" (a choice, or a number for each cell), "layout" (which may be None if it starts
-    so), "threshold" or "neighborhood". A count can follow the number of clicks if it gives
-    `other_draws`: how many draws a sample has besides those that it counts.
+    so), "share" (from 0 to 1), "threshold" or "neighborhood". A count can follow the number of
+    clicks if it gives `other_draws`: how many draws a sample has besides those that it counts.
+
+    An `optional` one stays among the folded settings, and out of a design's printed and saved forms
+    while it has its `start`, which must be its default.
     """
 
     name: str
@@ -48,6 +51,10 @@ class Control:
     least: int = 1
     options: tuple[str, ...] = ()
     other_draws: int | None = None
+    optional: bool = False
+
+    def is_stated(self, design: Any) -> bool:
+        return not (self.optional and getattr(design, self.name) == self.start)
 
     def check(self, value: Any) -> Any:
         """The value in its standard form, or an error."""
@@ -64,11 +71,19 @@ class Control:
                 return one_of(self.name, value, self.options)
             case "layout":
                 return None if value is self.start is None else check_layout(value)
+            case "share":
+                return check_share(self.name, value)
             case "threshold":
                 return check_threshold(value)
             case "neighborhood":
                 return check_neighborhood(value)
         return whole(self.name, value, self.least)
+
+
+def check_share(name: str, value: Any) -> float:
+    if not 0 <= (share := real(name, value)) <= 1:
+        raise InputError(f"{name}={share:g}, but it must lie from 0 to 1, such as 0.5.")
+    return share
 
 
 def grid_shape(value: Any) -> tuple[int, ...] | None:

@@ -7,10 +7,11 @@ import numpy as np
 
 from ..arrays import Cell, Ints, members, read_only
 from ..errors import InputError
+from ..estimators.kernels.final_sample import FinalSample
 from ..inference.sample_space import SampleSpace
 from ..population.grid import Population
 from ..working import Taken, letter
-from .starts.base import Start
+from .starts.base import RuleMarks, Start
 from .starts.simple import SimpleStart
 from .survey import Survey
 
@@ -50,16 +51,24 @@ class Findings:
         return _is_one_unit(self.start)
 
     @cached_property
+    def networks(self) -> FinalSample:
+        return self.start.networks_after(self._in_order)
+
+    @cached_property
+    def marks(self) -> RuleMarks:
+        return self.start.marks(self._in_order)
+
+    @cached_property
     def found(self) -> Ints:
         """The networks that meet the condition, in the order found."""
-        hit = members(self.space.final.incidence.by_unit, self._in_order)[1]
+        hit = members(self.networks.incidence.by_unit, self._in_order)[1]
         return np.array(list(dict.fromkeys(hit.tolist())), np.intp)
 
     @cached_property
     def network_map(self) -> Ints:
         """For each cell, the place of its network in `found`, or -1."""
         grid = np.full(self.waves.size, -1)
-        position, cells = members(self.space.final.members, self.found)
+        position, cells = members(self.networks.members, self.found)
         grid[cells] = position
         return grid.reshape(self.waves.shape)
 

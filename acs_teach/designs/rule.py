@@ -33,6 +33,7 @@ class Rule(ABC):
     question: ClassVar[str]  # the one of `SURVEY_QUESTIONS` that it answers,
     summary: ClassVar[str]  # and its answer in a sentence
     controls: ClassVar[tuple[Control, ...]]
+    home: ClassVar[str] = "teal"  # a bundled population that it fits, for a page to fall back on
 
     @abstractmethod
     def _estimators(self) -> Estimators:
@@ -61,7 +62,7 @@ class Rule(ABC):
             object.__setattr__(self, control.name, control.check(getattr(self, control.name)))
 
     def __repr__(self) -> str:
-        values = ((c.name, getattr(self, c.name)) for c in self.controls)
+        values = ((c.name, getattr(self, c.name)) for c in self.controls if c.is_stated(self))
         values = ((k, written(v) if v == MORE_THAN_ZERO else v) for k, v in values)
         shown = (f"{k}={v:g}" if isinstance(v, float) else f"{k}={v!r}" for k, v in values)
         return f"{type(self).__name__}({', '.join(shown)})"

@@ -94,7 +94,7 @@ class Sample(Tabular):
     @cached_property
     def networks(self) -> list[Network]:
         """The networks found that meet the condition."""
-        family, counts = self.findings.space.final.members, self.seen.counts.ravel()
+        family, counts = self.findings.networks.members, self.seen.counts.ravel()
         parts = (family.indices[slice(*family.indptr[k : k + 2])] for k in self.findings.found)
         return [
             Network(letter(i), tuple(map(self.seen.cell_at, cells)), float(counts[cells].sum()))

@@ -65,7 +65,8 @@ class Survey:
 
     def _grow(self, waves: Ints) -> Ints:
         if self.cells:
-            self.start.growth.spread(self.start.initial_cells(np.array(self.cells)), waves)
+            initial = self.start.initial_cells(np.array(self.cells))
+            self.start.growth_after(self.draws).spread(initial, waves)
         return waves
 
     def missing(self, waves: Ints) -> list[Cell]:

@@ -21,5 +21,7 @@ def design_to_json(design: Any) -> dict[str, Any]:
             return "inf" if math.isinf(value) and value > 0 else max(value, -1e300)
         return value
 
-    values = {c.name: plain(getattr(design, c.name)) for c in design.controls}
+    values = {
+        c.name: plain(getattr(design, c.name)) for c in design.controls if c.is_stated(design)
+    }
     return {"design": type(design).__name__, **values}

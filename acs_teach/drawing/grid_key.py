@@ -55,6 +55,14 @@ def key_lines(picture: GridView, amounts: Amounts, streets: bool) -> list[str]:
 
 
 def key_meaning(picture: GridView, amounts: Amounts) -> str:
+    line = _amounts_meaning(picture, amounts)
+    if picture.sample and picture.rule_tags:
+        marks = picture.sample.findings.marks
+        line = f"{line} “{marks.tag}”: {marks.meaning}.".strip()
+    return line
+
+
+def _amounts_meaning(picture: GridView, amounts: Amounts) -> str:
     meaning = amounts.meaning(picture.noun or usual_noun(picture.population))
     if picture.caption is None:
         return meaning

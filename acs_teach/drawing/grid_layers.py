@@ -174,7 +174,7 @@ class GridLayers:
         inset = half if self.side >= 40 else half / 3
         tags = [
             Label(column + 1 - inset, -row - inset, str(text), "on-badge")
-            for (row, column), text in picture.tags.items()
+            for (row, column), text in {**picture.rule_tags, **picture.tags}.items()
         ]
 
         def behind(labels: list[Label]) -> Pieces:

@@ -8,8 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Cell, Floats, Ints, Mask, members
-from ..designs.base import Design, sample_space
+from ..designs.base import Design, start_of
 from ..designs.sample import Sample
+from ..designs.starts.base import RuleMarks
+from ..designs.survey import Survey
 from ..population.grid import Population
 from ..tables import number
 from ..working import letter
@@ -24,9 +26,13 @@ def usual_noun(population: Population) -> str:
     return _NOUNS.get(population.name, "individuals")
 
 
-def network_map(design: Design, population: Population) -> Ints:
-    """For each cell, the number of its network, or -1 if it fails the condition."""
-    family, grid = sample_space(design, population).final.members, np.full(population.shape, -1)
+def network_map(design: Design, population: Population, drawn: Sequence[int] = ()) -> Ints:
+    """For each cell, the number of its network, or -1 if it fails the condition.
+
+    In some designs the flat cells `drawn` set the condition.
+    """
+    survey, grid = Survey(start_of(design, population), drawn), np.full(population.shape, -1)
+    family = survey.start.networks_after(survey.draws).members
     index, cells = members(family, np.arange(len(family.indptr) - 1))
     grid.flat[cells] = index
     return grid
@@ -143,6 +149,13 @@ class GridView:
         return Roles(observed, initial & observed, edge & observed, network)
 
     @cached_property
+    def rule_tags(self) -> dict[Cell, str]:
+        """Those by which a sample's design shows its rule, on the cells that are on show."""
+        marks = self.sample.findings.marks if self.sample else RuleMarks()
+        cells = map(self.population.cell_at, marks.cells)
+        return {cell: marks.tag for cell in cells if self.roles.observed[cell]}
+
+    @cached_property
     def counts(self) -> Floats:
         """The counts that may be shown, with nan elsewhere. Every scale is taken from these."""
         if self.truth:
@@ -159,7 +172,7 @@ class GridView:
             return self.counts
         networks = self.roles.network if self.networks is None else self.networks
         if self.truth and self.sample:
-            networks = network_map(self.sample.design, self.truth)
+            networks = network_map(self.sample.design, self.truth, self.sample.findings.cells)
         return leveled(self.counts, np.where(np.isnan(self.counts), -1, networks))
 
     @cached_property
@@ -204,6 +217,8 @@ class GridView:
         facts = [
             self.word(name) for name in ("lit", "gone") if self.mask(getattr(self, name))[cell]
         ]
+        if self.sample and cell in self.rule_tags:
+            facts.append(self.sample.findings.marks.meaning)
         if cell in self.tags:
             facts.append(f"{self.word('tag')} {self.tags[cell]}")
         groups = enumerate(self.groups, 1)

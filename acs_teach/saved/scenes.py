@@ -104,8 +104,8 @@ class Scene:
         fields = dict(parse_qsl(query))
         if not fields.keys() & {"population", "design"}:
             return None
-        name = one_of("population", fields.get("population", "teal"), BUNDLED)
         kind = design_class(fields.get("design", DESIGNS[0].__name__))
+        name = one_of("population", fields.get("population", kind.home), BUNDLED)
         usual = defaults(kind) | {"threshold": BUNDLED[name].threshold}
         design = design_to_json(starting_design(kind, load(name), **usual))
         design |= {c.name: _from_text(fields[c.name]) for c in kind.controls if c.name in fields}
@@ -137,7 +137,7 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
         except InputError:
             # Go down to 2 before 1, since one draw has no variance estimate.
             sizes = {c.name: int(np.max(values[c.name])) for c in counts}
-            floor = min(2, max(sizes.values()) - 1)
+            floor = min(2, max(sizes.values(), default=1) - 1)
             smaller = {
                 c.name: min(sizes[c.name], max(sizes[c.name] // 2, floor, c.least)) for c in counts
             }

@@ -29,7 +29,7 @@ _NEIGHBORHOODS = {
 }
 _NO_LAYOUT, _SIZED = "single cells", ("systematic", "blocks")
 _LAYOUTS: tuple[str, ...] = ("vertical strips", "horizontal strips", *_SIZED)
-NUMERIC = ("count", "counts", "limit", "threshold")
+NUMERIC = ("count", "counts", "limit", "share", "threshold")
 # Where a slider stops: at every small number, and then at round ones. Others can be typed.
 _COUNTS = (*range(1, 20), *range(20, 60, 5), *range(60, 100, 10), 100, 120, 150, 200, 300, 400, 500)
 _THRESHOLDS = (*range(1, 11), *(k * 10**i for i in range(9) for k in (15, 20, 30, 50, 100)))
@@ -43,7 +43,7 @@ def describe(design: Design) -> str:
         if value is True
         else f"{c.label}: {written(value) if isinstance(value, float) else value}"
         for c, value in values
-        if value is not None and value is not False
+        if value is not None and value is not False and c.is_stated(design)
     ]
     return " · ".join([design.title, *parts])
 
@@ -136,7 +136,8 @@ class _Field:
 class DesignForm(w.Box):
     """Shows the arguments named in `only`, or all of them and the choice of design.
 
-    A threshold's slider goes just past the `largest` count.
+    A threshold's slider goes just past the `largest` count. A design that does not fit the
+    population is offered to `elsewhere`, which says whether it found a place for it.
     """
 
     def __init__(
@@ -146,8 +147,10 @@ class DesignForm(w.Box):
         apply: Callable[[Design], Any],
         only: Collection[str] | None = None,
         largest: Callable[[], float] = lambda: 50,
+        elsewhere: Callable[[type[Design]], bool] = lambda kind: False,
     ) -> None:
-        self._largest = largest
+        self._largest, self._elsewhere = largest, elsewhere
+        self._threshold = 1.0  # the last in force, kept while a design has none
         self._live, self._population, self._apply, self._only = live, population, apply, only
         self._design: Design | None = None
         self._fields: list[_Field] = []
@@ -163,6 +166,7 @@ class DesignForm(w.Box):
             if type(design) is not type(self._design) or not self._fits(design):
                 self._build(design)
             self._design = design
+            self._threshold = vars(design).get("threshold", self._threshold)
             for menu in self._menus:
                 menu.value = type(design)
             for field in self._fields:
@@ -178,9 +182,11 @@ class DesignForm(w.Box):
     def _stops(self, control: Control, design: Design) -> list[float]:
         if control.kind == "threshold":
             return [*_THRESHOLDS[: max(5, 1 + bisect_left(_THRESHOLDS, self._largest()))]]
+        if control.kind == "share":
+            return [step / 20 for step in range(21)]
         population = self._population()
 
-        def too_many(count: int) -> bool:
+        def unfit(count: int) -> bool:
             try:
                 check_fit(replace(design, **{control.name: count}), population)
             except InputError:
@@ -188,7 +194,13 @@ class DesignForm(w.Box):
             return count > population.size
 
         counts = [count for count in _COUNTS if count >= control.least]
-        return [*counts[: bisect_left(counts, True, key=too_many)]]
+        # Another argument can bound a count from either side, so look outward from one that fits.
+        own = getattr(design, control.name)
+        at = bisect_left(counts, own if isinstance(own, int) else 0)
+        if own is None:
+            at = next((i for i, count in enumerate(counts) if not unfit(count)), 0)
+        low = bisect_left(counts, True, hi=at, key=lambda count: not unfit(count))
+        return [*counts[low : bisect_left(counts, True, at, key=unfit)]]
 
     def _fits(self, design: Design) -> bool:
         """Whether the menus already hold the design's custom layout or neighborhood."""
@@ -214,9 +226,15 @@ class DesignForm(w.Box):
             return design
         return starting_design(type(design), self._population(), **vars(design))
 
-    def _switched(self, kind: type[Design]) -> Design:
-        kept = {k: v for k, v in vars(self._design).items() if k in ("threshold", "neighborhood")}
-        return starting_design(kind, self._population(), **kept)
+    def _switch(self, kind: type[Design]) -> None:
+        kept = {k: v for k, v in vars(self._design).items() if k == "neighborhood"}
+        try:
+            design = starting_design(kind, self._population(), threshold=self._threshold, **kept)
+        except InputError:
+            if not self._elsewhere(kind):
+                raise
+        else:
+            self._apply(design)
 
     def _edited(self, field: _Field | None, new: Any, slid: bool = False) -> None:
         if self._writing or self._design is None:
@@ -225,7 +243,7 @@ class DesignForm(w.Box):
             if field:
                 self._apply(self._changed(field, new if slid else field.read()))
             else:
-                self._apply(self._switched(new))
+                self._switch(new)
         except InputError:
             self.draw(self._design)  # put back the value that is still in force
             raise

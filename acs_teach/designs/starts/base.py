@@ -9,6 +9,7 @@ them.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -34,6 +35,14 @@ class Gauge(NamedTuple):
     limit: int
 
 
+class RuleMarks(NamedTuple):
+    """What a map adds, to show a rule at work: a short `tag` on some flat `cells`."""
+
+    cells: Sequence[int] = ()
+    tag: str = ""
+    meaning: str = ""
+
+
 class Start(ABC):
     """Unless a start numbers its draws in another way, a draw is the flat index of a cell."""
 
@@ -41,6 +50,7 @@ class Start(ABC):
     noun = "cell"  # what one initial unit is called
     replace = False  # whether a unit can be drawn twice
     looks_at_counts = False  # whether the rule needs the counts that earlier draws led to
+    searches_at_once = True  # whether a draw that meets the condition sets off a search
     longest = -1  # the most draws in a sample, where that is fixed
     keeps_order: ClassVar[bool] = False  # whether reordered draws are always another sample
     has_formulas: Any = False  # whether `drawing` gives exact results, with no listing
@@ -72,6 +82,17 @@ class Start(ABC):
     def degrees_of_freedom(self, draws: Ints) -> Floats:
         """Those of Student's t, for each sample of a batch."""
         return (draws >= 0).sum(axis=1) - 1.0
+
+    def marks(self, draws: Ints) -> RuleMarks:
+        return RuleMarks()
+
+    def growth_after(self, draws: Ints) -> Growth:
+        """How the sample of these draws grows."""
+        return self.growth
+
+    def networks_after(self, draws: Ints) -> FinalSample:
+        """The networks that the sample of these draws lists and a map letters."""
+        return self.units.final
 
     # What follows from the rule.
 

@@ -17,6 +17,10 @@ def amount(count: float, noun: str) -> str:
 
 
 def news(scene_before: Scene, before: Sample, state: State) -> str:
+    return f"{state.remark} {_happened(scene_before, before, state)}".strip()
+
+
+def _happened(scene_before: Scene, before: Sample, state: State) -> str:
     scene, sample = state.scene, state.sample
     found = _count(sample, sample.observed)
     same_place = scene.population is scene_before.population
@@ -54,7 +58,7 @@ def _one_more(before: Sample, state: State) -> str:
     if not new.any():
         return f"{place} was seen already, so the crew has nothing new to visit."
     if not (searched := int((new & ~own).sum())):
-        return f"{holds}. No search starts."
+        return f"{holds}. No search starts." if start.searches_at_once else f"{holds}."
     return (
         f"{holds}. The search spreads to {plural(searched, 'more cell')}, and finds "
         f"{amount(_count(sample, new | own), _noun(state))} in all."

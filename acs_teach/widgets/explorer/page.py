@@ -40,7 +40,9 @@ USUAL_VIEW = {"estimators": "", "tab": "distributions", "interval": "normal", "v
 USUAL_VIEW |= {"rival": "shown"}
 PANELS = (*TABLES, "working", *_TABS)
 _ARGUMENTS = tuple(dict.fromkeys(control.name for kind in DESIGNS for control in kind.controls))
-_SLIDERS = tuple({c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC})
+_SLIDERS = tuple(
+    {c.name for kind in DESIGNS for c in kind.controls if c.kind in NUMERIC and not c.optional}
+)
 CONTROLS_IN_FULL = (*BUTTONS, "settings", "upload", "export")
 CONTROLS = (*CONTROLS_IN_FULL, "file", "view", "link", "pin", "rival", *OPTIONS, *_ARGUMENTS)
 

@@ -4,7 +4,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...errors import real
+from ...designs import DESIGNS
+from ...errors import InputError, real
 from ...population.bundled import BUNDLED, load
 from ...population.generators import STOCKS, fish_stock, poisson_cluster
 from ...population.grid import Population
@@ -23,11 +24,17 @@ _OPTIONS = [
 
 
 def adopt(state: State, population: Population, threshold: float | None = None) -> None:
-    """Move to another population, with the design cut down to fit it."""
+    """Move to another population, with the design cut down to fit it, or else the plainest."""
     check_showable(population.shape)
     values = vars(state.scene.design) | ({} if threshold is None else {"threshold": threshold})
-    design = starting_design(type(state.scene.design), population, **values)
-    state.change(population, design)
+    kind, remark = type(state.scene.design), ""
+    try:
+        design = starting_design(kind, population, **values)
+    except InputError:
+        kept = {"threshold": values.get("threshold", 1)}
+        design = starting_design(DESIGNS[0], population, **kept)
+        remark = f"“{kind.title}” does not fit here, so the design is now “{design.title}”."
+    state.change(population, design, remark)
 
 
 class PopulationForm(w.Box):

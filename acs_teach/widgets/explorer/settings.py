@@ -6,9 +6,11 @@ from typing import Any
 
 import ipywidgets as w
 
+from ...designs import Design
 from ...estimators import LABELS, one_unit
 from ...estimators.estimate import INTERVALS
-from ...saved.scenes import MAX_SEED
+from ...population.bundled import BUNDLED, load
+from ...saved.scenes import MAX_SEED, population_to_json, starting_design
 from ..common import Live, replace_children, row, show
 from ..design_form import DesignForm, whole_box
 from .population_form import PopulationForm
@@ -82,6 +84,7 @@ class Settings(w.Box):
             state.redesign,
             wanted,
             lambda: state.population.counts.max() if state.truth_known else 1000,
+            self._go_home,
         )
         self._estimators = row([]) if "estimators" in wanted else None
         self._offered: tuple[str, ...] = ()
@@ -120,6 +123,15 @@ class Settings(w.Box):
                 self._draw_estimators(self._estimators)
         finally:
             self._writing = False
+
+    def _go_home(self, kind: type[Design]) -> bool:
+        """Take up a design on a population that it fits, unless that would lose the user's own."""
+        if not self._population or not isinstance(population_to_json(self._state.population), str):
+            return False
+        home, entry = load(kind.home), BUNDLED[kind.home]
+        remark = f"“{kind.title}” did not fit, so the population is now “{entry.title}”."
+        self._state.change(home, starting_design(kind, home, threshold=entry.threshold), remark)
+        return True
 
     def _draw_estimators(self, box: w.Box) -> None:
         state = self._state

@@ -34,6 +34,7 @@ class State:
         self.view, self.noun = "dots", ""
         self.rival = False  # whether the survey with no search is a row of the distributions
         self.pinned: Design | None = None
+        self.remark = ""  # why the last change did more than was asked
         self._job = job
         self._history: deque[Scene] = deque(maxlen=200)
         self._listeners: list[Callable[[str], Any]] = []
@@ -146,7 +147,9 @@ class State:
     def reveal(self, revealed: bool = True) -> None:
         self.show(replace(self.scene, revealed=revealed), remember=False)
 
-    def change(self, population: Population | None = None, design: Design | None = None) -> None:
+    def change(
+        self, population: Population | None = None, design: Design | None = None, remark: str = ""
+    ) -> None:
         """Another population or design. The draws are kept as far as they still make sense."""
         old = self.scene
         scene = replace(old, population=population or old.population, design=design or old.design)
@@ -160,7 +163,7 @@ class State:
             scene = _longest_possible(scene)
         else:
             scene = replace(scene, cells=())
-        self.show(scene, animate=False)
+        self.show(scene, animate=False, remark=remark)
 
     def redesign(self, design: Design) -> None:
         """Take an edited copy of `design`. A new size needs a new sample, if clicks had set it."""
@@ -198,7 +201,12 @@ class State:
         self.next_wave(self._wait.size)
 
     def show(
-        self, scene: Scene, remember: bool = True, animate: bool = True, afresh: bool = False
+        self,
+        scene: Scene,
+        remember: bool = True,
+        animate: bool = True,
+        afresh: bool = False,
+        remark: str = "",
     ) -> None:
         """Move to a scene. If it is impossible, nothing changes."""
         sample, before = _sample(scene), self.sample.observed
@@ -207,7 +215,7 @@ class State:
             wait = np.where(before, np.minimum(wait, self._wait), wait)
         if remember and scene != self.scene:
             self._history.append(self.scene)
-        self.scene, self.sample, self._wait = scene, sample, wait
+        self.scene, self.sample, self._wait, self.remark = scene, sample, wait, remark
         self._tell("scene")
         if not self._job.running:
             self._animate()
