@@ -5,6 +5,7 @@ import ipaddress
 import os
 import re
 import secrets
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -55,6 +56,13 @@ def add_parser(subparsers: Any) -> None:
         default=60,
         help="stop a page that nobody has used for this long; 0 for never (default 60)",
     )
+    group.add_argument(
+        "--kernels",
+        choices=("forked", "warm", "plain"),
+        default="forked" if sys.platform == "linux" else "warm",
+        help="how a page gets its Python: forked from one that is ready (Linux only), "
+        "from one warm spare, or started afresh (default %(default)s)",
+    )
     parser.set_defaults(run=run)
 
 
@@ -74,6 +82,8 @@ def read_options(args: argparse.Namespace) -> Options:
             f"--host {args.host!r} is not an IP address. Use 127.0.0.1 for this computer alone, "
             "or 0.0.0.0 for every network that it is on."
         ) from None
+    if args.kernels == "forked" and sys.platform != "linux":
+        raise InputError("--kernels forked is safe only on Linux. Use --kernels warm.")
     return Options(
         folder=_folder(args.folder or bundled_lessons()),
         address=address,
@@ -82,6 +92,7 @@ def read_options(args: argparse.Namespace) -> Options:
         max_kernels=whole("--max-kernels", args.max_kernels),
         idle_seconds=60 * real("--idle-minutes", args.idle_minutes, 0),
         open_browser=not args.no_browser,
+        kernels=args.kernels,
     )
 
 

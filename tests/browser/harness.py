@@ -114,12 +114,15 @@ class Server:
         assert match, f"The server ended early:\n{self.log()}"
         return match
 
-    def kernels(self):
-        """The live kernel processes, as psutil sees them."""
+    def kernels(self, kernel_id=""):
+        """The live kernel processes, as psutil sees them, or the one with this id."""
         found = []
         for child in psutil.Process(self.process.pid).children(recursive=True):
             with suppress(psutil.Error):
-                if any(re.search(r"kernel-.*\.json$", word) for word in child.cmdline()):
+                # A kernel that was made ready beforehand shows its id in its name instead.
+                words = [child.name(), *(Path(word).name for word in child.cmdline())]
+                ours = any(word.startswith(f"kernel-{kernel_id[:8]}") for word in words)
+                if ours and child.status() != psutil.STATUS_ZOMBIE:
                     found.append(child)
         return found
 

@@ -126,7 +126,7 @@ def test_giving_up_during_loading_frees_the_kernel(serve_folder, tmp_path):
     write_notebook(tmp_path / "index.ipynb", wait)
     server = serve_folder(tmp_path)
     with urlopen(server.url):
-        assert len(server.kernels()) == 1
+        wait_until(server.kernels, "the kernel to start")
     (tmp_path / "go").touch()
     wait_until(lambda: not server.kernels(), "the kernel to end")
 

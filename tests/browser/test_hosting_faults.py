@@ -91,8 +91,8 @@ def kernel_id(page):
 
 
 def process(server, page):
-    name = kernel_id(page)
-    return next(kernel for kernel in server.kernels() if name in " ".join(kernel.cmdline()))
+    (kernel,) = server.kernels(kernel_id(page))
+    return kernel
 
 
 def post(server, path):

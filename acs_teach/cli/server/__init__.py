@@ -15,6 +15,7 @@ class Options:
     max_kernels: int
     idle_seconds: float
     open_browser: bool
+    kernels: str
 
     def link(self, port: int, *, for_others: bool = False) -> str:
         """The link to the front page, from this computer or from another."""

@@ -30,6 +30,7 @@ from acs_teach.cli.server import Options
 from acs_teach.cli.server.handlers import Channels, FrontPage, LessonHandler, Picture, Release
 from acs_teach.cli.server.kernels import ClassKernels, ThisPython
 from acs_teach.cli.server.limits import make_room
+from acs_teach.cli.server.provisioner import Forked, Warm
 from acs_teach.errors import InputError
 
 MAX_MESSAGE_BYTES = 64 * 2**20
@@ -38,6 +39,8 @@ PORTS_TO_TRY = 50
 NOISE = re.compile(r"is not trusted$|^The websocket_ping_timeout|Kernel does not exist")
 # Of Voilà's own addresses, a page needs only these. Its file browser is left out.
 KEPT_ROUTES = ("/api/kernels/", "/voila/static/", "/voila/labextensions/")
+
+SOURCES: dict[str, Any] = {"forked": Forked, "warm": Warm, "plain": lambda: None}
 
 
 def serve(options: Options) -> None:
@@ -78,8 +81,10 @@ async def _run(options: Options, sockets: list[socket.socket], scratch: str) -> 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
 
+    source = SOURCES[options.kernels]()
     app = _application(options, scratch)
     kernels = app.settings["kernel_manager"]
+    kernels.source = source
     server = HTTPServer(app, max_body_size=2**16)  # Only a token is ever posted.
     server.add_sockets(sockets)
     culler = PeriodicCallback(kernels.release_unused, 2000)
@@ -95,6 +100,8 @@ async def _run(options: Options, sockets: list[socket.socket], scratch: str) -> 
     server.stop()
     culler.stop()
     await kernels.shutdown_all(now=True)
+    if source:
+        source.close()
 
 
 def _application(options: Options, scratch: str) -> Application:

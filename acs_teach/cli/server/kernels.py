@@ -1,9 +1,7 @@
 """One kernel for each open page: how it starts, how many there may be, and when it ends."""
 
-import sys
 from contextvars import ContextVar
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Any
 
 import zmq
@@ -13,11 +11,7 @@ from tornado.web import HTTPError
 from traitlets import Float, Int
 
 from acs_teach.cli.server.limits import ZMQ_SOCKETS_PER_PAGE
-
-# Many small kernels share the machine, so a thread pool in each would only cost memory and time.
-ONE_THREAD = dict.fromkeys(
-    ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
-)
+from acs_teach.cli.server.provisioner import COMMAND, NAME, ONE_THREAD, Forked, Warm
 
 # Voilà does not tell a request which kernel it started.
 started_kernel: ContextVar[str] = ContextVar("started_kernel", default="")
@@ -30,13 +24,13 @@ class ThisPython(KernelSpecManager):
         return {"python3": ""}
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        launcher = str(Path(__file__).with_name("launch_kernel.py"))
         flags = ["-f", "{connection_file}", "--HistoryManager.enabled=False"]
         return KernelSpec(
-            argv=[sys.executable, "-P", launcher, *flags],
+            argv=[*COMMAND, *flags],
             display_name="Python 3",
             language="python",
             env=ONE_THREAD,
+            metadata={"kernel_provisioner": {"provisioner_name": NAME}},
         )
 
 
@@ -44,6 +38,7 @@ class ClassKernels(AsyncMappingKernelManager):
     max_kernels = Int(60, config=True)
     idle_seconds = Float(0, config=True, help="How long an unused page lives; 0 for ever.")
     unclaimed_seconds = Float(180, config=True, help="How long to wait for a page to connect.")
+    source: Forked | Warm | None = None  # With none, each kernel does its own imports.
 
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)
