@@ -70,6 +70,14 @@ class UnsurveyedError(InputError):
         return type(self), (self.cells,)
 
 
+class OwnCodeError(InputError):
+    """A function that a learner wrote has failed. `code` is the line at which it did."""
+
+    def __init__(self, what: str, code: str = "") -> None:
+        self.what, self.code = what, code
+        super().__init__(f"{what}: {code}" if code else what)
+
+
 def plural(count: float, noun: str, many: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else many or noun + 's'}"
 

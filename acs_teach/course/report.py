@@ -7,6 +7,7 @@ from ..designs.sample import headline
 from ..errors import InputError, TooLargeError, plural
 from ..estimators import LABELS
 from ..estimators.estimate import estimate_table
+from ..estimators.own import OWN
 from ..tables import Table
 from ..widgets import common
 from .gate import comparison, response_html
@@ -78,4 +79,8 @@ def _panel(kept: Kept) -> str:
         caution = ["A sample picked by eye has no standard error and no interval."]
         by_eye = Table(("estimator", "mean", "total"), rows, notes=caution)
         text.append(to_html(estimate_table(redone.estimates) if redone.random else by_eye))
+    if OWN in kept.estimators:
+        text.append(
+            common.note("An estimator of the learner's own was shown too. It is not saved.")
+        )
     return "".join(text)

@@ -9,6 +9,7 @@ from ..arrays import Cell, Seed
 from ..errors import InputError, TooLargeError, UnsurveyedError, brief, whole
 from ..estimators import estimator_name
 from ..estimators.kernels.listing import MAX_SAMPLES
+from ..estimators.own import NameOrFunction
 from ..inference.distribution import Coverage, Distribution, Outcomes
 from ..inference.exact import Exact
 from ..inference.sample_space import SIZE
@@ -127,7 +128,7 @@ class Design(Rule):
         reps: int = 10_000,
         *,
         rng: Seed = None,
-        estimators: Iterable[str] | None = None,
+        estimators: Iterable[NameOrFunction] | None = None,
     ) -> Simulation:
         """Take many random samples.
 
@@ -139,7 +140,7 @@ class Design(Rule):
             The number of samples.
         rng : int or numpy.random.Generator, optional
             A seed, or the generator to draw from.
-        estimators : list of str, optional
+        estimators : list of str or function, optional
             By default, all. Naming only those that you need saves time.
 
         Returns
@@ -159,7 +160,12 @@ class Design(Rule):
         return simulate(space, names, reps, generator(rng), estimators is None)
 
     def distribution(
-        self, population: Population, estimator: str, *, reps: int = 20_000, rng: Seed = 0
+        self,
+        population: Population,
+        estimator: NameOrFunction,
+        *,
+        reps: int = 20_000,
+        rng: Seed = 0,
     ) -> Distribution:
         """Find the sampling distribution of an estimator of the mean, or of the final size.
 
@@ -167,8 +173,8 @@ class Design(Rule):
         ----------
         population : Population
             With a count in every cell.
-        estimator : str
-            One of `estimators`, or "size".
+        estimator : str or function
+            One of `estimators`, "size", or an estimator of your own.
         reps : int
             How many samples to simulate, if the exact terms are too many.
         rng : int or numpy.random.Generator
@@ -188,14 +194,14 @@ class Design(Rule):
         (True, 202.6)
         """
         size = isinstance(estimator, str) and estimator.lower() == SIZE
-        name = SIZE if size else estimator_name(estimator, self.estimators)
+        name = SIZE if size else estimator_name(estimator, self.estimators, own=True)
         outcomes = self._outcomes(population, name, False, reps, rng)
         return outcomes.distribution(name, population.size)
 
     def coverage(
         self,
         population: Population,
-        estimator: str,
+        estimator: NameOrFunction,
         level: float = 0.95,
         *,
         method: str = "normal",
@@ -210,8 +216,8 @@ class Design(Rule):
         ----------
         population : Population
             With a count in every cell.
-        estimator : str
-            One of `estimators`.
+        estimator : str or function
+            One of `estimators`, or an estimator of your own.
         level : float
             What the interval claims, between 0 and 1.
         method : {"normal", "log", "t"}
@@ -236,7 +242,7 @@ class Design(Rule):
         >>> round(acs.SimpleRandom(n=10).coverage(acs.load("teal"), "HH").covered, 3)
         0.305
         """
-        name = estimator_name(estimator, self.estimators)
+        name = estimator_name(estimator, self.estimators, own=True)
         if variance is None and groups is None:
             outcomes = self._outcomes(population, name, True, reps, rng)
         else:
@@ -247,7 +253,7 @@ class Design(Rule):
         return outcomes.coverage(name, population.total, level, method)
 
     def all_samples(
-        self, population: Population, *, estimators: Iterable[str] | None = None
+        self, population: Population, *, estimators: Iterable[NameOrFunction] | None = None
     ) -> Table:
         """List every sample of a small population.
 
@@ -255,7 +261,7 @@ class Design(Rule):
         ----------
         population : Population
             With a count in every cell.
-        estimators : list of str, optional
+        estimators : list of str or function, optional
             By default, all. But where only Raj depends on the order of the draws, it is left
             out, and orders are listed apart only if you name it.
 

@@ -121,13 +121,13 @@ def take_sample(
     return Sample(design, Findings(survey, lambda seen: sample_space(design, seen), known))
 
 
-def estimator_names(design: Rule, estimators: Iterable[str] | None) -> tuple[str, ...]:
+def estimator_names(design: Rule, estimators: Iterable[Any] | None) -> tuple[str, ...]:
     """The standard spellings of those asked for, or else all that the design has."""
     if estimators is None:
         return design.estimators
     single = isinstance(estimators, str) or not isinstance(estimators, Iterable)
     given = [estimators] if single else estimators
-    return tuple(dict.fromkeys(estimator_name(name, design.estimators) for name in given))
+    return tuple(dict.fromkeys(estimator_name(name, design.estimators, own=True) for name in given))
 
 
 def check_fit(design: Rule, population: Population) -> None:

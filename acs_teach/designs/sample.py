@@ -14,6 +14,7 @@ from ..errors import InputError, plural
 from ..estimators import estimator_name
 from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
+from ..estimators.own import NameOrFunction
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
 from .exported import design_text
@@ -112,13 +113,18 @@ class Sample(Tabular):
         return read_only(self.observed & ~self.initial & ~self.added)
 
     def estimate(
-        self, name: str, *, variance: str | None = None, groups: Any = None, rng: Seed = None
+        self,
+        name: NameOrFunction,
+        *,
+        variance: str | None = None,
+        groups: Any = None,
+        rng: Seed = None,
     ) -> Estimate:
         """Estimate the mean and the total with one estimator.
 
         Parameters
         ----------
-        name : str
+        name : str or function
             One of ``design.estimators``, in any letter case. "t2" is "HH", and "t3" is "HT".
         variance : {"split", "paired"}, optional
             A sample of one primary unit has no unbiased variance estimate. For t1 and HH, this asks
@@ -194,8 +200,8 @@ class Sample(Tabular):
         estimate, one_unit = self._estimate(name, variance, groups, rng)
         return work_out(self.findings.space[name], self.findings.taken(), estimate, one_unit)
 
-    def _estimate(self, name: str, *options: Any) -> tuple[Estimate, OneUnitVariance | None]:
-        name, found = estimator_name(name, self.design.estimators), self.findings
+    def _estimate(self, name: Any, *options: Any) -> tuple[Estimate, OneUnitVariance | None]:
+        name, found = estimator_name(name, self.design.estimators, own=True), self.findings
         if not self.complete:
             raise InputError(f"The sample is not complete, so it has no estimates. {self.status}")
         t_df = float(found.start.degrees_of_freedom(found.draws[None, :])[0])

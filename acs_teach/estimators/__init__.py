@@ -13,6 +13,7 @@ from .horvitz_thompson import HorvitzThompson
 from .initial_sample import InitialSample
 from .murthy import Murthy
 from .naive import Naive, NaiveClusters
+from .own import OwnName
 from .raj import Raj
 from .rao_blackwell import HansenHurwitzRB, HorvitzThompsonRB, InitialSampleRB
 
@@ -24,8 +25,15 @@ LABELS = {kind.name: kind.label for kind in ESTIMATORS}
 _ALIASES = {alias.lower(): kind.name for kind in ESTIMATORS for alias in kind.aliases}
 
 
-def estimator_name(name: Any, available: tuple[str, ...]) -> str:
-    """The standard spelling of an estimator's name."""
+def label_of(name: str) -> str:
+    return name if isinstance(name, OwnName) else LABELS[name]
+
+
+def estimator_name(name: Any, available: tuple[str, ...], own: bool = False) -> str:
+    """The standard spelling of an estimator's name. With `own`, any function may stand for one."""
+    name = OwnName(name) if callable(name) else name
+    if isinstance(name, OwnName) and (own or name in available):
+        return name
     spellings = {known.lower(): known for known in available} | _ALIASES
     standard = spellings.get(name.lower()) if isinstance(name, str) else None
     if standard is None or standard not in available:

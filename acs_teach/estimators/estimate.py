@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri, stdtrit
 
 from ..arrays import Floats
-from ..errors import InputError, TooLargeError, one_of, real
+from ..errors import InputError, OwnCodeError, TooLargeError, one_of, real
 from ..tables import Table, Tabular
 
 INTERVALS = ("normal", "log", "t")
@@ -173,10 +173,10 @@ class Estimate(Tabular):
 
 
 def attempt(estimate: Callable[[str], Estimate], name: str, cells: int) -> Estimate:
-    """The estimate, or nan and a note if the work would pass a limit."""
+    """The estimate, or nan and a note if the work would pass a limit or a learner's code fails."""
     try:
         return estimate(name)
-    except TooLargeError as error:
+    except (TooLargeError, OwnCodeError) as error:
         return Estimate(name, math.nan, math.nan, cells, str(error))
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..errors import TooLargeError
 from ..estimators import estimator_name
 from ..estimators.kernels.final_sample import FinalSample
 from ..estimators.kernels.listing import MAX_SAMPLES, Cases
+from ..estimators.own import NameOrFunction
 from ..tables import Table, Tabular, number
 from .sample_space import SampleSpace
 
@@ -128,12 +130,12 @@ class Exact(Tabular):
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
 
-    def __getitem__(self, name: str) -> Moments:
+    def __getitem__(self, name: NameOrFunction) -> Moments:
         """An estimator's `Moments`. "t1*" is a conventional sample of the same expected size."""
         return self._get(name, MAX_SAMPLES)
 
-    def _get(self, name: str, limit: int) -> Moments:
-        name = RIVAL if str(name).lower() == RIVAL else estimator_name(name, self._names)
+    def _get(self, name: Any, limit: int) -> Moments:
+        name = RIVAL if str(name).lower() == RIVAL else estimator_name(name, self._names, own=True)
         if name not in self._moments:
             truth, cells = self._space.population.total, self._space.population.size
             total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name, limit)

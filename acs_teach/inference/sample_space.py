@@ -20,9 +20,11 @@ from ..estimators.kernels.final_sample import FinalSample
 from ..estimators.kernels.initial_units import InitialUnits
 from ..estimators.kernels.listing import Cases
 from ..estimators.kernels.missing import EqualChances
+from ..estimators.own import OwnEstimator, OwnName, refusal, takes_own
 from ..population.grid import Population
 from ..tables import Table
 from .interchangeable import few_cases
+from .own_cases import DEARER, own_cases
 
 SIZE = "size"  # stands beside the estimators' names, for the final size
 
@@ -44,7 +46,17 @@ class SampleSpace:
         return set_up(self._kinds, self.start.units, self.start.drawing)
 
     def __getitem__(self, name: str) -> Estimator:
-        return self._estimators[estimator_name(name, self.names)]
+        name = estimator_name(name, self.names, own=True)
+        if isinstance(name, OwnName) and name not in self._estimators:
+            if not self.takes_own:
+                raise refusal(name)
+            self._estimators[name] = OwnEstimator(self.start.units, self.start.drawing, name)
+        return self._estimators[name]
+
+    @cached_property
+    def takes_own(self) -> bool:
+        """Whether a learner's function can stand as an estimator."""
+        return takes_own(self._kinds, self.start.units)
 
     @property
     def _equal_chances(self) -> bool:
@@ -55,6 +67,10 @@ class SampleSpace:
     def cases(self, name: str, with_variance: bool, limit: int) -> Cases:
         """Enough samples to give the exact distribution of an estimator, or of the final size."""
         start, estimator = self.start, None if name == SIZE else self[name]
+        if isinstance(estimator, OwnEstimator):
+            if self._equal_chances and start.drawing.strata is None and not start.replace:
+                return own_cases(estimator, start.drawing.n[0], limit // DEARER)
+            return start.listing(False, limit // DEARER)
         if self._equal_chances and start.drawing.strata is None:
             with suppress(TooLargeError):
                 return few_cases(estimator, start.units, start.drawing, with_variance, limit)

@@ -10,6 +10,7 @@ from ..arrays import Floats, Ints
 from ..errors import TooLargeError, one_of, plural
 from ..estimators import estimator_name
 from ..estimators.estimate import interval
+from ..estimators.own import NameOrFunction
 from ..tables import Table, Tabular
 from .sample_space import SampleSpace
 
@@ -118,7 +119,7 @@ class Simulation(Tabular):
     def reps(self) -> int:
         return len(self.size)
 
-    def __getitem__(self, name: str) -> Replicates:
+    def __getitem__(self, name: NameOrFunction) -> Replicates:
         """An estimator's `Replicates`."""
         return self._replicates[estimator_name(name, tuple(self._replicates))]
 

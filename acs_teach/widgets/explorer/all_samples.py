@@ -9,8 +9,8 @@ from ...designs.base import sample_space
 from ...designs.findings import place
 from ...designs.sample import Sample
 from ...designs.survey import Survey
-from ...errors import TooLargeError
-from ...estimators import LABELS
+from ...errors import OwnCodeError, TooLargeError
+from ...estimators import label_of
 from ...estimators.estimate import Estimate
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
@@ -64,6 +64,9 @@ class AllSamples(w.HTML):
                 "Try fewer draws, or a tiny population such as the line of 5 cells."
             )
             return
+        except OwnCodeError as error:
+            self.value = note(str(error))
+            return
         start, index_of = space.start, state.population.index_of
         arrange = list if start.keeps_order or space.needs_order(names) else sorted
 
@@ -88,7 +91,7 @@ class AllSamples(w.HTML):
         averages = [
             number(float(np.dot(listed["probability"], listed[c])), 5) for c in ("size", *names)
         ]
-        heads = ("initial sample", "chance", "size", *(LABELS[name] for name in names))
+        heads = ("initial sample", "chance", "size", *(label_of(name) for name in names))
         self.value = (
             f'<p class="acs-heading">{listed.title} <small>estimates of the mean, which is '
             f"{number(state.population.mean, 5)}</small></p>"

@@ -8,6 +8,7 @@ from ...designs.base import check_design, check_fit, estimator_names
 from ...drawing.grid_view import VIEWS
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
+from ...estimators.own import NameOrFunction, OwnName, refusal
 from ...population.bundled import BUNDLED, load
 from ...population.grid import Population, check_population
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
@@ -25,7 +26,7 @@ def explore(
     design: Design | None = None,
     *,
     cells: Iterable[Cell] = (),
-    estimators: Iterable[str] | None = None,
+    estimators: Iterable[NameOrFunction] | None = None,
     panels: Iterable[str] = USUAL_PANELS,
     controls: Iterable[str] = CONTROLS_IN_FULL,
     hidden: bool = False,
@@ -51,7 +52,8 @@ def explore(
     cells
         Draws to start with.
     estimators
-        Those to show; by default the design's first four.
+        Those to show; by default the design's first four. A function of your own may stand among
+        them. It takes a sample, and returns an estimate of the mean.
     panels
         Any of "estimates", "networks" and "working", about this sample; and "distributions",
         "size", "intervals" and "samples", about all samples. "means" is "estimates" with no
@@ -122,6 +124,9 @@ def explore(
     live = Live()
     state = State(scene, Job(live.guard), flag("hidden", hidden), one_of("speed", speed, SPEEDS))
     state.wanted = None if estimators is None else estimator_names(design, estimators)
+    state.own = tuple(name for name in state.wanted or () if isinstance(name, OwnName))
+    if state.own and state.own[0] not in state.offered:
+        raise refusal(state.own[0])
     chosen = _choices("panels", panels, PANELS)
     if view is None:
         calculates = "working" in chosen and panels is not USUAL_PANELS

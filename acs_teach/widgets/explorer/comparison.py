@@ -6,11 +6,12 @@ from typing import NamedTuple
 from ...designs import Design
 from ...designs.base import check_fit
 from ...errors import InputError
-from ...estimators import LABELS
+from ...estimators import label_of
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.horvitz_thompson import HorvitzThompson
 from ...estimators.initial_sample import InitialSample
 from ...estimators.murthy import Murthy
+from ...estimators.own import plain_name
 from ...inference.sample_space import SIZE
 from ...population.grid import Population
 from .sampling import LongRun, LongRuns, Source
@@ -39,11 +40,13 @@ class Contender(NamedTuple):
 
     @property
     def title(self) -> str:
-        return RIVAL if self.role == "rival" else LABELS.get(self.name, "final size")
+        if self.role == "rival":
+            return RIVAL
+        return "final size" if self.name == SIZE else label_of(self.name)
 
     @property
     def color(self) -> str:
-        return "rival" if self.role == "rival" else self.name
+        return "rival" if self.role == "rival" else plain_name(self.name)
 
     @property
     def called(self) -> str:

@@ -9,9 +9,10 @@ import ipywidgets as w
 
 from ...designs.sample import Sample, available_estimates, headline
 from ...errors import InputError
-from ...estimators import LABELS, one_unit
+from ...estimators import label_of, one_unit
 from ...estimators.estimate import Estimate, grouped_notes
 from ...estimators.initial_sample import InitialSample
+from ...estimators.own import plain_name
 from ...tables import html_row, html_table, number
 from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
@@ -39,14 +40,15 @@ def current(state: State) -> list[Estimate]:
 
 def offer_estimators(menu: w.Dropdown, names: Sequence[str], liked: Iterable[str]) -> None:
     """Fill a menu. It keeps its choice if it can, or else takes the first that is `liked`."""
-    chosen, options = menu.value, tuple((LABELS[name], name) for name in names)
+    chosen, options = menu.value, tuple((label_of(name), name) for name in names)
     if options != menu.options:
         menu.options = options
         menu.value = next(name for name in (chosen, *liked, *names) if name in names)
 
 
 def swatch(name: str) -> str:
-    return f'<i class="acs-swatch" style="background:var(--acs-{name.lower()})"></i>{LABELS[name]}'
+    color = plain_name(name).lower()
+    return f'<i class="acs-swatch" style="background:var(--acs-{color})"></i>{label_of(name)}'
 
 
 def gauge_html(sample: Sample) -> str:

@@ -71,4 +71,7 @@ class Exports(w.Box):
         own = os.environ.get("JUPYTERHUB_SERVICE_PREFIX", "")
         shared = os.environ.get("JUPYTERHUB_BASE_URL", "/") + "hub/user-redirect/" if own else ""
         self._browser.link(query, own, shared)
-        self._live.say("The link is below. It opens this scene for anyone who can reach this site.")
+        text = "The link is below. It opens this scene for anyone who can reach this site."
+        if self._state.own:
+            text += f" It cannot carry code, so it leaves out {' and '.join(self._state.own)}."
+        self._live.say(text)

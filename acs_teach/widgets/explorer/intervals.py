@@ -8,14 +8,15 @@ import numpy as np
 from ...arrays import Floats
 from ...designs.base import sample_space
 from ...drawing.interval_plot import Spans, sketch_intervals
-from ...errors import TooLargeError
-from ...estimators import LABELS
+from ...errors import OwnCodeError, TooLargeError
+from ...estimators import label_of
 from ...estimators.estimate import INTERVALS, Estimate
 from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.murthy import Murthy
+from ...estimators.own import plain_name
 from ...inference.distribution import Outcomes, verdicts
 from ...tables import Table, number, percent
-from ..common import Live, html, note, row
+from ..common import Live, html, note, row, show
 from ..drawing.plot import Plot
 from .estimates import offer_estimators
 from .sampling import Pile
@@ -60,6 +61,14 @@ class Intervals(w.Box):
         self._live.say(self._news)
 
     def _paint(self) -> None:
+        try:
+            show(self.plot, True)
+            self._paint_intervals()
+        except OwnCodeError as error:
+            show(self.plot, False)
+            self._heading.value, self._numbers.value, self._news = note(str(error)), "", str(error)
+
+    def _paint_intervals(self) -> None:
         state, name = self._state, self._estimator.value
         if name is None:
             return
@@ -68,7 +77,7 @@ class Intervals(w.Box):
             state.population, SHOWN, rng=np.random.default_rng(seed), estimators=[name]
         )[name]
         spans = Spans(result.mean, *result.confidence_interval(method=state.interval))
-        self.plot.show(partial(sketch_intervals, spans, truth, name, self._height))
+        self.plot.show(partial(sketch_intervals, spans, truth, plain_name(name), self._height))
         held, low, high, missing = np.bincount(verdicts(spans.low, spans.high, truth), minlength=4)
         self.caption = f"{held} of these {SHOWN} intervals hold the truth"
         self.caption += f"; {missing} cannot be formed" if missing else ""
@@ -100,7 +109,7 @@ class Intervals(w.Box):
         )
         columns = ("95% interval", "holds the truth", "too low", "too high", "no interval")
         error = f"Monte Carlo error: ± {percent(both[0].mc_error)}." if outcomes.reps else ""
-        return Table(columns, rows, f"{LABELS[name]} over {how}")._repr_html_() + note(error)
+        return Table(columns, rows, f"{label_of(name)} over {how}")._repr_html_() + note(error)
 
 
 def _rule(spans: Spans, se: Floats, method: str) -> str:

@@ -12,6 +12,7 @@ from ...designs import DESIGNS
 from ...designs.sample import Sample, headline
 from ...errors import InputError, plural, whole
 from ...estimators.estimate import Estimate
+from ...estimators.own import plain_name
 from ...saved.scenes import Scene
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, select, show, styled
@@ -151,7 +152,7 @@ class Explorer(GuidedPanel, SavablePanel):
         return self._state.scene.to_json() | ({"steps_done": done} if done else {})
 
     def saved_estimators(self) -> tuple[str, ...]:
-        return self._state.estimators if self._shows_estimates else ()
+        return tuple(map(plain_name, self._state.estimators)) if self._shows_estimates else ()
 
     def prepare(self, state: Any) -> Callable[[], None]:
         scene = Scene.from_json(state)
@@ -225,7 +226,8 @@ class Explorer(GuidedPanel, SavablePanel):
     def _view(self) -> dict[str, str]:
         """How the scene is shown, as a link says it."""
         state = self._state
-        view = {"estimators": ",".join(state.estimators if state.wanted else ()), "tab": self._tab}
+        names = [name for name in state.estimators if state.wanted and name not in state.own]
+        view = {"estimators": ",".join(names), "tab": self._tab}
         view |= {"interval": state.interval, "variance": state.variance}
         view |= {"view": state.view, "rival": "shown" if state.rival else "hidden"}
         usual = USUAL_VIEW | {"view": usual_view(state.population)}

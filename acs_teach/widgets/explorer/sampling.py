@@ -12,8 +12,7 @@ from ...designs import Design
 from ...designs.base import sample_space, with_draws
 from ...designs.conventional import conventional
 from ...drawing.histograms import Summary
-from ...errors import TooLargeError
-from ...estimators import BY_NAME
+from ...errors import OwnCodeError, TooLargeError
 from ...estimators.estimate import Totals
 from ...estimators.initial_sample import InitialSample
 from ...inference.distribution import Distribution, Outcomes
@@ -38,8 +37,9 @@ class Pile:
         self._batch = 100
 
     def add(self, draws: np.ndarray) -> None:
-        for name in self.names:
-            self._parts[name].append(self._space.evaluate(name, draws))
+        # All or none, since a learner's own estimator may fail.
+        for name, totals in [(name, self._space.evaluate(name, draws)) for name in self.names]:
+            self._parts[name].append(totals)
         self._t_df.append(self._space.start.degrees_of_freedom(draws))
         self.reps += len(draws)
 
@@ -80,7 +80,9 @@ class Source:
             return
         self._pile = Pile(space, [name], seed)
         self._simulate(100)
-        slow = name != SIZE and (BY_NAME[name].improves or BY_NAME[name].bias)
+        slow = name != SIZE and (
+            space[name].improves or space[name].bias or name not in space.names
+        )
         self._simulate(100 if slow else 1000)
         self._publish()
 
@@ -93,6 +95,9 @@ class Source:
             outcomes = Outcomes.exact(self._space, self._name, limit)
         except TooLargeError:
             return False
+        except OwnCodeError as error:
+            self._fail(error)
+            return True
         self.distribution = outcomes.distribution(self._name, self._space.population.size)
         self.summary, self._pile = Summary.of(self.distribution), None
         return True
@@ -101,8 +106,11 @@ class Source:
         try:
             if self._pile:
                 self._pile.grow(most)
-        except TooLargeError as error:
-            self.error, self.distribution, self.summary, self._pile = str(error), None, None, None
+        except (TooLargeError, OwnCodeError) as error:
+            self._fail(error)
+
+    def _fail(self, error: Exception) -> None:
+        self.error, self.distribution, self.summary, self._pile = str(error), None, None, None
 
     @cached_property
     def _by_formula(self) -> Summary | None:

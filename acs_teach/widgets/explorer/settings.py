@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 
 from ...designs import Design
-from ...estimators import LABELS, one_unit
+from ...estimators import label_of, one_unit
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import BUNDLED, load
 from ...saved.scenes import MAX_SEED, population_to_json, starting_design
@@ -135,9 +135,9 @@ class Settings(w.Box):
 
     def _draw_estimators(self, box: w.Box) -> None:
         state = self._state
-        if state.design.estimators != self._offered:
-            self._offered = state.design.estimators
-            boxes = (w.Checkbox(description=LABELS[name], indent=False) for name in self._offered)
+        if state.offered != self._offered:
+            self._offered = state.offered
+            boxes = (w.Checkbox(description=label_of(name), indent=False) for name in self._offered)
             replace_children(box, [self._live.watch(each, self._ticked) for each in boxes])
         for name, tick in zip(self._offered, box.children, strict=True):
             tick.value = name in state.estimators

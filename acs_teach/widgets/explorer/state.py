@@ -29,6 +29,7 @@ class State:
         self.scene, self.sample = scene, _sample(scene)
         self.hidden, self.speed = hidden, speed
         self.wanted: tuple[str, ...] | None = None
+        self.own: tuple[str, ...] = ()  # estimators that are a learner's functions
         self.interval, self.variance = "normal", "none"
         self.brush: float | None = None
         self.view, self.noun = "dots", ""
@@ -61,8 +62,14 @@ class State:
         return self.sample.findings.start
 
     @property
+    def offered(self) -> tuple[str, ...]:
+        """The design's estimators, and the learner's own if it can take them."""
+        own = self.own if self.own and self.sample.findings.space.takes_own else ()
+        return (*self.design.estimators, *own)
+
+    @property
     def estimators(self) -> tuple[str, ...]:
-        names = self.design.estimators
+        names = self.offered
         return tuple(name for name in self.wanted or () if name in names) or names[:4]
 
     @property
