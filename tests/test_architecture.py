@@ -15,7 +15,8 @@ from acs_teach.estimators import LABELS
 PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
 ROOMS = (
-    "errors arrays numerals tables population estimators inference working designs fielddata saved "
+    "errors arrays numerals progress "
+    "tables population estimators inference working designs fielddata saved "
     "studies drawing widgets course cli __main__"
 )
 RELEASED = """

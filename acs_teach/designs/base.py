@@ -17,6 +17,7 @@ from ..inference.simulation import MAX_REPS, Simulation, simulate
 from ..population.generators import generator
 from ..population.grid import Population
 from ..population.neighborhoods import Neighborhood
+from ..progress import progress
 from ..tables import Table
 from .findings import check_one_unit
 from .growth import Growth
@@ -283,6 +284,7 @@ class Design(Rule):
             names = tuple(name for name in names if not space[name].uses_order)
         return space.table(names, MAX_SAMPLES)
 
+    @progress("Finding the distribution")
     def _outcomes(
         self, population: Population, name: str, with_variance: bool, reps: int, rng: Seed
     ) -> Outcomes:

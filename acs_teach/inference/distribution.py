@@ -12,6 +12,7 @@ from ..arrays import Floats
 from ..errors import InputError, real
 from ..estimators.estimate import Totals, interval
 from ..estimators.one_unit import one_unit_variance
+from ..progress import counted, progress
 from ..tables import Table, Tabular
 from .sample_space import SIZE, SampleSpace
 from .simulation import simulate
@@ -38,12 +39,13 @@ class Outcomes:
         return cls(space.evaluate(name, draws), chance, None, space.start.degrees_of_freedom(draws))
 
     @classmethod
+    @progress("Listing every sample")
     def of_one_unit(cls, space: SampleSpace, name: str, variance: Any, groups: Any) -> Outcomes:
         """Every sample of a single primary unit, with its split or paired variance estimate."""
         layout = space.start.layout
         each = [
             one_unit_variance(space[name], space.population, cells, variance, groups, None)
-            for cells in map(layout.cells_of, range(layout.count))
+            for cells in map(layout.cells_of, counted(range(layout.count), "samples"))
         ]
         total = space.evaluate(name, np.arange(layout.count)[:, None]).total
         totals = Totals(total, np.array([one.variance for one in each]))

@@ -14,10 +14,12 @@ from ..estimators import estimator_name
 from ..estimators.kernels.final_sample import FinalSample
 from ..estimators.kernels.listing import MAX_SAMPLES, Cases
 from ..estimators.own import NameOrFunction
+from ..progress import counted, progress
 from ..tables import Table, Tabular, number
 from .sample_space import SampleSpace
 
 RIVAL = "t1*"
+_WORKING = "Working out exact results"
 
 
 def ratio(rival: float, own: float) -> float:
@@ -157,6 +159,7 @@ class Exact(Tabular):
     def _listing(self) -> Cases:
         return self._space.start.listing(False, MAX_SAMPLES)
 
+    @progress(_WORKING)
     def _of_total(self, name: str, limit: int) -> tuple[float, float]:
         if self._space.start.has_formulas and (formula := self._space[name].moments()):
             return formula
@@ -166,6 +169,7 @@ class Exact(Tabular):
         variance = float(chance @ (totals - mean) ** 2)
         return mean, variance if variance > (1e-13 * mean) ** 2 else 0.0
 
+    @progress(_WORKING)
     def _inclusion(self, final: FinalSample) -> Floats:
         if self._space.start.has_formulas:
             chances = self._space.start.inclusion(final)
@@ -176,11 +180,12 @@ class Exact(Tabular):
                 chances += final.observed(draws[rows]).T @ chance[rows]
         return np.minimum(chances, 1).reshape(self._space.population.shape)
 
+    @progress(_WORKING)
     def _table(self) -> Table:
         results, missing = [], []
         # Printing should be quick, so beside formulas only short listings are made unasked.
         limit = MAX_SAMPLES if "_listing" in vars(self) else MAX_SAMPLES // 8
-        for name in (*self._names, RIVAL):
+        for name in counted((*self._names, RIVAL), "estimators"):
             try:
                 results.append(self._get(name, limit))
             except TooLargeError:

@@ -22,6 +22,7 @@ from ..estimators.kernels.listing import Cases
 from ..estimators.kernels.missing import EqualChances
 from ..estimators.own import OwnEstimator, OwnName, refusal, takes_own
 from ..population.grid import Population
+from ..progress import counted, counting, progress
 from ..tables import Table
 from .interchangeable import few_cases
 from .own_cases import DEARER, own_cases
@@ -79,16 +80,20 @@ class SampleSpace:
     def needs_order(self, names: tuple[str, ...]) -> bool:
         return any(self[name].uses_order for name in names)
 
+    @progress("Listing every sample")
     def table(self, names: tuple[str, ...], limit: int) -> Table:
         """Every sample, with its probability, its size and these estimates of the mean."""
         start, population = self.start, self.population
         draws, chance = start.listing(self.needs_order(names), limit)
         cells = [
             [*map(population.cell_at, start.cells_of(start.in_possible_order(row)))]
-            for row in draws
+            for row in counted(list(draws), "samples")
         ]
         sizes = self.evaluate(SIZE, draws).total.astype(int).tolist()
-        means = [(self.evaluate(name, draws).total / population.size).tolist() for name in names]
+        means = [
+            (self.evaluate(name, draws).total / population.size).tolist()
+            for name in counted(names, "estimators")
+        ]
         rows = zip(cells, chance.tolist(), sizes, *means, strict=True)
         title = f"All {plural(len(draws), 'possible sample')}"
         return Table(("cells", "probability", "size", *names), rows, title)
@@ -113,7 +118,10 @@ class SampleSpace:
     def batches(self, count: int) -> Iterator[slice]:
         """`count` samples in pieces small enough to stay in the processor's cache."""
         step = max(2, min(1 << 16, (1 << 19) // self.start.footprint))
-        return (slice(start, min(start + step, count)) for start in range(0, count, step))
+        with counting(count, "samples") as report:
+            for start in range(0, count, step):
+                report(start)
+                yield slice(start, min(start + step, count))
 
     def evaluate(self, name: str, draws: Ints) -> Totals:
         """An estimator, or the final size, for any number of samples."""

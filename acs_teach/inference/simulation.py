@@ -11,6 +11,7 @@ from ..errors import TooLargeError, one_of, plural
 from ..estimators import estimator_name
 from ..estimators.estimate import interval
 from ..estimators.own import NameOrFunction
+from ..progress import progress
 from ..tables import Table, Tabular
 from .sample_space import SampleSpace
 
@@ -150,6 +151,7 @@ def _summarize(results: list[Replicates], title: str, notes: list[str]) -> Table
     return Table(columns, rows, title, notes)
 
 
+@progress("Simulating")
 def simulate(
     space: SampleSpace,
     names: tuple[str, ...],

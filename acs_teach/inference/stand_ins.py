@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Ints
 from ..estimators.kernels.listing import Cases, check_count
+from ..progress import counted
 
 _PRIME = (1 << 61) - 1
 MAX_BITS = 50
@@ -44,7 +45,8 @@ def stand_ins(groups: list[UnitGroup], n: int, replace: bool, limit: int) -> Cas
     key, bits, used = np.zeros((3, 1), np.int64)
     chance, work = np.ones(1), 0
     steps: list[tuple[Ints, Ints]] = []
-    for group, size, later in zip(groups, sizes.tolist(), [*room[1:].tolist(), 0], strict=True):
+    each = counted(groups, "groups of units")
+    for group, size, later in zip(each, sizes.tolist(), [*room[1:].tolist(), 0], strict=True):
         most = n if replace else min(size, n)
         least = np.maximum(n - used - later, 0)
         choices = np.minimum(most, n - used) - least + 1

@@ -20,6 +20,7 @@ from ..errors import whole
 from ..estimators import HansenHurwitz, HorvitzThompson
 from ..inference.exact import RIVAL, ratio
 from ..population.generators import generator, poisson_cluster
+from ..progress import counted
 from ..tables import Table
 from .running import Progress, run
 
@@ -51,7 +52,7 @@ def brown_study(
     executor : concurrent.futures.Executor, optional
         Where to run the work. The result does not depend on it.
     progress : bool or callable
-        True prints a line during long work. A function is called with (done, total).
+        True shows a line during long work. A function is called with (done, total).
     stop : callable, optional
         Asked between tasks. If it returns True, or on an interrupt, the finished rows come back.
 
@@ -86,7 +87,7 @@ def _model(
     clusters: float, offspring: float, spread: float, replicates: int, seed: int
 ) -> list[tuple[Any, ...]]:
     rng, sums = np.random.default_rng(seed), np.zeros((len(_DESIGNS), 6))
-    for _ in range(replicates):
+    for _ in counted(range(replicates), "populations"):
         population = poisson_cluster(
             clusters=clusters,
             offspring=offspring,

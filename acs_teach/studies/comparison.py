@@ -82,7 +82,7 @@ def study(
     executor : concurrent.futures.Executor, optional
         Where to run the work. The result does not depend on it.
     progress : bool or callable
-        True prints a line during long work. A function is called with (done, total).
+        True shows a line during long work. A function is called with (done, total).
     stop : callable, optional
         Asked between tasks. If it returns True, or on an interrupt, the finished rows come back.
 

@@ -10,6 +10,7 @@ from scipy.special import gammaln
 
 from ...arrays import Floats, Ints, group_rows
 from ...errors import TooLargeError
+from ...progress import still_working
 
 MAX_SAMPLES = 200_000
 _WIDTH = 50  # a listing may hold this many numbers for each sample of its limit
@@ -87,6 +88,7 @@ def walk(
             done.append(Cases(draws, chance))
             break
         check_count(len(draws), width, limit)
+        still_working()
         weight = weights(draws)
         total = weight.sum(axis=1, dtype=float)
         done.append(Cases(draws[total == 0], chance[total == 0]))

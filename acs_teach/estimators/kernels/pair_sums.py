@@ -11,6 +11,7 @@ from scipy import sparse
 
 from ...arrays import Floats, Ints, Sets, distinct_rows, owners, set_sizes, sets, support
 from ...errors import TooLargeError
+from ...progress import counted
 from ..estimate import Totals, settle
 from .final_sample import Incidence
 from .missing import EqualChances, FixedDraws, covariance, hit_chance
@@ -85,7 +86,8 @@ class PairSums:
                 f"over the limit of {MAX_PAIR_WORK:,} terms. Use simulate()."
             )
         result = np.zeros(y.shape[0])
-        for some in np.array_split(present, max(1, min(work // _BLOCK, len(present)))):
+        blocks = np.array_split(present, max(1, min(work // _BLOCK, len(present))))
+        for some in counted(blocks, "blocks of pairs"):
             together = support(y[:, some].T @ y)
             a, b = some[owners(together)], together.indices
             union = self.drawing.log_miss_sets(support(self.triggers[a] + self.triggers[b]))
@@ -117,7 +119,8 @@ class PairSumsBySize(PairSums):
         result = _quadratic(by_kind, self._disjoint_pairs(estimated), by_kind)
         neighbors = self.triggers @ set_sizes(self.incidence.by_unit)
         block = (np.cumsum(np.minimum(neighbors[present], count)) // _BLOCK).astype(np.intp)
-        for targets in np.split(present, np.flatnonzero(np.diff(block)) + 1):
+        blocks = np.split(present, np.flatnonzero(np.diff(block)) + 1)
+        for targets in counted(blocks, "blocks of pairs"):
             if len(targets):
                 result += _quadratic(y[:, targets], self._overlapping_pairs(targets, estimated), y)
         return result
