@@ -4,6 +4,8 @@ Each order has its probability as its weight. With t and v̂ Raj's results in th
 
     total = average of t        variance = average of v̂ − (t − total)²
 
+If draws remove networks, that is an integral. If they remove clusters, a recursion gives it.
+
 When units are drawn until a rule says stop, the average has a closed form (Salehi and Seber
 2002). Of n units drawn from N, unit i could have been last (Lᵢ = 1) if the rule fails without it.
 With l = ΣLᵢ,
@@ -17,11 +19,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
 
-from ..arrays import Ints, Mask, gather
+from ..arrays import Ints, Mask, gather, set_sizes
 from .base import Estimator
 from .estimate import Totals
 from .kernels.orders import Orders
 from .kernels.stopping import Stopped
+from .kernels.waiting_times import after_networks
 from .raj import RajAfterRemoval, RemovingDraws
 
 
@@ -50,11 +53,14 @@ class Murthy(Estimator):
 
     @cached_property
     def _orders(self) -> Orders:
-        if self.drawing.of == "units" or self.units.final.cell_of is None:
-            raise TypeError("Murthy needs draws of single cells that remove networks or clusters.")
-        return Orders(self.units, self.drawing.n, edges=self.drawing.of == "clusters")
+        return Orders(self.units, self.drawing.n)
 
     def estimate(self, draws: Ints) -> Totals:
+        units, of = self.units, self.drawing.of
+        if of == "units" or (set_sizes(units.cells) != 1).any():
+            raise TypeError("Murthy needs draws of single cells that remove networks or clusters.")
+        if of == "networks":
+            return after_networks(units.networks, draws, units.area, self.drawing.n)
         return self._orders.average(draws)
 
 

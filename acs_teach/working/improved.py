@@ -7,7 +7,8 @@ import numpy as np
 
 from ..errors import plural
 from ..estimators import Estimator, Murthy
-from ..estimators.kernels.same_final_sample import alike, groups, listed
+from ..estimators.kernels.polynomial import count_starts, sum_moments
+from ..estimators.kernels.same_final_sample import alike, edge_cells, listed
 from ..estimators.rao_blackwell import RaoBlackwell
 from ..tables import Table
 from .steps import Paragraph, Taken, explain, num
@@ -58,14 +59,17 @@ def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Paragraph, int
     units, draws = estimator.units, taken.draws
     free = units.final.in_clusters(draws[None, :])
     _, found, inside = next(alike(units, draws[None, :], free))
-    chances, edges = groups(units, found, inside)
-    networks, lone = units.networks, draws[~free[0]]
+    networks, lone, edges = units.networks, draws[~free[0]], edge_cells(units, found)
+    sizes, spare = networks.sizes[found].tolist(), inside - len(found)
+    # Give one cell of a group v = 1. Then the mean of Σv is its chance of being chosen.
+    one = np.eye(len(sizes) + 1)
+    chances = sum_moments(np.outer([len(edges), *sizes], np.ones(len(one))), one, one, spare).mean
     rows = [
         (taken.namer(networks)(k), int(networks.sizes[k]), networks.totals[k], chance)
-        for k, chance in zip(found, chances.one, strict=False)
+        for k, chance in zip(found, chances[1:], strict=True)
     ]
     if len(edges):
-        rows.append(("edge cells", len(edges), networks.y[edges].sum(), chances.one[-1]))
+        rows.append(("edge cells", len(edges), networks.y[edges].sum(), chances[0]))
     if len(lone):
         rows.append(("lone cells", len(lone), units.totals[lone].sum(), 1.0))
     text = (
@@ -73,7 +77,7 @@ def _groups_of_cells(estimator: Estimator, taken: Taken) -> tuple[Paragraph, int
         "one cell of each network, and edge cells for any draws left over."
     )
     table = Table(("group", "cells", "total", "chance that a cell is initial"), rows)
-    return Paragraph(text, table=table), chances.samples
+    return Paragraph(text, table=table), count_starts(sizes, len(edges), spare)
 
 
 @explain.register

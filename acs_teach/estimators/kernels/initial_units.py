@@ -57,6 +57,13 @@ class InitialUnits:
         return FinalSample(self.cells, self.triggers[hot], members, clusters, self.overlap)
 
     @cached_property
+    def edge_sums(self) -> Floats:
+        """For each atom of `final`: the number of cells that fail the condition, Σy and Σy²."""
+        (atom, cluster_atoms), fails = self.final.atoms, ~self.networks.meets
+        y, atoms = self.networks.y[fails], cluster_atoms.shape[1]
+        return np.column_stack([np.bincount(atom[fails], y**power, atoms) for power in range(3)])
+
+    @cached_property
     def cluster_means(self) -> Floats:
         """For each unit, the average of all cells that drawing it observes."""
         alone = np.arange(self.cells.shape[0])[:, None]

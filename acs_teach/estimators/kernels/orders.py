@@ -1,4 +1,4 @@
-"""Raj's estimate averaged over orders, without listing them.
+"""Raj's estimate averaged over orders, for draws that remove clusters, without listing them.
 
 Most draws are interchangeable empty cells, so a recursion over how many of each kind have been
 drawn takes the place of the n! orders.
@@ -13,6 +13,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, group_rows, owners
 from ...errors import TooLargeError
+from ...progress import counted
 from ..estimate import Totals, settle
 from .initial_units import InitialUnits
 
@@ -92,16 +93,17 @@ def _add(moments: Floats, z: Floats) -> Floats:
 
 
 class Orders:
-    """Sorts n draws of flat cells into kinds. With `edges`, they remove whole clusters."""
+    """Sorts n draws of flat cells into kinds."""
 
-    def __init__(self, units: InitialUnits, n: int, edges: bool) -> None:
+    def __init__(self, units: InitialUnits, n: int) -> None:
         self.networks, self.final, self.area = units.networks, units.final, units.area
-        self.n, self.edges, self.cells = n, edges, len(units.networks.y)
+        self.n, self.cells = n, len(units.networks.y)
 
     def average(self, draws: Ints) -> Totals:
         kinds = np.sort(self._kinds(draws), axis=1)
         first, same = group_rows(kinds)
-        results = [self._murthy(row[row >= 0].tolist()) for row in kinds[first]]
+        distinct = counted(list(kinds[first]), "outcomes")
+        results = [self._murthy(row[row >= 0].tolist()) for row in distinct]
         total, variance = np.array(results)[same].T
         return Totals(total, variance)
 
@@ -118,8 +120,6 @@ class Orders:
     def _kinds(self, draws: Ints) -> Ints:
         """Each draw, replaced by a cell that stands for all that are like it."""
         plain, near = self._stand_ins
-        if not self.edges:
-            return plain[draws]
         edge = self.final.in_clusters(draws) & ~self.networks.meets[draws]
         # Cells beside a network that was found are told apart by an offset.
         return np.where(edge, near[draws] + self.cells, plain[draws])
@@ -131,9 +131,8 @@ class Orders:
         edge, atoms = ~self.networks.meets, cluster_atoms.shape[1]
         cells = np.bincount(atom[edge], minlength=atoms).tolist()
         beside: list[list[int]] = [[] for _ in range(self.networks.count)]
-        if self.edges:
-            for k, a in zip(owners(cluster_atoms), cluster_atoms.indices.tolist(), strict=True):
-                beside[k] += [a] if cells[a] else []
+        for k, a in zip(owners(cluster_atoms), cluster_atoms.indices.tolist(), strict=True):
+            beside[k] += [a] if cells[a] else []
         return beside, cells, np.bincount(atom[edge], self.networks.y[edge], atoms).tolist()
 
     def _murthy(self, drawn: list[int]) -> tuple[float, float]:

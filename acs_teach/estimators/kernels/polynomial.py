@@ -5,16 +5,16 @@ each network, and any of the edge cells. Apart from the lone cells, they are cou
 
     (1 + x)^edges · Πₖ((1 + x)^mₖ − 1)
 
-Each estimator is linear, and its variance estimate quadratic, in which cells are chosen, so the
-chances of one cell and of a pair give everything. The variance estimate is E[v̂] − Var(t).
+Each estimator depends only on Σv and Σv² over the cells chosen. Given how many cells each factor
+supplies, they are a simple random sample of its cells, with known moments. So those moments are
+carried through the product beside the counts. The variance estimate is E[v̂] − Var(t).
 """
 
-from collections import Counter
-from functools import lru_cache
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...arrays import Floats, Ints
 from ...errors import TooLargeError
@@ -26,63 +26,25 @@ from .pair_sums import pair_coefficient
 MAX_POLYNOMIAL_WORK = 20_000_000
 
 
-class CellChances(NamedTuple):
-    """For groups of cells (the networks, then the edge cells), the chance that an initial sample
-    holds a given cell, two given cells of one group, or a given cell from each of two groups."""
-
-    one: Floats
-    within: Floats
-    across: Floats
-    samples: int
-
-
-@lru_cache(maxsize=1024)
-def chances(sizes: tuple[int, ...], edges: int, spare: int) -> CellChances:
+def check_work(networks: int, spare: int) -> None:
     """`spare` is the number of draws beyond the lone cells and one for each network."""
-    kinds = Counter(sizes)
-    if (len(kinds) ** 2 + len(sizes)) * (spare + 1) ** 2 > MAX_POLYNOMIAL_WORK:
+    if networks * (spare + 1) ** 2 > MAX_POLYNOMIAL_WORK:
         raise TooLargeError(
-            f"The Rao–Blackwell polynomial for {len(sizes):,} networks and {spare:,} spare draws "
+            f"The Rao–Blackwell polynomial for {networks:,} networks and {spare:,} spare draws "
             f"is over the limit of {MAX_POLYNOMIAL_WORK:,} terms. Use the plain estimator."
         )
 
-    def binomials(m: int, shift: int = 0) -> list[int]:
-        return [comb(m, j + shift) if min(m, j + shift) >= 0 else 0 for j in range(spare + 1)]
 
-    def times(a: list[int], b: list[int]) -> list[int]:
-        return [sum(a[i] * b[j - i] for i in range(j + 1)) for j in range(spare + 1)]
-
-    def over(a: list[int], b: list[int]) -> list[int]:
-        quotient: list[int] = []
-        for j in range(spare + 1):
-            quotient.append((a[j] - sum(q * b[j - i] for i, q in enumerate(quotient))) // b[0])
-        return quotient
-
-    # A network's factor is divided by x, so that powers of x count spare draws. Whole numbers
-    # keep the division of polynomials exact.
-    groups = [(m, 1) for m in kinds] + [(edges, 0)]
-    factor = [binomials(m, least) for m, least in groups]
-    with_one = [binomials(m - 1, least - 1) for m, least in groups]
-    with_two = [binomials(m - 2, least - 2) for m, least in groups]
-    product = factor[-1]
+def count_starts(sizes: list[int], edges: int, spare: int) -> int:
+    """The polynomial's coefficient for one sample, in whole numbers."""
+    product = [comb(edges, j) for j in range(spare + 1)]
     for m in sizes:
-        product = times(product, binomials(m, 1))
-    samples = product[spare]
-
-    def share(a: list[int], b: list[int]) -> float:
-        return sum(a[i] * b[spare - i] for i in range(spare + 1)) / samples
-
-    count = len(groups)
-    one, within, across = np.zeros(count), np.zeros(count), np.zeros((count, count))
-    for g in range(count):
-        others = over(product, factor[g])
-        one[g], within[g] = share(others, with_one[g]), share(others, with_two[g])
-        holding = times(others, with_one[g])
-        repeated = g < count - 1 and kinds[groups[g][0]] > 1
-        for h in range(g if repeated else g + 1, count):
-            across[g, h] = across[h, g] = share(over(holding, factor[h]), with_one[h])
-    index = [*map(list(kinds).index, sizes), count - 1]
-    return CellChances(one[index], within[index], across[np.ix_(index, index)], samples)
+        factor = [comb(m, i + 1) for i in range(min(m, spare + 1))]
+        product = [
+            sum(ways * product[j - i] for i, ways in enumerate(factor[: j + 1]))
+            for j in range(spare + 1)
+        ]
+    return product[spare]
 
 
 class SumMoments(NamedTuple):
@@ -93,12 +55,58 @@ class SumMoments(NamedTuple):
     squares: Floats
 
 
-def moments(chance: CellChances, sums: Floats, squares: Floats) -> tuple[float, float, float]:
-    """`SumMoments` from each group's Σv and Σv²."""
-    mean, mean_squares = float(chance.one @ sums), float(chance.one @ squares)
-    pairs = sums @ chance.across @ sums - np.diag(chance.across) @ sums**2
-    second = mean_squares + chance.within @ (sums**2 - squares) + pairs
-    return mean, float(settle(second - mean**2, second)), mean_squares
+def sum_moments(cells: Floats, sums: Floats, squares: Floats, spare: int) -> SumMoments:
+    """For samples in columns. Row 0 is their edge cells, and each other row one of their networks.
+
+    The arguments are each group's number of cells, Σv and Σv². A lone cell with v = 0 pads.
+    """
+    # Multiplying x by these odds changes no ratio, and keeps the coefficient near the largest.
+    room = cells.sum(axis=0) - (len(cells) - 1)
+    odds = (spare + 0.5) / (room - spare + 0.5)
+    groups = list(zip(cells, sums, squares, strict=True))
+    edges = _factor(*groups[0], odds, spare, least=0)
+    product = np.zeros((4, spare + 1, len(odds)))
+    product[:, : edges.shape[1]] = edges
+    for group in groups[1:]:
+        product = _times(product, _factor(*group, odds, spare, least=1))
+    mean, second, mean_squares = product[1:, spare] / product[0, spare]
+    certain = (sums[1:] / cells[1:]).sum(axis=0)
+    return SumMoments(certain + mean, settle(second - mean**2, second), mean_squares)
+
+
+def _factor(m: Floats, s: Floats, q: Floats, odds: Floats, spare: int, least: int) -> Floats:
+    """For each number of spare draws in a group, its weight times the means of 1, S, S² and Σv².
+
+    S is Σv, less its mean over the `least` draws that are certain.
+    """
+    extra = np.arange(min(spare, int(m.max()) - least) + 1.0)[:, None]
+    j = extra + least
+    with np.errstate(divide="ignore"):
+        steps = np.log(np.maximum(m - j[:-1], 0) / j[1:] * odds)
+    logs = np.cumsum(np.vstack([np.zeros(len(m)), steps]), axis=0)
+    weight = np.exp(logs - logs.max(axis=0))
+    weight /= weight.sum(axis=0)
+    m = np.maximum(m, 1)
+    mean, scatter = extra * (s / m), np.maximum(q - s**2 / m, 0)
+    variance = j * (m - j) * (scatter / (m * np.maximum(m - 1, 1)))
+    return np.array([weight, weight * mean, weight * (mean**2 + variance), weight * j * (q / m)])
+
+
+def _times(product: Floats, factor: Floats) -> Floats:
+    """The same four series, for the sums over both parts."""
+    terms = factor.shape[1]
+    padded = np.concatenate([np.zeros((4, terms - 1, product.shape[2])), product], axis=1)
+    earlier = sliding_window_view(padded, terms, axis=1)
+
+    def convolved(which: int | slice, series: Floats) -> Floats:
+        return np.einsum("...jri,ir->...jr", earlier[which], series[::-1])
+
+    result = convolved(slice(None), factor[0])
+    with_mean = convolved(slice(2), factor[1])
+    result[1] += with_mean[0]
+    result[2] += 2 * with_mean[1] + convolved(0, factor[2])
+    result[3] += convolved(0, factor[3])
+    return result
 
 
 def average_expansion(v: SumMoments, n: int, cells: int) -> Totals:

@@ -5,12 +5,24 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...arrays import Floats, Ints, Mask, distinct_rows, from_padded, gather, group_rows, set_sizes
+from ...arrays import (
+    Floats,
+    Ints,
+    Mask,
+    distinct_rows,
+    from_padded,
+    gather,
+    group_rows,
+    members,
+    set_sizes,
+    support,
+)
 from ...errors import TooLargeError
+from ...progress import counted
 from ..estimate import Totals, settle
 from .initial_units import InitialUnits
 from .listing import subsets
-from .polynomial import CellChances, SumMoments, chances, moments
+from .polynomial import SumMoments, check_work, sum_moments
 
 MAX_CANDIDATES = 20_000
 
@@ -21,7 +33,7 @@ def alike(units: InitialUnits, draws: Ints, free: Mask) -> Iterator[tuple[Ints, 
     inside = free.sum(axis=1)
     _, group = group_rows(np.column_stack([distinct_rows(patterns)[1][row], inside]))
     order = np.argsort(group, kind="stable")
-    for rows in np.split(order, np.flatnonzero(np.diff(group[order])) + 1):
+    for rows in counted(np.split(order, np.flatnonzero(np.diff(group[order])) + 1), "outcomes"):
         start, stop = patterns.indptr[row[rows[0]] :][:2]
         found = patterns.indices[start:stop]
         yield rows, found[np.argsort(units.networks.sizes[found])], int(inside[rows[0]])
@@ -33,27 +45,40 @@ def _cluster_cells(units: InitialUnits, found: Ints) -> Ints:
     return np.unique(np.concatenate([np.empty(0, np.intp), *parts]))
 
 
-def groups(units: InitialUnits, found: Ints, inside: int) -> tuple[CellChances, Ints]:
-    """For single cells, `inside` of them drawn within the clusters `found`: the chances that
-    cells are initial, and the edge cells."""
+def edge_cells(units: InitialUnits, found: Ints) -> Ints:
     cells = _cluster_cells(units, found)
-    edges = cells[~units.networks.meets[cells]]
-    sizes = tuple(units.networks.sizes[found].tolist())
-    return chances(sizes, len(edges), inside - len(found)), edges
+    return cells[~units.networks.meets[cells]]
 
 
 def by_polynomial(units: InitialUnits, draws: Ints, sums: Floats, squares: Floats) -> SumMoments:
     """For single cells. The values v of each network have these `sums` and sums of `squares`."""
-    free = units.final.in_clusters(draws)
-    lone = gather(units.totals, draws) * ~free
-    whole = SumMoments(lone.sum(axis=1), np.zeros(len(draws)), (lone**2).sum(axis=1))
-    for rows, found, inside in alike(units, draws, free):
-        chance, edges = groups(units, found, inside)
-        y = units.networks.y[edges]
-        part = moments(chance, np.append(sums[found], y.sum()), np.append(squares[found], y @ y))
-        for column, value in zip(whole, part, strict=True):
-            column[rows] += value
-    return whole
+    final, networks = units.final, units.networks
+    patterns, row = final.incidence.hits(draws)
+    covered = support(patterns @ final.atoms[1])
+    free = final.in_clusters(draws, (covered, row))
+    lone, spare = gather(units.totals, draws) * ~free, free.sum(axis=1) - set_sizes(patterns)[row]
+    # Samples that found the same networks, and have as many spare draws, are worked out once.
+    first, same = group_rows(np.column_stack([distinct_rows(patterns)[1][row], spare]))
+    row, spare = row[first], spare[first]
+    found = set_sizes(patterns)[row]
+    worst = np.argmax(found * (spare + 1) ** 2)
+    check_work(int(found[worst]), int(spare[worst]))
+
+    # For each group: its cells, Σv and Σv². Large networks come first, so later factors are short.
+    groups = np.zeros((3, 1 + found.max(), len(row)))
+    groups[0] = 1
+    groups[:, 0] = (covered @ units.edge_sums)[row].T
+    sample, k = members(patterns, row)
+    k = k[np.lexsort((-networks.sizes[k], sample))]
+    rank = 1 + np.arange(len(k)) - (np.cumsum(found) - found)[sample]
+    groups[:, rank, sample] = networks.sizes[k], sums[k], squares[k]
+    moments = np.empty((3, len(row)))
+    for count in counted(np.unique(spare).tolist(), "polynomials"):
+        some = np.flatnonzero(spare == count)
+        cells, v, vv = np.take(groups[:, : 1 + found[some].max()], some, axis=2)
+        moments[:, some] = sum_moments(cells, v, vv, count)
+    mean, variance, mean_squares = np.take(moments, same, axis=1)
+    return SumMoments(mean + lone.sum(axis=1), variance, mean_squares + (lone**2).sum(axis=1))
 
 
 def listed(initial: InitialUnits, draws: Ints) -> Iterator[tuple[Ints, Ints]]:
