@@ -17,7 +17,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from html import escape
 from time import monotonic
-from typing import TypeVar
+from typing import TextIO, TypeVar
 
 T = TypeVar("T")
 DELAY, INTERVAL = 2.0, 0.25  # seconds until the line appears, and between its changes
@@ -28,13 +28,14 @@ class _Line:
     def __init__(self, title: str, hint: str, visible: bool) -> None:
         self._title, self._hint, self._began = title, hint, monotonic()
         self._due = self._began + DELAY if visible else float("inf")
+        self._stream = sys.stderr
         self._write: Callable[[str], None] | None = None
         self.counts: dict[object, tuple[int, int, str]] = {}  # outer loops first
 
     def refresh(self) -> None:
         if (now := monotonic()) < self._due:
             return
-        self._write = self._write or _writer()
+        self._write = self._write or _writer(self._stream)
         self._due = now + INTERVAL if self._write else float("inf")
         if self._write:
             counts = (f"{done:,} of {total:,} {noun}" for done, total, noun in self.counts.values())
@@ -94,7 +95,7 @@ def still_working() -> None:
         line.refresh()
 
 
-def _writer() -> Callable[[str], None] | None:
+def _writer(stream: TextIO) -> Callable[[str], None] | None:
     """What shows a text in place of the last, if this call has anyone to show it to."""
     callers = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(None))
     # Workers would write over one another.
@@ -103,13 +104,13 @@ def _writer() -> Callable[[str], None] | None:
     )
     if working or any(name.startswith(_PAGES) for name in callers):
         return None
-    if type(sys.stderr).__module__.startswith("ipykernel"):
+    if type(stream).__module__.startswith("ipykernel"):
         return _in_notebook()
-    return _on_terminal() if getattr(sys.stderr, "isatty", bool)() else None
+    return _on_terminal(stream) if getattr(stream, "isatty", bool)() else None
 
 
-def _on_terminal() -> Callable[[str], None]:
-    stream, longest = sys.stderr, 0
+def _on_terminal(stream: TextIO) -> Callable[[str], None]:
+    longest = 0
 
     def write(text: str) -> None:
         nonlocal longest

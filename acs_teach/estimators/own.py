@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Ints, set_sizes
 from ..errors import InputError, OwnCodeError
+from ..progress import counted
 from .as_if_fixed import HansenHurwitzAsIfFixed
 from .base import Estimator
 from .estimate import Estimate, Totals
@@ -94,7 +95,8 @@ class OwnEstimator(Estimator):
 
     def estimate(self, draws: Ints) -> Totals:
         with self._call.quiet():
-            pairs = [self._known.get(row) or self._one(row) for row in map(tuple, draws.tolist())]
+            rows = map(tuple, counted(draws.tolist(), "calls"))
+            pairs = [self._known.get(row) or self._one(row) for row in rows]
         mean, variance = np.array(pairs).reshape(-1, 2).T
         return Totals(mean * self.units.area, variance * self.units.area**2)
 
@@ -102,7 +104,7 @@ class OwnEstimator(Estimator):
         """Whether the function reads nothing new on these samples. Its results are kept."""
         before, self._known = len(self.reads), {}
         with self._call.quiet():
-            for row in map(tuple, draws.tolist()):
+            for row in map(tuple, counted(draws.tolist(), "calls")):
                 self._known[row] = self._one(row)
                 if len(self.reads) > before:
                     return False
