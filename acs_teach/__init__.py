@@ -15,6 +15,7 @@ from .designs.stratified import Stratified
 from .designs.two_stage import TwoStage
 from .designs.unequal_chances import UnequalChances
 from .designs.without_replacement import WithoutReplacement
+from .drawing import figures as _figures  # noqa: F401 (it teaches each result to draw itself)
 from .errors import InputError, TooLargeError, UnsurveyedError
 from .estimators.estimate import Estimate
 from .fielddata import from_networks, read_plots

@@ -16,7 +16,7 @@ PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
 ROOMS = (
     "errors arrays numerals progress "
-    "tables population estimators inference working designs fielddata saved "
+    "tables figure population estimators inference working designs fielddata saved "
     "studies drawing widgets course cli __main__"
 )
 RELEASED = """

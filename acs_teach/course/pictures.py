@@ -1,24 +1,20 @@
-"""A small still picture of a grid: a real table, so that it can be read aloud and printed."""
+"""A small still picture of a grid: the map, and a table of it that can be read aloud."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..arrays import Cell
 from ..designs.sample import Sample
+from ..drawing.grid_view import GridView
+from ..drawing.maps import map_svg
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
 from ..tables import number
-from ..working import NETWORK_COLORS
+from ..working import letter
 from .prose import Html, plain_html
 
 MAX_CELLS = 2500
-_KEYS = {
-    "initial": "initial",
-    "added": "added to a network",
-    "edge": "edge",
-    "unseen": "not searched",
-}
-_SIDES = {"top": (-1, 0), "right": (0, 1), "bottom": (1, 0), "left": (0, -1)}
 
 
 def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption: str = "") -> Html:
@@ -54,53 +50,41 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
         sizes = f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}."
         raise TooLargeError(f"{sizes} Use acs.explore.")
     framed = {grid.check_cell(cell) for cell in initial}
-    networks = shown.networks if isinstance(shown, Sample) else []
-    member = {cell: i for i, network in enumerate(networks) for cell in network.cells}
-    used = set()
+    view = GridView(shown, view="numbers", initial=[*framed], caption="")
+    if isinstance(shown, Sample) and framed:
+        initial, networks = shown.initial | view.mask([*framed]), shown.findings.letter_map
+        view = replace(view, shown=grid, initial=initial, edge=shown.edge, networks=networks)
+    # A small grid fits a phone. A wider one scrolls, so that its numbers stay legible.
+    side = min(max(300 / columns, 30 if columns <= 20 else 26), 42)
+    svg = map_svg(view, max(side * (columns + 1) + 4, 310), math.inf, side)
+    return Html(
+        f'<figure class="acs-picture"><div class="acs-table" tabindex="0">{svg.themed()}</div>'
+        f'<div class="acs-unseen">{_table(view)}</div>'
+        f"<figcaption>{plain_html(caption)}</figcaption></figure>"
+    )
 
-    def role(cell: Cell) -> str:
-        if cell in framed:
-            return "initial"
-        if isinstance(shown, Sample):
-            roles = (name for name in ("initial", "added", "edge") if getattr(shown, name)[cell])
-            return next(roles, "unseen")
-        return "unseen" if math.isnan(grid.counts[cell]) else "plain"
 
-    def draw(cell: Cell) -> str:
-        if not grid.inside[cell]:
-            return '<td class="acs-cell-outside"><span class="acs-unseen">outside</span></td>'
-        used.add(name := role(cell))
-        count, css, tag = float(grid.counts[cell]), f"acs-cell-{name}", ""
-        said = {"plain": "", "unseen": " not observed"}.get(name, f" {name}")
-        if cell in member:
-            network = networks[member[cell]]
-            css += f" acs-cell-member acs-network-{member[cell] % NETWORK_COLORS}"
-            said += f", network {network.name}"
-            for side, (down, right) in _SIDES.items():
-                if member.get((cell[0] + down, cell[1] + right)) != member[cell]:
-                    css += f" acs-ends-{side}"
-            if cell == min(network.cells):
-                tag = f'<i aria-hidden="true">{network.name}</i>'
-        text = "" if math.isnan(count) else number(count).replace(",", "")
-        css += " acs-cell-occupied" if count > 0 else ""
-        css += " acs-cell-long" if len(text) > 2 else ""
-        return f'<td class="{css}">{text}{tag}<span class="acs-unseen">{said}</span></td>'
+def _table(view: GridView) -> str:
+    roles, (rows, columns) = view.roles, view.population.shape
+
+    def cell_html(cell: Cell) -> str:
+        if not view.population.inside[cell]:
+            return '<td class="acs-cell-outside">outside</td>'
+        if not roles.observed[cell]:
+            return '<td class="acs-cell-unseen">not observed</td>'
+        network = roles.network[cell]
+        role = "edge" if roles.edge[cell] else "added" if network >= 0 else "plain"
+        role = "initial" if roles.initial[cell] else role
+        said = number(view.counts[cell]).replace(",", "") + f" {role}" * (role != "plain")
+        said += f", network {letter(network)}" if network >= 0 else ""
+        return f'<td class="acs-cell-{role}">{said}</td>'
 
     head = "".join(f'<th scope="col">{column}</th>' for column in range(columns))
     body = "".join(
-        f'<tr><th scope="row">{r}</th>{"".join(draw((r, c)) for c in range(columns))}</tr>'
+        f'<tr><th scope="row">{r}</th>{"".join(cell_html((r, c)) for c in range(columns))}</tr>'
         for r in range(rows)
     )
-    keys = "".join(
-        f'<span><i class="acs-key-{name}"></i>{text}</span>'
-        for name, text in _KEYS.items()
-        if name in used
-    )
-    label = f"Counts in a grid of {rows} by {columns} cells"
-    return Html(
-        f'<figure class="acs-picture" style="--acs-columns:{columns}">'
-        f'<div class="acs-table" tabindex="0"><table aria-label="{label}">'
-        f"<thead><tr><td></td>{head}</tr></thead><tbody>{body}</tbody></table></div>"
-        f'<figcaption><span class="acs-legend">{keys}</span>{plain_html(caption)}'
-        "</figcaption></figure>"
+    return (
+        f'<table aria-label="Counts in a grid of {rows} by {columns} cells">'
+        f"<thead><tr><td></td>{head}</tr></thead><tbody>{body}</tbody></table>"
     )

@@ -1,13 +1,15 @@
 """A learner's work as one web page that needs nothing else, and carries the saved file inside."""
 
-from contextlib import suppress
 from html import escape
 
 from ..designs.sample import headline
+from ..drawing.grid_view import GridView
+from ..drawing.maps import map_svg
 from ..errors import InputError, TooLargeError, plural
 from ..estimators import LABELS
 from ..estimators.estimate import estimate_table
 from ..estimators.own import OWN
+from ..figure import WIDTH
 from ..tables import Table
 from ..widgets import common
 from .gate import comparison, response_html
@@ -71,8 +73,10 @@ def _panel(kept: Kept) -> str:
         return common.note("Load this report into the lesson to see it.")
     sample = redone.sample
     text = [f"<p>{headline(sample)}, chosen {redone.drawn}.</p>", common.note(repr(sample.design))]
-    with suppress(TooLargeError):
+    try:
         text.append(to_html(picture(sample)))
+    except TooLargeError:
+        text.append(map_svg(GridView(sample), WIDTH).themed())
     # A lesson that shows no estimates may not have taught them yet.
     if redone.estimates and (kept.estimators or redone.truth is None):
         rows = [(LABELS[each.name], each.mean, each.total) for each in redone.estimates]

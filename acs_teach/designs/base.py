@@ -197,7 +197,7 @@ class Design(Rule):
         size = isinstance(estimator, str) and estimator.lower() == SIZE
         name = SIZE if size else estimator_name(estimator, self.estimators, own=True)
         outcomes = self._outcomes(population, name, False, reps, rng)
-        return outcomes.distribution(name, population.size)
+        return outcomes.distribution(name, population.size, None if size else population.mean)
 
     def coverage(
         self,

@@ -15,6 +15,7 @@ from ..estimators import estimator_name
 from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..estimators.own import NameOrFunction
+from ..figure import DrawnSample
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
 from .exported import design_text
@@ -53,7 +54,7 @@ class Network:
         return len(self.cells)
 
 
-class Sample(Tabular):
+class Sample(Tabular, DrawnSample):
     """One sample, as `Design.sample` returns it.
 
     Attributes

@@ -49,6 +49,7 @@ class Amounts:
             self.kind = "dots" if few and not (amounts % 1).any() else "discs"
         # A great flock spills over its cell, and on a fine grid so must any cluster.
         spills = self.largest > 10 * MOST_IN_A_CELL and min(amounts.shape) >= 5
+        spills &= (amounts > self.largest / 4).mean() < 0.1  # many would blot out the map
         self._widest = max(0.82 if spills else 0.44, 3.6 / side)
         self._narrowest = 1.6 / side
 

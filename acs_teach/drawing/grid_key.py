@@ -45,15 +45,6 @@ def key_html(picture: GridView, amounts: Amounts, streets: bool) -> str:
     return (f'<span class="acs-meaning">{escape(line)}</span>' if line else "") + "".join(keys)
 
 
-def key_lines(picture: GridView, amounts: Amounts, streets: bool) -> list[str]:
-    """The key in words alone, for a saved image."""
-    marks = "Framed: initial cells. Colored: networks. Hatched: edge cells. Dark: not searched."
-    if amounts.kind == "chance":
-        marks = f"Darkest: 0%. Lightest: {percent(amounts.top)}. Framed: initial cells."
-    pumps = ["Diamonds: pumps, of which the largest is in Broad Street."] if streets else []
-    return [key_meaning(picture, amounts), marks, *pumps]
-
-
 def key_meaning(picture: GridView, amounts: Amounts) -> str:
     line = _amounts_meaning(picture, amounts)
     if picture.sample and picture.rule_tags:

@@ -50,7 +50,7 @@ class GridLayers:
     def rulers(self) -> tuple[Floats, Floats]:
         """The x of each column's number, and the y of each row's."""
         rows, columns = self.picture.population.shape
-        return np.arange(columns) + 0.5, -np.arange(rows) - 0.5
+        return np.arange(0.5, columns, dtype=float), -np.arange(0.5, rows, dtype=float)
 
     def painted(self) -> list[tuple[str, Any]]:
         """The whole map at rest, from the bottom up: "fill" or "stroke" paths, or "text"."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 import functools
 import math
 from collections.abc import Iterable, Sequence
-from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from .pieces import Pieces, color
+from .pieces import Pieces
+from .svg import Svg
 
 SIZE, LINE = 14, 17  # of all type, and from one line of it to the next
 FAINT = 0.35
@@ -137,28 +137,26 @@ class Sketch:
             for name, parts in self.shapes[layer].items()
         }
 
-    def svg(self) -> str:
-        """A still picture, for a page that has no kernel."""
-        parts = []
+    def drawn(self) -> Svg:
+        svg = Svg(self.width, self.height, SIZE, self.description)
         for layer, width in LAYERS.items():
-            for name, shapes in self.shapes[layer].items():
-                pieces = (piece for each in shapes for piece in each.tolist())
-                path = "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in p) for p in pieces)
-                paint = f'fill="none" stroke-width="{width}" stroke' if width else "fill"
-                more = {"dashed": ' stroke-dasharray="6 4"', "faint": f' opacity="{FAINT}"'}
-                parts.append(f'<path d="{path}" {paint}="{color(name)}"{more.get(layer, "")}/>')
+            for name, parts in self.shapes[layer].items():
+                if width:
+                    svg.stroke(name, parts, width, "6 4" if layer == "dashed" else "")
+                else:
+                    svg.fill(name, parts, FAINT if layer == "faint" else 1)
+        alike: dict[tuple[str, str, bool], list[Spot]] = {}
         for x, y, text, name, style in self.words:
-            setting = 'font-weight="700"' if style == "bold" else f'text-anchor="{style}"'
-            parts.append(
-                f'<text x="{x:.1f}" y="{y:.1f}" style="fill:{color(name)}" {setting}>'
-                f"{escape(text)}</text>"
-            )
-        return (
-            f'<svg viewBox="0 0 {self.width:g} {self.height:g}" role="img" '
-            f'style="font-size:{SIZE}px" dominant-baseline="central" '
-            f'aria-label="{escape(self.description)}">'
-            f"{''.join(parts)}</svg>"
-        )
+            covers = _touches(_box(x, y, text, style), self._drawn)
+            alike.setdefault((name, style, covers), []).append((x, y, text))
+        for (name, style, covers), texts in alike.items():
+            bold, halo = style == "bold", "paper" if covers else ""
+            svg.write(texts, name, "start" if bold else style, bold=bold, halo=halo)
+        return svg
+
+    def svg(self) -> str:
+        """A still picture, for a page that has our style sheet."""
+        return self.drawn().themed()
 
 
 def _parted(pieces: Pieces) -> Floats:

@@ -12,6 +12,7 @@ from ..arrays import Floats
 from ..errors import InputError, real
 from ..estimators.estimate import Totals, interval
 from ..estimators.one_unit import one_unit_variance
+from ..figure import DrawnDistribution
 from ..progress import counted, progress
 from ..tables import Table, Tabular
 from .sample_space import SIZE, SampleSpace
@@ -66,13 +67,13 @@ class Outcomes:
         reps = len(totals.total)
         return cls(totals, np.full(reps, 1 / reps), reps, t_df)
 
-    def distribution(self, name: str, cells: int) -> Distribution:
+    def distribution(self, name: str, cells: int, truth: float | None = None) -> Distribution:
         order = np.argsort(self.totals.total)
         values = self.totals.total[order] / (1 if name == SIZE else cells)
         # Sums taken in another order differ in their last digits.
         starts = np.flatnonzero(np.append(True, np.diff(values) > 1e-12 * np.abs(values[1:])))
         chance = np.add.reduceat(self.probabilities[order], starts)
-        return Distribution(name, values[starts], chance, self.reps)
+        return Distribution(name, values[starts], chance, self.reps, truth)
 
     def coverage(self, name: str, truth: float, level: float, method: str) -> Coverage:
         verdict = verdicts(*interval(*self.totals, level, method, self.t_df, self.df), truth)
@@ -85,7 +86,7 @@ def _source(reps: int | None) -> str:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Distribution(Tabular):
+class Distribution(Tabular, DrawnDistribution):
     """The sampling distribution of an estimate of the mean, or of the final size.
 
     Attributes
@@ -100,6 +101,8 @@ class Distribution(Tabular):
         False if it was simulated.
     reps : int or None
         The number of simulated samples, if any.
+    truth : float or None
+        The population's mean; None for the final size.
 
     Examples
     --------
@@ -114,6 +117,7 @@ class Distribution(Tabular):
     values: Floats
     probabilities: Floats
     reps: int | None
+    truth: float | None = None
 
     @property
     def is_exact(self) -> bool:

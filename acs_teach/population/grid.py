@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Cell, Floats, Ints, Mask, read_only
 from ..errors import InputError, brief, is_whole, plural, real, whole
+from ..figure import DrawnPopulation
 from ..tables import Table, Tabular, number
 from .grid_checks import (
     MAX_CELLS,
@@ -36,7 +37,7 @@ __all__ = [
 ]
 
 
-class Population(Tabular):
+class Population(Tabular, DrawnPopulation):
     """A grid of counts, top row first.
 
     Parameters

@@ -21,7 +21,7 @@ from ..estimators import HansenHurwitz, HorvitzThompson
 from ..inference.exact import RIVAL, ratio
 from ..population.generators import generator, poisson_cluster
 from ..progress import counted
-from ..tables import Table
+from .comparison import Study
 from .running import Progress, run
 
 _DESIGNS = tuple(product(("row", "rook", "queen"), (1, 2), (10, 40)))
@@ -38,7 +38,7 @@ def brown_study(
     executor: Executor | None = None,
     progress: Progress = True,
     stop: Callable[[], bool] | None = None,
-) -> Table:
+) -> Study:
     """Run Brown's factorial study of when adaptive sampling pays.
 
     Parameters
@@ -58,8 +58,8 @@ def brown_study(
 
     Returns
     -------
-    Table
-        One row for each population model and design, averaged over the replicates.
+    Study
+        A table with one row for each population model and design, averaged over the replicates.
 
     References
     ----------
@@ -80,7 +80,7 @@ def brown_study(
     tasks = [(*model, replicates, int(seeds.integers(2**63))) for model in models]
     done = run(_model, tasks, executor, progress, stop)
     notes = [f"Stopped after {len(done)} of {len(tasks)} models."] if len(done) < len(tasks) else []
-    return Table((*_COLUMNS, *_RESULTS), (row for part in done for row in part), notes=notes)
+    return Study((*_COLUMNS, *_RESULTS), (row for part in done for row in part), notes=notes)
 
 
 def _model(

@@ -17,6 +17,7 @@ from ..designs import Design
 from ..designs.base import NeighborDesign, check_design, check_fit, whole_space
 from ..errors import InputError, TooLargeError, brief, real, whole
 from ..estimators import LABELS, MAIN, estimator_name
+from ..figure import DrawnStudy
 from ..inference.exact import ratio
 from ..inference.simulation import MAX_REPS
 from ..population.generators import generator
@@ -53,6 +54,17 @@ class Result(NamedTuple):
     mc_error: float
 
 
+class Study(Table, DrawnStudy):
+    """The table that `study` or `brown_study` returns, which can also draw itself.
+
+    Examples
+    --------
+    >>> import acs_teach as acs
+    >>> acs.study(acs.SimpleRandom(20), acs.load("teal"))["estimator"]
+    ['t1', 'HH', 'HT', 'Raj']
+    """
+
+
 def study(
     designs: Design | Iterable[Design] | Mapping[str, Design],
     populations: Population | Iterable[Population] | Mapping[str, Population],
@@ -64,7 +76,7 @@ def study(
     executor: Executor | None = None,
     progress: Progress = True,
     stop: Callable[[], bool] | None = None,
-) -> Table:
+) -> Study:
     """Compare designs on populations: exactly if possible, else by simulation.
 
     Parameters
@@ -88,10 +100,10 @@ def study(
 
     Returns
     -------
-    Table
-        One row for each population, design and estimator. `mc_error` is the Monte Carlo standard
-        error of `variance`, and `within_share` the share of the population's variance that lies
-        within networks.
+    Study
+        A table with one row for each population, design and estimator. `mc_error` is the Monte
+        Carlo standard error of `variance`, and `within_share` the share of the population's
+        variance that lies within networks.
 
     Examples
     --------
@@ -125,7 +137,7 @@ def study(
     stopped = f"Stopped after {len(done):,} of {len(tasks):,} tasks."
     notes = [stopped] if len(done) < len(tasks) else []
     rows = (row for part in done for row in part)
-    return Table(("population", "design", *Result._fields), rows, notes=notes)
+    return Study(("population", "design", *Result._fields), rows, notes=notes)
 
 
 def check_costs(costs: Any) -> Costs:

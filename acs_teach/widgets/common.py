@@ -12,6 +12,7 @@ import ipywidgets as w
 import traitlets
 
 from ..errors import InputError
+from ..figure import Figure
 
 _log = logging.getLogger("acs_teach")
 
@@ -204,8 +205,12 @@ class Browser(anywidget.AnyWidget):
     def download(self, name: str, text: str, mime: str = "text/csv") -> None:
         self.send({"job": "file", "name": name, "type": mime}, [text.encode()])
 
-    def picture(self, name: str, selector: str, caption: Iterable[str]) -> None:
-        self.send({"job": "picture", "name": name, "selector": selector, "caption": [*caption]})
+    def picture(self, name: str, figure: Figure) -> None:
+        """As SVG if the name ends so, and otherwise as PNG."""
+        if name.endswith(".svg"):
+            self.download(name, figure.svg, "image/svg+xml")
+        else:
+            self.send({"job": "picture", "name": name, "svg": figure.svg})
 
     def link(self, query: str, own: str, shared: str) -> None:
         """A link to this page, with `shared` in place of `own` in its path."""

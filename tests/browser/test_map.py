@@ -94,5 +94,5 @@ def test_a_held_finger_reads_and_aims_through_a_loupe(open_page):
     assert box.evaluate(hidden) > 0
     page.emulate_media(media="print")
     assert box.evaluate(hidden) == 0
-    expect(box.locator(".acs-cell-edge").first).to_have_css("print-color-adjust", "exact")
+    expect(box.locator("svg")).to_have_css("print-color-adjust", "exact")
     assert page.problems() == []

@@ -4,6 +4,7 @@ import ipywidgets as w
 
 from ...arrays import Floats
 from ...drawing.axis import Axis, Reference
+from ...drawing.efficiencies import TITLE, efficiency_axis
 from ...drawing.xy_plot import Point, Series
 from ...estimators import LABELS
 from ...estimators.hansen_hurwitz import HansenHurwitz
@@ -13,7 +14,6 @@ from ..common import html
 from .plot import XYPlot
 
 NAMES = (HansenHurwitz.name, HorvitzThompson.name)
-_REACH = 100  # times as good or as bad; an arrowhead marks what lies further out
 
 
 class EfficiencyPlot(w.Box):
@@ -26,7 +26,7 @@ class EfficiencyPlot(w.Box):
     def draw(self, labels: list[str], scores: Floats, here: int, title: str, basis: str) -> None:
         """`scores` has a row for each of `NAMES`, with nan where there is no value."""
         x, best = range(len(labels)), scores[-1, here]
-        axis = Axis.logarithmic(scores.clip(1 / _REACH, _REACH), 0.7, 1.4)
+        axis = efficiency_axis(scores)
         # Nothing lies between two categories, so only numbers are joined.
         lines = ("dashed", "solid") if all(label[:1].isdigit() for label in labels) else ("", "")
         series = [
@@ -36,7 +36,7 @@ class EfficiencyPlot(w.Box):
         self.plot.draw(
             series,
             title,
-            "times as efficient (log scale)",
+            TITLE,
             [Point(here, best, number(best, 3))] if axis.low <= best <= axis.high else [],
             [Reference(1, "no search")],
             x=Axis.named(labels),

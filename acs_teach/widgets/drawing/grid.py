@@ -10,11 +10,13 @@ import traitlets
 
 from ...arrays import Cell, Floats
 from ...drawing.amounts import LEGIBLE
-from ...drawing.grid_key import key_html, key_lines
+from ...drawing.grid_key import key_html
 from ...drawing.grid_layers import GridLayers, units_of
 from ...drawing.grid_view import GridView
+from ...drawing.maps import map_figure
 from ...drawing.pieces import NOTHING, Pieces
 from ...errors import TooLargeError
+from ...figure import Figure
 from ..common import Live, asset, html
 from ..jobs import Job
 from .marks import Canvas, Layer
@@ -91,10 +93,9 @@ class Grid(w.Box):
         """Ring these cells until told otherwise, whatever is drawn meanwhile."""
         self.board.rings = [[int(row), int(column)] for row, column in cells]
 
-    def caption(self) -> list[str]:
-        """The key, for a saved image."""
+    def figure(self, title: str) -> Figure:
         assert self._picture
-        return key_lines(self._picture, self.layers.amounts, self.layers.has_pumps)
+        return map_figure(self._picture, title)
 
     def _receive(self, message: dict[str, Any]) -> None:
         action, (row, column), (rows, columns) = (

@@ -77,6 +77,10 @@ class Plot(w.Box):
                 self._send(name)
         self.sensor.description = sketch.description
 
+    def at(self, width: int) -> Sketch:
+        """What it shows now, drawn for another width."""
+        return self._make(width)
+
     def drop(self) -> None:
         """Let whatever has the color "newest" fall into its place."""
         self.sensor.drops += 1

@@ -6,11 +6,10 @@ from urllib.parse import urlencode
 
 import ipywidgets as w
 
-from ...designs.sample import headline
 from ...errors import InputError
 from ...estimators.murthy import Murthy
+from ...figure import Figure
 from ..common import Browser, Live, row
-from ..design_form import describe
 from ..memory import on_binder
 from .state import State
 
@@ -18,7 +17,7 @@ REPS = 10_000
 
 
 class Exports(w.Box):
-    """`plot_caption` gives the caption of the plot on show, or raises if there is none.
+    """`grid` and `plot` give the pictures on show, or raise if there is none.
 
     `view` gives what a link says besides the scene. Without it no link is offered.
     """
@@ -27,8 +26,8 @@ class Exports(w.Box):
         self,
         state: State,
         live: Live,
-        map_caption: Callable[[], list[str]],
-        plot_caption: Callable[[], str],
+        grid: Callable[[], Figure],
+        plot: Callable[[], Figure],
         view: Callable[[], dict[str, str]] | None,
     ) -> None:
         self._state, self._live, self._browser = state, live, Browser(live)
@@ -38,14 +37,10 @@ class Exports(w.Box):
             "Estimates CSV": lambda: download("estimates.csv", state.sample.estimates().to_csv()),
             "Simulation CSV": lambda: download("simulation.csv", self._simulation()),
             "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
-            "Grid image": lambda: picture(
-                "grid.png", ".acs-grid", [headline(state.sample), *map_caption()]
-            ),
-            "Plot image": lambda: picture(
-                "distributions.png",
-                ".acs-showing .acs-plot",
-                [plot_caption(), describe(state.design)],
-            ),
+            "Grid image": lambda: picture("grid.png", grid()),
+            "Grid SVG": lambda: picture("grid.svg", grid()),
+            "Plot image": lambda: picture("distributions.png", plot()),
+            "Plot SVG": lambda: picture("distributions.svg", plot()),
         }
         # Only Voilà reads a link's fields, and nobody else can enter a Binder session.
         if view and os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and not on_binder():

@@ -10,13 +10,15 @@ import numpy as np
 from ...arrays import Cell
 from ...designs import DESIGNS
 from ...designs.sample import Sample, headline
+from ...drawing.figures import plot_figure
 from ...errors import InputError, plural, whole
 from ...estimators.estimate import Estimate
 from ...estimators.own import plain_name
+from ...figure import WIDTH, Figure
 from ...saved.scenes import Scene
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, select, show, styled
-from ..design_form import NUMERIC
+from ..design_form import NUMERIC, describe
 from ..drawing.grid import check_showable
 from ..files import population_upload
 from ..guide import GuidedPanel, Step
@@ -101,8 +103,8 @@ class Explorer(GuidedPanel, SavablePanel):
                     lambda: Exports(
                         state,
                         live,
-                        self._grid.caption,
-                        self._plot_caption,
+                        lambda: self._grid.figure(headline(state.sample)),
+                        self._plot_figure,
                         self._view if linked else None,
                     ),
                 )
@@ -249,11 +251,11 @@ class Explorer(GuidedPanel, SavablePanel):
                 (tab.add_class if showing else tab.remove_class)("acs-showing")
                 tab.draw(self._current) if showing else tab.pause()
 
-    def _plot_caption(self) -> str:
+    def _plot_figure(self) -> Figure:
         tab: Any = self._tabs.get(self._tab)
         if not self._state.truth_known or not hasattr(tab, "caption"):
             raise InputError("No plot is showing. Reveal the truth, or choose a tab with a plot.")
-        return tab.caption
+        return plot_figure(tab.plot.at(WIDTH), tab.caption, [describe(self._state.design)])
 
     def _prompt(self) -> str:
         state, sample = self._state, self._state.sample
