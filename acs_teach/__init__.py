@@ -23,6 +23,7 @@ from .population.bundled import load, populations
 from .population.generators import fish_stock, poisson_cluster
 from .population.grid import Population
 from .population.layouts import blocks, strips, systematic
+from .population.links import links
 from .population.reading import read_population
 from .studies.brown import brown_study
 from .studies.comparison import pilot_threshold, study
@@ -57,6 +58,7 @@ __all__ = [
     "field_survey",
     "fish_stock",
     "from_networks",
+    "links",
     "load",
     "pilot_threshold",
     "plot_analysis",

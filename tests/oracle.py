@@ -18,14 +18,17 @@ STEPS = {
 
 
 class World:
-    """`rows` holds counts, with None outside the study area. `labels` divides it into units."""
+    """`rows` holds counts, with None outside the study area. `labels` divides it into units.
+
+    `neighborhood` is a name, a list of steps, or a dict of "pairs" and whether they are "one_way".
+    """
 
     def __init__(self, rows, threshold, labels=None, neighborhood="rook"):
         self.y = {
             (r, c): v for r, row in enumerate(rows) for c, v in enumerate(row) if v is not None
         }
         self.threshold, self.labels = threshold, labels
-        self.steps = STEPS[neighborhood] if isinstance(neighborhood, str) else neighborhood
+        self.neighborhood = neighborhood
         self.cells = list(self.y)
         units = defaultdict(list)
         for cell in self.cells if labels else ():
@@ -35,21 +38,41 @@ class World:
     def unit_of(self, cell):
         return next(unit for unit in self.units if cell in unit)
 
+    def neighbors(self, cell):
+        rule = self.neighborhood
+        if isinstance(rule, dict):
+            back = [] if rule["one_way"] else [a for a, b in rule["pairs"] if b == cell]
+            return [b for a, b in rule["pairs"] if a == cell] + back
+        if rule == "hex":  # centers one apart, in half cells across and rows of √3/2 down
+            across = {(r, c): 2 * c + r % 2 for r, c in self.cells}
+            return [
+                u
+                for u in across
+                if (across[u] - across[cell]) ** 2 + 3 * (u[0] - cell[0]) ** 2 == 4
+            ]
+        steps = STEPS[rule] if isinstance(rule, str) else rule
+        return [(cell[0] + a, cell[1] + b) for a, b in steps]
+
     def grow(self, starts, fenced=False):
         seen, todo = set(starts), list(starts)
         while todo:
             cell = todo.pop()
             if self.y[cell] >= self.threshold:
                 allowed = self.unit_of(cell) if fenced else self.y
-                for a, b in self.steps:
-                    other = (cell[0] + a, cell[1] + b)
+                for other in self.neighbors(cell):
                     if other in allowed and other not in seen:
                         seen.add(other)
                         todo.append(other)
         return seen
 
     def networks(self, starts):
-        return set(starts) | {c for c in self.grow(starts) if self.y[c] >= self.threshold}
+        """The starts, and the cells that meet the condition, are reached and lead back."""
+        return set(starts) | {
+            c
+            for start in starts
+            for c in self.grow([start])
+            if self.y[c] >= self.threshold and start in self.grow([c])
+        }
 
     def near(self, cells, steps):
         return {

@@ -26,6 +26,7 @@ blocks brown_study efficiency_lab explore field_survey fish_stock load pilot_thr
 poisson_cluster populations read_plots read_population sandbox strips study systematic
 UnequalChances
 from_networks
+links
 """
 FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path

@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ..arrays import Cell
-from ..designs.sample import Sample
+from ..designs.sample import ONE_WAY, Sample
 from ..drawing.grid_view import GridView
 from ..drawing.maps import map_svg
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
+from ..population.links import Links
+from ..population.neighborhoods import Neighborhood, check_neighborhood
 from ..tables import number
 from ..working import letter
 from .prose import Html, plain_html
@@ -17,7 +19,13 @@ from .prose import Html, plain_html
 MAX_CELLS = 2500
 
 
-def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption: str = "") -> Html:
+def picture(
+    shown: Sample | Population,
+    *,
+    initial: Iterable[Cell] = (),
+    caption: str = "",
+    neighborhood: Neighborhood = "rook",
+) -> Html:
     """A still picture of a small grid.
 
     Parameters
@@ -28,6 +36,8 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
         Cells to frame.
     caption : str, optional
         Plain text, which may hold TeX.
+    neighborhood : optional
+        For a population: "hex" draws hexagons, and `links` are drawn. A sample has its own.
 
     Returns
     -------
@@ -50,9 +60,13 @@ def picture(shown: Sample | Population, *, initial: Iterable[Cell] = (), caption
         sizes = f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}."
         raise TooLargeError(f"{sizes} Use acs.explore.")
     framed = {grid.check_cell(cell) for cell in initial}
-    view = GridView(shown, view="numbers", initial=[*framed], caption="")
+    neighborhood = check_neighborhood(neighborhood)
+    if isinstance(neighborhood, Links) and (fault := neighborhood.misfit(grid.inside)):
+        raise InputError(fault)
+    view = GridView(shown, view="numbers", initial=[*framed], caption="", neighborhood=neighborhood)
     if isinstance(shown, Sample) and framed:
         initial, networks = shown.initial | view.mask([*framed]), shown.findings.letter_map
+        view = replace(view, neighborhood=view.neighbors, one_way=shown.one_way & ~initial)
         view = replace(view, shown=grid, initial=initial, edge=shown.edge, networks=networks)
     # A small grid fits a phone. A wider one scrolls, so that its numbers stay legible.
     side = min(max(300 / columns, 30 if columns <= 20 else 26), 42)
@@ -76,8 +90,9 @@ def _table(view: GridView) -> str:
         role = "edge" if roles.edge[cell] else "added" if network >= 0 else "plain"
         role = "initial" if roles.initial[cell] else role
         said = number(view.counts[cell]).replace(",", "") + f" {role}" * (role != "plain")
+        said += f" {ONE_WAY}" * bool(roles.one_way[cell])
         said += f", network {letter(network)}" if network >= 0 else ""
-        return f'<td class="acs-cell-{role}">{said}</td>'
+        return f'<td class="acs-cell-{role}">{", ".join([said, *view.linked(cell)])}</td>'
 
     head = "".join(f'<th scope="col">{column}</th>' for column in range(columns))
     body = "".join(

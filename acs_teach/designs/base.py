@@ -21,6 +21,7 @@ from ..progress import progress
 from ..tables import Table
 from .findings import check_one_unit
 from .growth import Growth
+from .proved import check_proved
 from .rule import (
     Estimators,
     Rule,
@@ -301,6 +302,10 @@ class NeighborDesign(Design):
     """A design in which a cell that meets the condition brings in its `neighborhood`."""
 
     neighborhood: Neighborhood = field(default="rook", kw_only=True)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_proved(self)
 
     def _growth(self, population: Population) -> Growth:
         return Growth(population, self.threshold, self.neighborhood)

@@ -10,7 +10,7 @@ from ..errors import InputError, brief, flag, one_of, plural, real, whole
 from ..population.condition import check_threshold
 from ..population.grid import MAX_COUNT, Population
 from ..population.layouts import check_layout
-from ..population.neighborhoods import NAMED, check_neighborhood
+from ..population.neighborhoods import NAMES, check_neighborhood
 
 
 class NumberGrid(tuple[tuple[float, ...], ...]):
@@ -106,7 +106,7 @@ def check_cells(name: str, value: int, population: Population) -> None:
 
 
 THRESHOLD = Control("threshold", "Threshold", "threshold", 1)
-NEIGHBORHOOD = Control("neighborhood", "Neighborhood", "neighborhood", "rook", options=(*NAMED,))
+NEIGHBORHOOD = Control("neighborhood", "Neighborhood", "neighborhood", "rook", options=NAMES)
 CONDITION = (THRESHOLD, NEIGHBORHOOD)
 MINIMUM = Control("minimum", "Fewest draws", "count", 2)
 CELLS_TO_DRAW = Control("n", "Cells to draw, n", "count", 10, other_draws=0)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..errors import InputError, brief, one_of, record
 from ..population import layouts
+from ..population.links import Links, links
 from . import DESIGNS, Design
 from .controls import CONDITION
 
@@ -35,9 +36,18 @@ def design_from_json(data: Any) -> Design:
     for control in saved:
         if control.kind == "layout" and not (values[control.name] is control.start is None):
             values[control.name] = layout_from_json(values[control.name])
+        elif control.kind == "neighborhood" and isinstance(values[control.name], dict):
+            values[control.name] = links_from_json(values[control.name])
         elif values[control.name] == "inf":
             values[control.name] = math.inf
     return kind(**values)
+
+
+def links_from_json(data: Any) -> Links:
+    rows = record(data, "neighborhood", ("links", "one_way"))["links"]
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise InputError("The saved links are damaged: they are not lists. Use another copy.")
+    return links([(tuple(row[:2]), tuple(row[2:])) for row in rows], one_way=data["one_way"])
 
 
 def layout_from_json(data: Any) -> layouts.Layout:

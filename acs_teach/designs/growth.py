@@ -14,7 +14,7 @@ from ..estimators.kernels.initial_units import InitialUnits
 from ..population.condition import meets
 from ..population.grid import Population
 from ..population.layouts import Layout, Partition
-from ..population.neighborhoods import Adjacency, Neighborhood, offsets
+from ..population.neighborhoods import Adjacency, Neighborhood, laid_on
 from ..population.networks import Networks
 
 T = TypeVar("T")
@@ -62,7 +62,7 @@ class Growth:
     @cached_property
     def adjacency(self) -> Adjacency:
         borders = partition(self.population, self.borders).unit if self.borders else None
-        return Adjacency(self.population.inside, offsets(self.neighborhood), borders)
+        return laid_on(self.population.inside, self.neighborhood, borders)
 
     @cached_property
     def networks(self) -> Networks:

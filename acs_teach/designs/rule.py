@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeAlias
 
 from ..arrays import Cell, Seed
 from ..errors import InputError, UnsurveyedError, brief
-from ..estimators import Estimator, estimator_name
+from ..estimators import Estimator, Offered, estimator_name
 from ..inference.sample_space import SampleSpace
 from ..population.condition import MORE_THAN_ZERO, written
 from ..population.generators import generator
@@ -16,6 +16,7 @@ from ..population.grid import Population, check_population
 from .controls import Control
 from .findings import Findings
 from .growth import Growth
+from .proved import check_links, withheld
 from .sample import Sample
 from .starts.base import Start
 from .survey import Survey
@@ -70,7 +71,8 @@ class Rule(ABC):
     @property
     def estimators(self) -> tuple[str, ...]:
         """The names of the estimators that this design has."""
-        return tuple(kind.name for kind in self._estimators())
+        names = tuple(kind.name for kind in self._estimators())
+        return Offered(names, why) if (why := withheld(self, self._estimators())) else names
 
 
 # For the rest of the package. They are functions, so that users see only a design's own methods.
@@ -81,7 +83,7 @@ def start_of(design: Rule, population: Population) -> Start:
 
 
 def sample_space(design: Rule, population: Population) -> SampleSpace:
-    return SampleSpace(start_of(design, population), design._estimators())
+    return SampleSpace(start_of(design, population), design._estimators(), design.estimators)
 
 
 def whole_space(design: Rule, population: Population, purpose: str) -> SampleSpace:
@@ -131,4 +133,5 @@ def estimator_names(design: Rule, estimators: Iterable[Any] | None) -> tuple[str
 
 
 def check_fit(design: Rule, population: Population) -> None:
-    design._check(check_population(population))
+    check_links(design, check_population(population))
+    design._check(population)

@@ -21,6 +21,8 @@ from ..working import Working, letter, work_out
 from .exported import design_text
 from .findings import Findings, check_one_unit
 
+ONE_WAY = "reached one way"
+
 
 @dataclass(frozen=True)
 class Network:
@@ -66,7 +68,7 @@ class Sample(Tabular, DrawnSample):
     size : int
         The number of distinct cells observed.
     observed, initial : ndarray of bool
-        Grids. `initial`, `added` and `edge` divide `observed` between them.
+        Grids. `initial`, `added`, `one_way` and `edge` divide `observed` between them.
     waves : ndarray of int
         The wave in which each cell was observed: 0 for initial cells, -1 for never.
     seen : Population
@@ -109,9 +111,20 @@ class Sample(Tabular, DrawnSample):
         return read_only((self.findings.network_map >= 0) & ~self.initial)
 
     @cached_property
+    def one_way(self) -> Mask:
+        """A grid of the cells that meet the condition, but lie in no network that was drawn.
+
+        Only one-way links reach such cells. Like edge cells, they count in no unbiased estimate.
+        """
+        growth, beyond = self.findings.start.growth, self.findings.network_map < 0
+        if not growth.adjacency.one_way:
+            return read_only(np.zeros_like(beyond))
+        return read_only(growth.meets.reshape(beyond.shape) & beyond)
+
+    @cached_property
     def edge(self) -> Mask:
         """A grid of the cells that growth added and that fail the condition."""
-        return read_only(self.observed & ~self.initial & ~self.added)
+        return read_only(self.observed & ~self.initial & ~self.added & ~self.one_way)
 
     def estimate(
         self,
@@ -234,6 +247,7 @@ def plot_table(sample: Sample) -> Table:
     for row, column in np.argwhere(sample.observed).tolist():
         cell, network = (row, column), sample.findings.letter_map[row, column]
         role = "initial" if sample.initial[cell] else "added" if sample.added[cell] else "edge"
+        role = ONE_WAY if sample.one_way[cell] else role
         name = letter(network) if network >= 0 else ""
         count, wave = float(sample.seen.counts[cell]), int(sample.waves[cell])
         rows.append((row, column, count, role, wave, name, order.get(cell), design))
@@ -244,7 +258,8 @@ def plot_table(sample: Sample) -> Table:
 def headline(sample: Sample) -> str:
     initial, added, edge = (int(part.sum()) for part in (sample.initial, sample.added, sample.edge))
     size = plural(sample.size, "cell")
-    return f"This sample: {initial:,} initial, {added:,} added, {edge:,} edge ({size})"
+    beyond = f"{count:,} {ONE_WAY}, " if (count := int(sample.one_way.sum())) else ""
+    return f"This sample: {initial:,} initial, {added:,} added, {beyond}{edge:,} edge ({size})"
 
 
 def available_estimates(sample: Sample, names: Iterable[str]) -> list[Estimate]:

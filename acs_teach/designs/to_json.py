@@ -5,6 +5,7 @@ from typing import Any
 
 from ..population import layouts
 from ..population.condition import MORE_THAN_ZERO, written
+from ..population.links import Links
 
 
 def design_to_json(design: Any) -> dict[str, Any]:
@@ -13,6 +14,8 @@ def design_to_json(design: Any) -> dict[str, Any]:
             if value.kind == "labels":
                 return {"labels": value.labels(value.arguments).tolist()}
             return [value.kind, *value.arguments]
+        if isinstance(value, Links):
+            return {"links": [[*a, *b] for a, b in value.pairs], "one_way": value.one_way}
         if isinstance(value, tuple):
             return [plain(each) for each in value]
         if value == MORE_THAN_ZERO:

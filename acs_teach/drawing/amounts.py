@@ -8,7 +8,7 @@ from ..arrays import Floats, Ints, Mask
 from ..tables import number
 from . import shapes
 from .grid_view import TINY, GridView, percent
-from .pieces import NOTHING, Label, Pieces, rectangles
+from .pieces import NOTHING, Label, Pieces
 
 MOST_IN_A_CELL, MOST_DOTS = 50, 3000
 SHADES = 8
@@ -38,7 +38,9 @@ class Amounts:
     """
 
     def __init__(self, picture: GridView, side: float) -> None:
-        self._picture, self._side = picture, side
+        self._picture, self._tiling = picture, picture.tiling
+        self._room = room = picture.tiling.room
+        self._side = side = side * room  # lengths here are shares of the room that a cell has
         amounts = np.nan_to_num(picture.amounts)
         self.largest = float(max(amounts.max(), np.nan_to_num(picture.counts).max()))
         self.kind = picture.view
@@ -62,19 +64,21 @@ class Amounts:
         if self.kind in ("numbers", "chance") or not len(values):
             return NOTHING
         if self.kind == "level":
-            height = np.maximum(values / self.largest, 1 / max(self._side, 4))
-            return rectangles(column, column + 1, -row - 1, -row - 1 + height)
+            share = np.maximum(values / self.largest, 1 / max(self._side, 4))
+            return self._tiling.levels(row, column, share)
         if self.kind == "discs":
             corners = 4 if len(values) > 3000 else 8 if self._side < LEGIBLE else 28
             corners = min(corners, 12) if len(values) > 150 else corners
-            return shapes.discs(column + 0.5, -row - 0.5, self._radii(values), corners)
+            x, y = self._tiling.centers(row, column)
+            return shapes.discs(x, y, self._room * self._radii(values), corners)
         each = np.rint(values).astype(int)
         row, column = row.repeat(each), column.repeat(each)
         k = np.arange(len(row)) - (each.cumsum() - each).repeat(each)
         right, down = dot_places(row, column, k)
         radius = dot_radius(self.largest)
         corners = 6 if radius * self._side < 1.6 else 12
-        return shapes.discs(column + 0.5 + right, -row - 0.5 - down, radius, corners)
+        (x, y), room = self._tiling.centers(row, column), self._room
+        return shapes.discs(x + room * right, y - room * down, room * radius, corners)
 
     def labels(self, amounts: Floats) -> list[Label]:
         """Numbers in cells. Their colors are names that the style sheet also gives a weight."""
@@ -98,14 +102,15 @@ class Amounts:
                 tone = "on-thing" if seen else "on-missed"
             else:
                 tone = "missed" if not seen else "zero" if text == "0" else "on-network"
-            labels.append(Label(column + 0.5, -row - (0.8 if under_disc else 0.5), text, tone))
+            x, y = self._tiling.centers(row, column)
+            labels.append(Label(x, y - 0.3 * self._room if under_disc else y, text, tone))
         return labels
 
     def label_size(self, labels: list[Label]) -> float:
         """The font size that fits them all."""
         longest = max((len(label.text) for label in labels), default=1)
         room = 2.6 * self._widest if self.kind == "discs" else 1.36
-        return min(0.56, 18 / self._side, room / longest)
+        return self._room * min(0.56, 18 / self._side, room / longest)
 
     @property
     def top(self) -> float:
@@ -142,7 +147,7 @@ class Amounts:
             text = percent(chance[row, column])
             text = text if self._side >= _ROOMY else text.removesuffix("%")
             tone = "on-network" if shades[row, column] >= SHADES / 2 else "on-ground"
-            labels.append(Label(column + 0.5, -row - 0.5, text, tone))
+            labels.append(Label(*self._tiling.centers(row, column), text, tone))
         return labels
 
     def meaning(self, noun: str) -> str:

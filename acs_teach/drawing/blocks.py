@@ -35,6 +35,7 @@ def in_blocks(picture: GridView, side: int) -> GridView:
         noun=picture.noun,
         words=picture.words,
         initial=merged(roles.initial),
+        one_way=merged(roles.one_way) & (networks < 0),
         edge=merged(roles.edge) & (networks < 0),
         networks=networks,
         chance=None if picture.chance is None else merged(picture.chance, np.fmax),

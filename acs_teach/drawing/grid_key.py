@@ -2,6 +2,7 @@
 
 from html import escape
 
+from ..designs.sample import ONE_WAY
 from .amounts import SHADES, Amounts
 from .grid_view import GridView, percent, usual_noun
 
@@ -15,11 +16,17 @@ def key_entries(picture: GridView, amounts: Amounts, streets: bool) -> list[tupl
     sampled = picture.sample is not None
     unseen = (picture.population.inside & ~roles.observed).any()
     member = "added to a network" if sampled else "in a network"
+    links = picture.links
+    one_way = bool(links and links.one_way)
+    line = "arrow" if one_way else "link"
     entries = [
         ("initial", "initial", sampled or roles.initial.any()),
         ("added", member, not shaded and (sampled or (roles.network >= 0).any())),
+        ("one-way", ONE_WAY, not shaded and ((one_way and sampled) or roles.one_way.any())),
         ("edge", "edge", not shaded and (sampled or roles.edge.any())),
         ("unseen", "not searched", not shaded and (sampled or unseen)),
+        (line, "one-way link" if one_way else "link", links and picture.links_known),
+        (f"followed-{line}", "link followed", links and (sampled or picture.followed.any())),
         ("closed", "cannot be drawn", not shaded and picture.barred.any()),
         ("to-visit", "to visit", len(picture.to_visit)),
         ("lit", picture.word("lit"), "lit" in picture.words),

@@ -10,9 +10,11 @@ from ..population.soho import street_map
 from ..working import NETWORK_COLORS, letter
 from . import shapes
 from .amounts import LEGIBLE, SHADES, Amounts
+from .arrows import link_lines
 from .grid_key import GROUP_STYLES
 from .grid_view import GridView
 from .pieces import NOTHING, Label, Pieces, joined, rectangles
+from .tilings import Tiling
 
 _FINE = 9  # cells of fewer pixels have no lines between them
 
@@ -39,18 +41,21 @@ class GridLayers:
         self.picture, self.side, self.fine = picture, side, side < _FINE
         self.amounts = Amounts(picture, side)
         self._shaded, self._gone = self.amounts.kind == "chance", picture.mask(picture.gone)
-        self._streets, self._pumps = street_map(picture.population)
+        self._tiling = picture.tiling
+        # The deaths were counted in squares, so the streets lie rightly under no other shape.
+        shown = slice(None if type(self._tiling) is Tiling else 0)
+        self._streets, self._pumps = (each[shown] for each in street_map(picture.population))
         self.has_pumps = len(self._pumps) > 0
 
     @property
     def extent(self) -> tuple[float, float]:
         """The map's width and height. From its top left, x rises and y falls."""
-        return self.picture.population.shape[::-1]
+        return self._tiling.width, self._tiling.height
 
     def rulers(self) -> tuple[Floats, Floats]:
         """The x of each column's number, and the y of each row's."""
-        rows, columns = self.picture.population.shape
-        return np.arange(0.5, columns, dtype=float), -np.arange(0.5, rows, dtype=float)
+        rows, columns = map(np.arange, self.picture.population.shape)
+        return self._tiling.centers(0, columns)[0], self._tiling.centers(rows, 0)[1]
 
     def painted(self) -> list[tuple[str, Any]]:
         """The whole map at rest, from the bottom up: "fill" or "stroke" paths, or "text"."""
@@ -67,9 +72,9 @@ class GridLayers:
     def ground(self) -> Paths:
         masks = {"unseen": self.picture.population.inside}
         if not self._shaded:
-            return _areas(masks | {"closed": self.picture.barred})
+            return self._areas(masks | {"closed": self.picture.barred})
         shades = self.amounts.shades()
-        return _areas(masks | {f"chance-{i}": shades == i for i in range(SHADES)})
+        return self._areas(masks | {f"chance-{i}": shades == i for i in range(SHADES)})
 
     def missed(self, values: Floats) -> Paths:
         """Searched cells cover these pale marks, so that a click leaves them as they are."""
@@ -84,9 +89,10 @@ class GridLayers:
             tint = np.where(roles.network >= 0, roles.network % NETWORK_COLORS, -1)
             masks = {"seen": roles.observed, "to-visit": picture.mask(picture.to_visit)}
             masks |= {f"network-{i}": tint == i for i in range(NETWORK_COLORS)}
+            masks["one-way"] = roles.one_way
             masks["closed-seen"] = picture.barred & roles.observed
             masks["lit"] = picture.mask(picture.lit)
-        return _areas(masks | {"paper": self._gone})
+        return self._areas(masks | {"paper": self._gone})
 
     def backdrop(self) -> Paths:
         rows, columns = shape = self.picture.population.shape
@@ -103,27 +109,32 @@ class GridLayers:
             )
         x, y = self._pumps.T
         return {
-            "lattice": NOTHING if self.fine else shapes.lattice(rows, columns),
+            "lattice": NOTHING if self.fine else self._tiling.lattice(),
             "street": shapes.clipped(self._streets * (1, -1), shape),
-            "unit": shapes.borders(labels),
+            "unit": self._tiling.regions(labels),
             "pump": shapes.discs(x, -y, np.where(np.arange(len(x)), 3.5, 7) / self.side, 4),
+            "link": self._links() if self.picture.links_known else NOTHING,
         }
 
     def clusters(self) -> Paths:
-        roles, lines = self.picture.roles, {}
-        if not self._shaded:
-            hatching = shapes.hatching(roles.edge & ~self._gone)
-            lines["hatch"] = shapes.slashes(roles.edge, 0) if self.fine else hatching
-            barred = self.picture.barred & ~self._gone
-            lines["barred"] = NOTHING if self.fine else shapes.slashes(barred, 0.25, -1)
-        return lines | {"outline": shapes.borders(roles.network)}
+        picture, roles, tiling, lines = self.picture, self.picture.roles, self._tiling, {}
+        if not self._shaded and self.fine:
+            lines["hatch"] = tiling.slashes(roles.edge, 0)
+        elif not self._shaded:
+            lines["hatch"] = tiling.hatching(roles.edge & ~self._gone)
+            lines["barred"] = tiling.slashes(picture.barred & ~self._gone, 0.25, -1)
+        if picture.links:
+            lines["followed"] = self._links()[picture.followed]
+        if roles.one_way.any():
+            lines["one-way-line"] = tiling.frames(roles.one_way, 0)
+        return lines | {"outline": tiling.borders(roles.network)}
 
     def things(self, values: Floats) -> Paths:
         name = "level" if self.amounts.kind == "level" else "thing"
         return {name: self.amounts.pieces(self._left(values), self.picture.roles.observed)}
 
     def lines(self) -> Paths:
-        picture, pixel = self.picture, 1 / self.side
+        picture, tiling, pixel = self.picture, self._tiling, 1 / self.side
         sample, shape = picture.sample, picture.population.shape
         framed, windows = picture.mask(picture.initial), NOTHING
         if sample:
@@ -131,51 +142,51 @@ class GridLayers:
             if radius := sample.findings.start.growth.radius:
                 framed = picture.mask(sample.cells)
                 windows = shapes.windows(sample.cells, radius, shape)
-        lines = {"gone": joined(shapes.slashes(self._gone, 0.3, lean) for lean in (1, -1))}
+        lines = {"gone": joined(tiling.slashes(self._gone, 0.3, lean) for lean in (1, -1))}
         # Where a frame would fill its cell, it goes around it.
-        frames = shapes.frames(framed, -pixel if self.fine and not len(windows) else 1.5 * pixel)
+        frames = tiling.frames(framed, -pixel if self.fine and not len(windows) else 1.5 * pixel)
         if all(units_of(picture)) and not self.fine:  # a strip is one draw, so it has one frame
-            frames = shapes.outline(framed, 1.5 * pixel)
+            frames = tiling.outline(framed, 1.5 * pixel)
         lines["frame"] = joined([windows, frames])
         for i, cells in enumerate(picture.groups):
             name = f"group-{i % GROUP_STYLES}"
-            outline = shapes.outline(picture.mask(cells), min(0.14, 5 * pixel))
+            outline = tiling.outline(picture.mask(cells), min(0.14, 5 * pixel))
             lines[name] = joined([lines.get(name, NOTHING), outline])
         if (lit := picture.mask(picture.lit)).any():
-            lines["lit-line"] = shapes.borders(lit - 1)
-        heavy = [(picture.pointed, 0)] if picture.pointed else []
-        heavy += [picture.window] if picture.window else []
-        frames = joined(shapes.windows([center], radius, shape) for center, radius in heavy)
+            lines["lit-line"] = tiling.borders(lit - 1)
+        heavy = [tiling.frames(picture.mask([picture.pointed]), 0)] if picture.pointed else []
+        if picture.window:
+            heavy.append(shapes.windows([picture.window[0]], picture.window[1], shape))
+        frames = joined(heavy)
         return lines | {"pointer-halo": frames, "pointer": frames}
 
     def numbers(self, values: Floats) -> list[Texts]:
         """The short numbers, and the long ones."""
         labels = self.amounts.labels(self._left(values))
         if self.side >= LEGIBLE:
-            unknown = self.picture.to_visit
-            labels += [Label(c + 0.5, -r - 0.5, "?", "on-network") for r, c in unknown]
+            unknown = (self._tiling.centers(*cell) for cell in self.picture.to_visit)
+            labels += [Label(x, y, "?", "on-network") for x, y in unknown]
         both = ([t for t in labels if (len(t.text) > 2) == long] for long in (False, True))
         return [(texts, self.amounts.label_size(texts)) for texts in both]
 
     def corners(self) -> tuple[Paths, Texts]:
         """Each network's letter at its top left, and tags at the top right of cells."""
-        picture = self.picture
+        picture, tiling = self.picture, self._tiling
         network, columns = picture.roles.network, picture.population.shape[1]
         half = (8 if self.side >= 40 else 6.5) / self.side
         cells = np.flatnonzero((network >= 0) & (network < 26))
         indices, first = np.unique(network.flat[cells], return_index=True)
-        clear = half if self.fine else 0  # or it would hide a small network
+        corner = tiling.corner * tiling.room
+        away = corner + (half if self.fine else 0)  # or it would hide a small network
+        places = (tiling.centers(*divmod(cell, columns)) for cell in cells[first].tolist())
         letters = [
-            Label(max(column - clear, half), -max(row - clear, half), letter(i), "on-badge")
-            for i, (row, column) in zip(
-                indices.tolist(), (divmod(c, columns) for c in cells[first].tolist()), strict=True
-            )
+            Label(max(x - away, half), min(y + away, -half), letter(i), "on-badge")
+            for i, (x, y) in zip(indices.tolist(), places, strict=True)
         ]
-        inset = half if self.side >= 40 else half / 3
-        tags = [
-            Label(column + 1 - inset, -row - inset, str(text), "on-badge")
-            for (row, column), text in {**picture.rule_tags, **picture.tags}.items()
-        ]
+        away, tags = min(corner, 0.5 - (half if self.side >= 40 else half / 3)), []
+        for cell, text in {**picture.rule_tags, **picture.tags}.items():
+            x, y = tiling.centers(*cell)
+            tags.append(Label(x + away, y + away, str(text), "on-badge"))
 
         def behind(labels: list[Label]) -> Pieces:
             x, y, wide = np.array([(t.x, t.y, len(t.text)) for t in labels]).reshape(-1, 3).T
@@ -187,6 +198,9 @@ class GridLayers:
     def _left(self, values: Floats) -> Floats:
         return np.where(self._gone, np.nan, values)
 
+    def _areas(self, masks: dict[str, Mask]) -> Paths:
+        return {name: self._tiling.areas(mask) for name, mask in masks.items() if mask.any()}
 
-def _areas(masks: dict[str, Mask]) -> Paths:
-    return {name: shapes.areas(mask) for name, mask in masks.items() if mask.any()}
+    def _links(self) -> Pieces:
+        links, inside = self.picture.links, self.picture.population.inside
+        return link_lines(links, inside, self._tiling.room / 2) if links else NOTHING

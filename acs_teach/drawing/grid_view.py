@@ -9,13 +9,16 @@ import numpy as np
 
 from ..arrays import Cell, Floats, Ints, Mask, members
 from ..designs.base import Design, start_of
-from ..designs.sample import Sample
+from ..designs.sample import ONE_WAY, Sample
 from ..designs.starts.base import RuleMarks
 from ..designs.survey import Survey
 from ..population.grid import Population
+from ..population.links import Links
+from ..population.neighborhoods import Neighborhood
 from ..tables import number
 from ..working import letter
 from .shapes import mask_of
+from .tilings import Tiling, tiling_for
 
 VIEWS = {"dots": "Dots", "numbers": "Numbers", "level": "Level", "chance": "Chance seen"}
 TINY = 60  # cells: so few that every one can have its number
@@ -59,6 +62,7 @@ class Roles(NamedTuple):
     initial: Mask
     edge: Mask
     network: Ints  # the place of its letter in the alphabet, or -1
+    one_way: Mask
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +81,13 @@ class GridView:
         One of `VIEWS`. "chance" shades the cells by `chance`, from 0 to `chance_top`.
     noun
         What is counted, in the plural.
-    initial, edge, networks
-        For a bare population: cells to frame, cells to hatch, and a grid as from `network_map`.
+    initial, edge, one_way, networks
+        For a bare population: cells to frame, to hatch and to show as reached one way, and a grid
+        as from `network_map`.
+    neighborhood
+        For a bare population. It decides between squares, hexagons and linked units.
+    links_known
+        False draws only the links that the search has followed.
     values
         A grid of numbers to show in place of the counts. They flow from those shown before.
     numbered
@@ -121,6 +130,9 @@ class GridView:
     words: Mapping[str, str] = field(default_factory=dict)
     caption: str | None = None
     numbered: bool = True
+    one_way: Sequence[Cell] | Mask = ()
+    neighborhood: Neighborhood = "rook"
+    links_known: bool = True
 
     @property
     def sample(self) -> Sample | None:
@@ -129,6 +141,31 @@ class GridView:
     @property
     def population(self) -> Population:
         return self.shown.seen if isinstance(self.shown, Sample) else self.shown
+
+    @property
+    def neighbors(self) -> Neighborhood:
+        return self.sample.findings.start.growth.neighborhood if self.sample else self.neighborhood
+
+    @property
+    def links(self) -> Links | None:
+        return self.neighbors if isinstance(self.neighbors, Links) else None
+
+    @cached_property
+    def tiling(self) -> Tiling:
+        return tiling_for(self.neighbors, self.population.inside)
+
+    @cached_property
+    def followed(self) -> Mask:
+        """For each of the links' `ends`, whether the search on show has gone along it."""
+        assert self.links
+        roles, sample = self.roles, self.sample
+        source, target = (self.links.ends @ (self.population.shape[1], 1)).T
+        searched = (roles.network >= 0) | roles.one_way
+        called = roles.observed | self.mask(self.to_visit)
+        followed: Mask = searched.ravel()[source] & called.ravel()[target]
+        if sample and (borders := sample.findings.start.growth.adjacency.borders) is not None:
+            followed &= borders[source] == borders[target]
+        return followed
 
     def mask(self, cells: Sequence[Cell] | Mask) -> Mask:
         return mask_of(cells, self.population.shape)
@@ -143,10 +180,11 @@ class GridView:
         if self.visible is not None:
             observed &= self.visible
         initial, edge, network = self.mask(self.initial), self.mask(self.edge), self.networks
+        one_way = sample.one_way if sample else self.mask(self.one_way)
         if sample:
             initial, edge, network = sample.initial, sample.edge, sample.findings.letter_map
         network = np.where(observed, -1 if network is None else network, -1)
-        return Roles(observed, initial & observed, edge & observed, network)
+        return Roles(observed, initial & observed, edge & observed, network, one_way & observed)
 
     @cached_property
     def rule_tags(self) -> dict[Cell, str]:
@@ -191,7 +229,7 @@ class GridView:
         if not self.population.inside[cell]:
             return ["outside the study area"]
         if self.mask(self.to_visit)[cell]:
-            return ["to visit"]
+            return ["to visit", *self.linked(cell)]
         roles, count, facts = self.roles, self.counts[cell], []
         if self.view == "chance" and self.chance is not None:
             facts.append(f"chance {percent(self.chance[cell])}")
@@ -205,13 +243,23 @@ class GridView:
             facts.append(f"count {number(count)}")
         if roles.initial[cell] or roles.edge[cell]:
             facts.append("initial" if roles.initial[cell] else "edge")
+        elif roles.one_way[cell]:
+            facts.append(ONE_WAY)
         elif roles.observed[cell] and self.sample:
             facts.append("added")
         if roles.network[cell] >= 0:
             facts.append(f"network {letter(roles.network[cell])}")
         if self.barred[cell]:
             facts.append("cannot be drawn")
-        return facts + self._overlays(cell)
+        return facts + self._overlays(cell) + self.linked(cell)
+
+    def linked(self, cell: Cell) -> list[str]:
+        if not (links := self.links):
+            return []
+        ends = links.ends if self.links_known else links.ends[self.followed]
+        others = [f"({r}, {c})" for r, c in ends[(ends[:, 0] == cell).all(axis=1), 1].tolist()]
+        named = " ".join(others[:6]) + (f" and {len(others) - 6:,} more" if others[6:] else "")
+        return [f"{'leads' if links.one_way else 'linked'} to {named}"] if others else []
 
     def _overlays(self, cell: Cell) -> list[str]:
         facts = [

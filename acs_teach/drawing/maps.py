@@ -9,7 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..designs.sample import ONE_WAY
 from ..figure import WIDTH, Figure
+from ..population.neighborhoods import off_the_grid
 from ..tables import number
 from ..working import letter
 from . import shapes
@@ -23,6 +25,7 @@ from .pieces import Label, Pieces, rectangles, segments
 from .sheet import MARGIN, paragraph, sheet
 from .sketch import SIZE, text_width
 from .svg import Svg
+from .tilings import Nodes, Tiling
 
 # Past any of these, cells are merged into blocks. On a fine grid, marks would run together.
 _MOST_CELLS, _MOST_MARKS, _PIXELS_A_MARK = 100_000, 12_000, 70
@@ -33,6 +36,9 @@ _STROKES: dict[str, tuple[float, str, str]] = {
     **dict.fromkeys(("unit", "outline"), (1.5, "", "square")),
     **dict.fromkeys(("street", "pump"), (2.5, "", "round")),
     **dict.fromkeys(("frame", "lit-line", "pointer", "group-0"), (3, "", "square")),
+    "link": (1.5, "", "round"),
+    "followed": (2.5, "", "round"),
+    "one-way-line": (2.5, "4 3", ""),
     "pointer-halo": (7, "", "square"),
     "group-1": (3, "7 4", ""),
     "group-2": (3, "0.1 5", "round"),
@@ -80,6 +86,7 @@ def map_svg(
             f"Each square is a block of {block} × {block} cells, with their total and any mark "
             f"that one of them has. {meaning}"
         )
+        meaning += " The links are too many to show." * bool(picture.links)
     least = min(width, 420) if key else 0
     svg = Svg(max(left + across + 2, least), _TOP + down + 2, SIZE, _described(picture, meaning))
     _rulers(svg, layers, left, block)
@@ -149,23 +156,22 @@ def _key(svg: Svg, layers: GridLayers, meaning: str) -> None:
     if amounts.kind == "chance" and picture.chance is not None:
         svg.write([(0, y + 8, "0%"), (32 + SHADES * _SWATCH, y + 8, percent(amounts.top))], "muted")
         for i in range(SHADES):
-            svg.fill(f"chance-{i}", [_square(26 + i * _SWATCH, y)])
+            svg.fill(
+                f"chance-{i}",
+                [rectangles(26 + i * _SWATCH, 26 + (i + 1) * _SWATCH, y, y + _SWATCH)],
+            )
         x = 46 + SHADES * _SWATCH + text_width(percent(amounts.top))
     for name, words in key_entries(picture, amounts, layers.has_pumps):
         room = _SWATCH + 5 + text_width(words)
         if x and x + room > svg.width:
             x, y = 0, y + _SWATCH + 5
-        _swatch(svg, name, x, y)
+        _swatch(svg, name, x, y, Nodes(1, 1) if picture.links else Tiling(1, 1))
         svg.write([(x + _SWATCH + 5, y + 8, words)], "muted")
         x += room + 8
     svg.height = y + (_SWATCH + 1 if x else -4)
 
 
-def _square(x: float, y: float, inset: float = 0) -> Pieces:
-    return rectangles(x + inset, x + _SWATCH - inset, y + inset, y + _SWATCH - inset)
-
-
-def _swatch(svg: Svg, name: str, x: float, y: float) -> None:
+def _swatch(svg: Svg, name: str, x: float, y: float, tiling: Tiling) -> None:
     """One cell, with the mark of this name."""
     cell = np.ones((1, 1), bool)
 
@@ -176,28 +182,38 @@ def _swatch(svg: Svg, name: str, x: float, y: float) -> None:
         radius = 0.2 if name == "pump" else 0.38
         svg.stroke("pump", scaled(shapes.discs([0.5], [-0.5], radius, 4)), 2.5)
         return
+    if name.endswith(("link", "arrow")):
+        line = "followed" if name.startswith("followed") else "link"
+        barbs = [-0.5, -0.25, -0.75] if name.endswith("arrow") else [-0.5]
+        starts = [0, 0.55, 0.55][: len(barbs)]
+        svg.stroke(line, scaled(segments(starts, barbs, 0.95, -0.5)), *_STROKES[line])
+        return
+
+    def framed(inset: float = 0) -> list[Pieces]:
+        return scaled(tiling.frames(cell, inset / _SWATCH))
+
     plain = name in ("initial", "edge", "gone") or name in _STROKES
     ground = {"added": "network-0", "closed": "unseen"}.get(name, "seen" if plain else name)
-    svg.fill(ground, [_square(x, y)])
-    svg.stroke("border", [_square(x, y, 0.5)], 1)
-    rim = {"initial": "frame", "added": "outline", "lit": "lit-line"}.get(name, name)
+    svg.fill(ground, framed())
+    svg.stroke("border", framed(0.5), 1)
+    rims = {"initial": "frame", "added": "outline", "lit": "lit-line", "one-way": "one-way-line"}
     if name == "edge":
-        svg.stroke("hatch", scaled(shapes.hatching(cell)), 1)
+        svg.stroke("hatch", scaled(tiling.hatching(cell)), 1)
     elif name == "gone":
-        svg.stroke("gone", [scaled(shapes.slashes(cell, 0.25, lean))[0] for lean in (1, -1)], 2)
+        svg.stroke("gone", [scaled(tiling.slashes(cell, 0.25, lean))[0] for lean in (1, -1)], 2)
     elif name == "closed":
-        svg.fill("closed", [_square(x, y)])
-        svg.stroke("barred", scaled(shapes.slashes(cell, 0.25, -1)), 1)
-    elif rim.startswith("link"):
-        svg.stroke(rim, [segments(x, y + 8, x + _SWATCH, y + 8)], *_STROKES[rim])
-    elif rim in _STROKES:
-        svg.stroke(rim, [_square(x, y, _STROKES[rim][0] / 2)], *_STROKES[rim])
+        svg.fill("closed", framed())
+        svg.stroke("barred", scaled(tiling.slashes(cell, 0.25, -1)), 1)
+    elif (rim := rims.get(name, name)) in _STROKES:
+        svg.stroke(rim, framed(_STROKES[rim][0] / 2), *_STROKES[rim])
 
 
 def _described(picture: GridView, meaning: str) -> str:
     """Only what the map shows: a count that it hides is nan in `counts`."""
     (rows, columns), roles, counts = picture.population.shape, picture.roles, picture.counts
     said = [f"A map of {rows:,} by {columns:,} cells.", meaning]
+    if neighbors := off_the_grid(picture.neighbors):
+        said.insert(1, f"The neighbors are {'by ' * bool(picture.links)}{neighbors}.")
     initial = [str(tuple(cell)) for cell in np.argwhere(roles.initial)[: _LISTED + 1].tolist()]
     if initial:
         said.append(f"Initial cells: {_some(initial, int(roles.initial.sum()))}.")
@@ -206,6 +222,8 @@ def _described(picture: GridView, meaning: str) -> str:
         totals, found = np.bincount(roles.network[member], counts[member]), np.flatnonzero(sizes)
         each = [f"{letter(k)}, size {sizes[k]}, total {number(totals[k])}" for k in found[:_LISTED]]
         said.append(f"Networks: {_some(each, len(found))}.")
+    if beyond := [str(tuple(cell)) for cell in np.argwhere(roles.one_way).tolist()]:
+        said.append(f"{ONE_WAY.capitalize()}: {_some(beyond, len(beyond))}.")
     if counts.size <= TINY:
         for r, row in enumerate(picture.amounts.tolist()):
             said.append(f"Row {r}: {', '.join('blank' if v != v else number(v) for v in row)}.")

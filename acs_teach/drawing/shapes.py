@@ -65,13 +65,6 @@ def discs(x: Any, y: Any, radius: Floats | float, corners: int) -> Pieces:
     return np.stack([x, y], 1)[:, None] + np.multiply.outer(np.broadcast_to(radius, len(x)), unit)
 
 
-def slashes(mask: Mask, inset: float, lean: int = 1) -> Pieces:
-    """A diagonal in each cell, rising if `lean` is 1 and falling if it is -1."""
-    (row, column), half = np.nonzero(mask), 0.5 - inset
-    x, y = column + 0.5, -row - 0.5
-    return segments(x - half, y - lean * half, x + half, y + lean * half)
-
-
 def clipped(lines: Pieces, shape: tuple[int, int]) -> Pieces:
     """The parts of these segments that lie on the grid."""
     start, step = lines[:, 0], lines[:, 1] - lines[:, 0]

@@ -4,7 +4,8 @@ Each estimator has a module. It opens with the mathematics and `textbook`, a few
 one sample. The class below them is the form that the package runs, on many samples at once.
 """
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Self
 
 from ..errors import InputError, brief
 from .base import Estimator
@@ -29,6 +30,17 @@ def label_of(name: str) -> str:
     return name if isinstance(name, OwnName) else LABELS[name]
 
 
+class Offered(tuple[str, ...]):
+    """Names of estimators, less those `withheld`. A reason follows the words "is not offered"."""
+
+    withheld: dict[str, str]
+
+    def __new__(cls, names: Iterable[str], withheld: dict[str, str] | None = None) -> Self:
+        offered = super().__new__(cls, (name for name in names if name not in (withheld or ())))
+        offered.withheld = withheld or {}
+        return offered
+
+
 def estimator_name(name: Any, available: tuple[str, ...], own: bool = False) -> str:
     """The standard spelling of an estimator's name. With `own`, any function may stand for one."""
     name = OwnName(name) if callable(name) else name
@@ -37,6 +49,10 @@ def estimator_name(name: Any, available: tuple[str, ...], own: bool = False) -> 
     spellings = {known.lower(): known for known in available} | _ALIASES
     standard = spellings.get(name.lower()) if isinstance(name, str) else None
     if standard is None or standard not in available:
+        for known, why in available.withheld.items() if isinstance(available, Offered) else ():
+            if known.lower() == (standard or str(name)).lower():
+                choices = ", ".join(available)
+                raise InputError(f"{known} is not offered {why}. Choose one of {choices}.")
         raise InputError(
             f"There is no estimator {brief(name)} here. Choose one of {', '.join(available)}."
         )

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats, Mask
 from ..errors import InputError, brief, flag, whole
 from ..population.condition import check_threshold, meets, written
-from ..population.neighborhoods import Neighborhood, check_neighborhood, offsets
+from ..population.neighborhoods import Neighborhood, check_neighborhood
 from ..population.reading.ambiguity import Ambiguity, Log, listed
 from ..population.reading.geography import project
 from ..population.reading.limits import Source
@@ -23,7 +23,7 @@ from . import checks, starts
 from .analysis import Analysis
 from .carried import Carried
 from .checks import MAX_AREA
-from .scattered import Scattered
+from .scattered import Scattered, steps_for
 from .surveyed_plots import Reading, SurveyedPlots
 
 _SIMPLE = "A simple random start was assumed; if that is right, {}=False says so."
@@ -264,7 +264,7 @@ def _ask_design(file: PlotFile, said: _Said) -> None:
 
 
 def _ground(file: PlotFile, said: _Said) -> Scattered:
-    options, steps = file.options, offsets(said.neighborhood)
+    options, steps = file.options, steps_for(said.neighborhood, file.is_xy)
     size, in_meters = options.cell_size or options.cell_meters, bool(options.cell_meters)
     if file.in_degrees and not size:
         # Plots are square on the ground or else on a map in degrees: see which has them touch.

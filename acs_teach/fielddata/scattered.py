@@ -8,10 +8,29 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..errors import InputError, TooLargeError
-from ..population.neighborhoods import Adjacency, Offsets
+from ..population.links import Links
+from ..population.neighborhoods import HEX, HEX_STEPS, Adjacency, Neighborhood, offsets
 
 _SLACK = 0.1  # of a cell, for coordinates that were rounded
 MAX_PAIRS = 10_000_000
+
+
+def steps_for(neighborhood: Neighborhood, is_xy: bool) -> Ints:
+    """The steps from a plot in an even row, and from one in an odd row."""
+    if isinstance(neighborhood, Links):
+        raise InputError(
+            "With links, only a file that sample.to_csv() wrote can be read, as it was written. "
+            "Otherwise put the counts in a Population, with nan for cells not visited, and call "
+            "design.sample(population, initial_cells)."
+        )
+    if neighborhood != HEX:
+        return np.array([offsets(neighborhood)] * 2, np.intp).reshape(2, -1, 2)
+    if is_xy:
+        raise InputError(
+            "x and y do not tell how the hexagons lie. Give each plot a row and a column instead, "
+            "with odd rows shifted right."
+        )
+    return HEX_STEPS
 
 
 class Scattered(Adjacency):
@@ -21,14 +40,14 @@ class Scattered(Adjacency):
     """
 
     def __init__(
-        self, positions: Floats, is_xy: bool, cell_size: float | None, steps: Offsets
+        self, positions: Floats, is_xy: bool, cell_size: float | None, steps: Ints
     ) -> None:
         from scipy.spatial import KDTree  # slow to import, and seldom needed
 
-        super().__init__(np.ones((1, len(positions)), bool), steps)
-        if len(positions) * len(steps) > MAX_PAIRS:
+        super().__init__(np.ones((1, len(positions)), bool), ())
+        if len(positions) * (each := steps.shape[1]) > MAX_PAIRS:
             raise TooLargeError(
-                f"{len(positions):,} plots with {len(steps):,} neighbors each is over the limit of "
+                f"{len(positions):,} plots with {each:,} neighbors each is over the limit of "
                 f"{MAX_PAIRS:,} pairs. Use a smaller neighborhood."
             )
         tree = KDTree(positions)
@@ -40,7 +59,7 @@ class Scattered(Adjacency):
                 f"The cell size is {self.cell_size:g}, but two plots are only {closest:g} apart, "
                 "so they would overlap. Correct the cell size or the coordinates."
             )
-        moves = self.steps[:, ::-1] * (1, -1) if is_xy else self.steps
+        moves = steps[0, :, ::-1] * (1, -1) if is_xy else steps[(positions[:, 0] % 2).astype(int)]
         self._is_xy, self.positions = is_xy, positions
         self._wanted = positions[:, None] + moves * self.cell_size
         distance, nearest = tree.query(self._wanted, p=np.inf)

@@ -121,13 +121,22 @@ class Exact(Tabular):
     @cached_property
     def expected_added(self) -> float:
         """The part that is added cells in networks."""
-        in_networks = float(self._inclusion(self._space.final.stages[1]).sum())
+        in_networks = float(self._inclusion(self._space.final.drawn_networks).sum())
         return max(in_networks - self.expected_initial, 0)
+
+    @cached_property
+    def expected_one_way(self) -> float:
+        """The part that meets the condition, but is reached only by one-way links."""
+        if not self._space.start.growth.adjacency.one_way:
+            return 0.0
+        meeting = float(self._inclusion(self._space.final.stages[1]).sum())
+        return max(meeting - self.expected_initial - self.expected_added, 0)
 
     @property
     def expected_edge(self) -> float:
         """The part that is added edge cells."""
-        return max(self.expected_size - self.expected_initial - self.expected_added, 0)
+        others = self.expected_initial + self.expected_added + self.expected_one_way
+        return max(self.expected_size - others, 0)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)

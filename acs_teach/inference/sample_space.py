@@ -31,12 +31,17 @@ SIZE = "size"  # stands beside the estimators' names, for the final size
 
 
 class SampleSpace:
-    """`start` is a design's `Start`, which alone draws and lists the samples."""
+    """`start` is a design's `Start`, which alone draws and lists the samples.
 
-    def __init__(self, start: Any, kinds: tuple[type[Estimator], ...]) -> None:
-        self.start, self._kinds = start, kinds
+    Of the `kinds` of estimator it has those in `names`, or else all.
+    """
+
+    def __init__(
+        self, start: Any, kinds: tuple[type[Estimator], ...], names: tuple[str, ...] = ()
+    ) -> None:
+        self.names = names or tuple(kind.name for kind in kinds)
+        self.start, self._kinds = start, tuple(kind for kind in kinds if kind.name in self.names)
         self.population: Population = start.population
-        self.names = tuple(kind.name for kind in kinds)
 
     @property
     def final(self) -> FinalSample:

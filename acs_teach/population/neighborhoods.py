@@ -5,11 +5,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..arrays import Cell, Ints, Mask
+from ..arrays import Cell, Ints, Mask, members, sets
 from ..errors import InputError, brief, is_whole, one_of
+from .links import Links
 
 Offsets: TypeAlias = tuple[Cell, ...]
-Neighborhood: TypeAlias = str | Iterable[Cell]
+Neighborhood: TypeAlias = str | Iterable[Cell] | Links
 
 
 def square(radius: int) -> Offsets:
@@ -24,12 +25,24 @@ NAMED: dict[str, Offsets] = {
     "row": ((0, -1), (0, 1)),
     "column": ((-1, 0), (1, 0)),
 }
+HEX = "hex"
+NAMES = (*NAMED, HEX)
+# Odd rows are shifted right. The steps from an even row and from an odd one, clockwise from the
+# upper right.
+HEX_STEPS: Ints = np.array(
+    [
+        [(-1, 0), (0, 1), (1, 0), (1, -1), (0, -1), (-1, -1)],
+        [(-1, 1), (0, 1), (1, 1), (1, 0), (0, -1), (-1, 0)],
+    ]
+)
 
 
-def check_neighborhood(neighborhood: Any) -> str | Offsets:
-    """A name, or sorted offsets that are known to be symmetric."""
+def check_neighborhood(neighborhood: Any) -> str | Offsets | Links:
+    """A name, links, or sorted offsets that are known to be symmetric."""
+    if isinstance(neighborhood, Links):
+        return neighborhood
     if isinstance(neighborhood, str):
-        return one_of("neighborhood", neighborhood, NAMED)
+        return one_of("neighborhood", neighborhood, NAMES)
     try:
         given = [(down, right) for down, right in neighborhood]
     except (TypeError, ValueError):
@@ -37,7 +50,8 @@ def check_neighborhood(neighborhood: Any) -> str | Offsets:
     if not all(is_whole(step) and abs(step) < 10**9 for offset in given for step in offset):
         raise InputError(
             f"neighborhood={brief(neighborhood)}, but it must be one of "
-            f"{', '.join(map(repr, NAMED))}, or a list of (row, column) offsets in whole numbers."
+            f"{', '.join(map(repr, NAMES))}, a list of (row, column) offsets in whole numbers, or "
+            "acs.links([...]) for pairs of cells."
         )
     steps = {(int(down), int(right)) for down, right in given} - {(0, 0)}
     for down, right in sorted(steps):
@@ -49,12 +63,21 @@ def check_neighborhood(neighborhood: Any) -> str | Offsets:
     return tuple(sorted(steps))
 
 
-def offsets(neighborhood: Neighborhood) -> Offsets:
+def offsets(neighborhood: str | Iterable[Cell]) -> Offsets:
     return NAMED[neighborhood] if isinstance(neighborhood, str) else tuple(neighborhood)
+
+
+def off_the_grid(neighborhood: Neighborhood) -> str:
+    """In words, the kind of neighbors that are not steps on a square grid. Otherwise nothing."""
+    if isinstance(neighborhood, Links):
+        return f"{neighborhood.way} links"
+    return "hexagons" if neighborhood == HEX else ""
 
 
 class Adjacency:
     """A neighborhood laid on one study area. `borders` labels regions that it may not leave."""
+
+    one_way = False  # whether a cell's neighbor can lack it as a neighbor
 
     def __init__(self, inside: Mask, steps: Offsets, borders: Ints | None = None) -> None:
         self.shape = inside.shape
@@ -64,12 +87,42 @@ class Adjacency:
 
     def pairs(self, cells: Ints) -> tuple[Ints, Ints]:
         """Every (cell, neighbor) pair for these cells, as flat indices."""
-        height, width = self.shape
-        rows = (cells // width)[:, None] + self.steps[:, 0]
-        columns = (cells % width)[:, None] + self.steps[:, 1]
-        on_grid = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
-        source, neighbor = cells[np.nonzero(on_grid)[0]], (rows * width + columns)[on_grid]
+        source, neighbor = self._on_grid(cells)
         keep = self.inside[neighbor]
         if self.borders is not None:
             keep &= self.borders[source] == self.borders[neighbor]
         return source[keep], neighbor[keep]
+
+    def _on_grid(self, cells: Ints) -> tuple[Ints, Ints]:
+        height, width = self.shape
+        steps = self._steps_from(row := cells // width)
+        rows, columns = row[:, None] + steps[..., 0], (cells % width)[:, None] + steps[..., 1]
+        on_grid = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
+        return cells[np.nonzero(on_grid)[0]], (rows * width + columns)[on_grid]
+
+    def _steps_from(self, row: Ints) -> Ints:
+        return self.steps
+
+
+class HexAdjacency(Adjacency):
+    def _steps_from(self, row: Ints) -> Ints:
+        return HEX_STEPS[row % 2]
+
+
+class LinkAdjacency(Adjacency):
+    def __init__(self, inside: Mask, links: Links, borders: Ints | None = None) -> None:
+        super().__init__(inside, (), borders)
+        source, target = (links.ends @ (inside.shape[1], 1)).T
+        self.one_way, self._leads_to = links.one_way, sets(source, target, (inside.size,) * 2)
+
+    def _on_grid(self, cells: Ints) -> tuple[Ints, Ints]:
+        position, neighbor = members(self._leads_to, cells)
+        return cells[position], neighbor.astype(np.intp)
+
+
+def laid_on(inside: Mask, neighborhood: Neighborhood, borders: Ints | None = None) -> Adjacency:
+    if isinstance(neighborhood, Links):
+        return LinkAdjacency(inside, neighborhood, borders)
+    if neighborhood == HEX:
+        return HexAdjacency(inside, (), borders)
+    return Adjacency(inside, offsets(neighborhood), borders)

@@ -1,12 +1,16 @@
-"""Networks: connected sets of cells that meet the condition."""
+"""Networks: sets of cells that meet the condition, and can each reach the others through them."""
 
 from functools import cached_property
+from graphlib import TopologicalSorter
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ..arrays import Floats, Ints, Mask, Sets, sets
+from ..arrays import Floats, Ints, Mask, Sets, sets, support
+from ..errors import TooLargeError
 from .neighborhoods import Adjacency
+
+MAX_REACH = 10_000_000  # pairs of a network and a cell that it leads to
 
 
 class Networks:
@@ -22,7 +26,7 @@ class Networks:
         rank = np.cumsum(meets) - 1
         joined = meets[self._neighbor]
         links = sets(rank[self._source[joined]], rank[self._neighbor[joined]], (len(self.hot),) * 2)
-        self.count, component = connected_components(links, directed=False)
+        self.count, component = connected_components(links, adjacency.one_way, "strong")
         self.label: Ints = self.count + np.arange(len(y)) - rank - 1
         self.label[self.hot] = component
         self.sizes: Ints = np.bincount(self.label)
@@ -40,10 +44,42 @@ class Networks:
 
     @cached_property
     def clusters(self) -> Sets:
-        """The cells of every network, with its edge cells."""
+        """The cells that every network leads to: its own, its edge cells, and any further on."""
         labels = np.concatenate([self.label, self.label[self._source]])
         cells = np.concatenate([np.arange(len(self.y)), self._neighbor])
-        return sets(labels, cells, (len(self.sizes), len(self.y)))
+        near = sets(labels, cells, (len(self.sizes), len(self.y)))
+        return self._onward(near) if self.adjacency.one_way else near
+
+    @cached_property
+    def reached(self) -> Sets:
+        """The clusters without their edge cells. Only one-way links make them more than members."""
+        if not self.adjacency.one_way:
+            return self.members
+        label, cell = self.clusters.nonzero()
+        kept = self.meets[cell] | (self.label[cell] == label)
+        return sets(label[kept], cell[kept], self.clusters.shape)
+
+    def _onward(self, near: Sets) -> Sets:
+        """Add to each network's cells those of all the networks that it leads to."""
+        source, target = self.label[self._source], self.label[self._neighbor]
+        leaves = (source != target) & (target < self.count)
+        after: dict[int, set[int]] = {}
+        for k, following in zip(source[leaves].tolist(), target[leaves].tolist(), strict=True):
+            after.setdefault(k, set()).add(following)
+        reach: dict[int, Ints] = {}
+        size = 0
+        for k in TopologicalSorter(after).static_order():
+            own = near.indices[near.indptr[k] : near.indptr[k + 1]]
+            reach[k] = np.unique(np.concatenate([own, *(reach[j] for j in after.get(k, ()))]))
+            if (size := size + len(reach[k])) > MAX_REACH:
+                raise TooLargeError(
+                    f"The one-way links make chains so long that over {MAX_REACH:,} pairs of "
+                    "cells lead one to the other. Raise the threshold, or use two-way links."
+                )
+        if not reach:
+            return near
+        labels = np.repeat([*reach], [len(cells) for cells in reach.values()])
+        return support(near + sets(labels, np.concatenate([*reach.values()]), near.shape))
 
     @cached_property
     def typical_size(self) -> int:

@@ -163,7 +163,8 @@ def compare(
     effort: tuple[float, ...]
     try:
         exact = design.exact(population)
-        effort = (exact.expected_initial, exact.expected_added, exact.expected_edge)
+        added = exact.expected_added + exact.expected_one_way  # both are counted in full
+        effort = (exact.expected_initial, added, exact.expected_edge)
     except TooLargeError:
         exact, reached = None, np.zeros(3)
         for rows in space.batches(reps):

@@ -13,7 +13,7 @@ from ..fielddata.summary import KINDS
 from ..fielddata.surveyed_plots import survey_headline
 from ..numerals import parse_number
 from ..population.condition import is_more_than_zero
-from ..population.neighborhoods import NAMED
+from ..population.neighborhoods import NAMES
 from ..population.reading.limits import Uploaded
 from ..working import letter
 from .common import Browser, Fold, Live, Panel, column, html, note, row, show
@@ -51,7 +51,7 @@ def _box(label: str, value: str = "", hint: str = "") -> w.Text:
 class PlotAnalysis(Panel):
     def __init__(self) -> None:
         self._threshold = _box("Threshold", "1", "1, or >0")
-        self._neighborhood = w.Dropdown(description="Neighborhood", options=list(NAMED))
+        self._neighborhood = w.Dropdown(description="Neighborhood", options=NAMES)
         starts = ("as the file suggests", "simple random")
         self._start = w.Dropdown(description="Start", options=starts)
         controls = [self._threshold, self._neighborhood, self._start]

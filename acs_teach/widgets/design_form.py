@@ -26,6 +26,7 @@ _NEIGHBORHOODS = {
     "queen": "queen: all 8",
     "row": "row: left, right",
     "column": "column: up, down",
+    "hex": "hexagons: 6 sides",
 }
 _NO_LAYOUT, _SIZED = "single cells", ("systematic", "blocks")
 _LAYOUTS: tuple[str, ...] = ("vertical strips", "horizontal strips", *_SIZED)

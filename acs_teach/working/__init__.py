@@ -7,7 +7,7 @@ from ..estimators import Estimator
 from ..estimators.estimate import Estimate
 from ..estimators.one_unit import OneUnitVariance
 from ..estimators.rao_blackwell import RaoBlackwell
-from . import averages, horvitz_thompson, improved, in_turn, per_cell, windows  # noqa: F401
+from . import averages, horvitz_thompson, improved, in_turn, one_way, per_cell, windows  # noqa: F401
 from .steps import NETWORK_COLORS, Taken, Working, conclusion, explain, letter
 
 __all__ = ["NETWORK_COLORS", "Taken", "Working", "letter", "work_out"]
@@ -18,6 +18,7 @@ def work_out(
 ) -> Working:
     plain = per_cell.applies(estimator)
     steps = per_cell.explain(estimator, taken, estimate) if plain else explain(estimator, taken)
+    steps[:0] = one_way.explain(estimator, taken)
     if one_unit:
         steps.append(averages.one_unit(one_unit, taken, estimator.drawing.units[0]))
     if plain or isinstance(estimator, RaoBlackwell):  # These have arrived at the mean.

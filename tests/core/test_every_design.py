@@ -10,6 +10,7 @@ import pytest
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
+from acs_teach.designs.proved import PROVED
 
 X = None  # outside the study area
 
@@ -36,6 +37,26 @@ GRIDS = {
 WINDOW_GRIDS = {
     "long": ([[2, 1, 0, 0, 1, 0, 0, 0, 1, 0, 2, 2, 0, 1]], 3, "rook", None),
     "wide": ([[0, 2, 0, 0, 0, 1, 0, 0], [1, 1, 0, X, 0, 0, 0, 3]], 3, "rook", None),
+}
+# The top row leads to the network of the 5 and the 8, and only the 1 leads back.
+LINKED = [((0, 0), (0, 1)), ((0, 1), (0, 0)), ((0, 1), (1, 1)), ((0, 2), (1, 1))]
+LINKED += [((1, 1), (1, 2)), ((1, 2), (1, 1)), ((1, 2), (1, 0)), ((1, 0), (0, 0))]
+FAR_APART = [((0, 0), (1, 2)), ((1, 2), (0, 1)), ((1, 1), (0, 1)), ((0, 2), (1, 0))]
+OFF_THE_GRID = {
+    # The 6 touches the 7, but not the 4 or the 5 as it would by a diagonal. The 1 touches all.
+    "hexagons": ([[4, 7], [1, 6], [5, 2]], 4, "hex", [[0, 0], [1, 2], [1, 2]]),
+    "two-way": (
+        [[7, 2, 5], [0, 4, 6]],
+        4,
+        {"pairs": FAR_APART, "one_way": False},
+        [[0, 1, 1], [0, 2, 2]],
+    ),
+    "one-way": (
+        [[7, 4, 9], [1, 5, 8]],
+        4,
+        {"pairs": LINKED, "one_way": True},
+        [[0, 1, 1], [0, 2, 2]],
+    ),
 }
 SETTINGS = [
     (acs.SimpleRandom, oracle.simple_random, [{"n": 2}, {"n": 3}, {"n": 2, "replace": True}]),
@@ -71,7 +92,17 @@ CASES = {
     for options in variants
     for grid, spec in (GRIDS | (WINDOW_GRIDS if kind is acs.MultipleResponse else {})).items()
 }
+CASES |= {
+    f"{kind.__name__}-{'-'.join(map(str, options.values()))}-{grid}": (kind, rule, options, spec)
+    for kind, rule, variants in SETTINGS
+    for options in variants
+    if kind.__name__ in PROVED and {*options} <= {*PROVED[kind.__name__], "by_unit"}
+    for grid, spec in OFF_THE_GRID.items()
+    if (grid, options.get("of")) != ("one-way", "clusters")
+}
 every_case = pytest.mark.parametrize("case", CASES)
+# For what does not depend on who is whose neighbor.
+on_squares = pytest.mark.parametrize("case", [c for c in CASES if not c.endswith((*OFF_THE_GRID,))])
 
 
 def close(value):
@@ -82,6 +113,8 @@ def close(value):
 def listed(case):
     kind, rule, options, (rows, threshold, neighborhood, labels) = CASES[case]
     extra = {} if kind is acs.MultipleResponse else {"neighborhood": neighborhood}
+    if isinstance(neighborhood, dict):
+        extra["neighborhood"] = acs.links(**neighborhood)
     if kind is acs.Stratified:
         # Two strata of unequal size, so that the sampling fractions differ.
         labels = [[int(label > 1) for label in row] for row in labels]
@@ -129,7 +162,9 @@ def test_samples_observe_the_cells_that_the_rule_demands(case):
         assert sample.complete
         assert set(map(tuple, np.argwhere(sample.observed).tolist())) == seen
         assert sample.size == len(seen)
-        assert (sample.initial * 1 + sample.added + sample.edge == sample.observed).all()
+        assert (
+            sample.initial * 1 + sample.added + sample.one_way + sample.edge == sample.observed
+        ).all()
 
 
 @every_case
@@ -155,7 +190,7 @@ def test_exact_agrees_with_the_listing(case):
     assert exact.expected_size == close(c.p @ c.sizes)
     for cell in np.ndindex(c.population.shape):
         assert exact.inclusion[cell] == close(c.p @ [cell in seen for seen in c.seen])
-    for part in ("initial", "added", "edge"):
+    for part in ("initial", "added", "one_way", "edge"):
         counts = [getattr(sample, part).sum() for sample in c.samples]
         assert getattr(exact, f"expected_{part}") == close(c.p @ counts), part
     for name, totals in c.totals.items():
@@ -204,7 +239,7 @@ def test_simulation_gives_the_results_of_single_samples_as_often_as_they_occur(c
         assert abs(got.count(key) - reps * p) <= 5 * np.sqrt(reps * p * abs(1 - p)) + 2
 
 
-@every_case
+@on_squares
 def test_random_samples_follow_the_rule(case):
     c, rng = listed(case), np.random.default_rng(2)
     drawn = [c.design.sample(c.population, rng=rng) for _ in range(300)]
@@ -229,7 +264,7 @@ def test_cells_that_were_not_observed_change_nothing(case):
             assert again.estimates().to_csv() == sample.estimates().to_csv()
 
 
-@every_case
+@on_squares
 def test_a_field_survey_typed_in_cell_by_cell_gives_the_same_estimates(case):
     c = listed(case)
     counts = np.full(c.population.shape, np.nan)
@@ -245,7 +280,7 @@ def test_a_field_survey_typed_in_cell_by_cell_gives_the_same_estimates(case):
     assert field.estimates().to_csv() == known.estimates().to_csv()
 
 
-@every_case
+@on_squares
 def test_the_table_of_all_samples_can_be_clicked_again(case):
     c = listed(case)
     table, name = c.design.all_samples(c.population), c.design.estimators[0]
@@ -268,7 +303,7 @@ def test_the_working_arrives_at_the_estimate(case):
             assert "{" not in working._repr_html_()
 
 
-@every_case
+@on_squares
 def test_an_unfinished_sample_is_a_normal_state(case):
     c = listed(case)
     longest = max(c.samples, key=lambda sample: len(sample.cells))

@@ -48,22 +48,35 @@ class FinalSample:
     """`direct` is units × cells, `triggers` networks × units, the other two networks × cells.
 
     Only networks that meet the condition are listed. `overlap` says whether two draws of one
-    sample can observe the same cell directly.
+    sample can observe the same cell directly. `reached` is the clusters without their edge cells,
+    where one-way links make that more than the members.
     """
 
     def __init__(
-        self, direct: Sets, triggers: Sets, members: Sets, clusters: Sets, overlap: bool = False
+        self,
+        direct: Sets,
+        triggers: Sets,
+        members: Sets,
+        clusters: Sets,
+        overlap: bool = False,
+        reached: Sets | None = None,
     ) -> None:
         self.direct, self.triggers, self.overlap = direct, triggers, overlap
         self.members, self.clusters = members, clusters
+        self._reached = members if reached is None else reached
         self.incidence = Incidence(triggers)
 
     @cached_property
     def stages(self) -> tuple[FinalSample, FinalSample, FinalSample]:
-        """The initial sample alone, then with its networks, then with their edges."""
+        """The initial sample alone, then with the cells that meet the condition, then with all."""
         direct, triggers, members, overlap = self.direct, self.triggers, self.members, self.overlap
         initial = FinalSample(direct, triggers[:0], members[:0], members[:0], overlap)
-        return initial, FinalSample(direct, triggers, members, members, overlap), self
+        return initial, FinalSample(direct, triggers, members, self._reached, overlap), self
+
+    @cached_property
+    def drawn_networks(self) -> FinalSample:
+        """The initial sample with its networks."""
+        return FinalSample(self.direct, self.triggers, self.members, self.members, self.overlap)
 
     @cached_property
     def atoms(self) -> tuple[Ints, Sets]:

@@ -54,7 +54,8 @@ class InitialUnits:
     def final(self) -> FinalSample:
         hot, networks = slice(self.networks.count), self.networks
         members, clusters = networks.members[hot], networks.clusters[hot]
-        return FinalSample(self.cells, self.triggers[hot], members, clusters, self.overlap)
+        reached = networks.reached[hot] if networks.adjacency.one_way else None
+        return FinalSample(self.cells, self.triggers[hot], members, clusters, self.overlap, reached)
 
     @cached_property
     def edge_sums(self) -> Floats:

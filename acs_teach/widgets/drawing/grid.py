@@ -37,8 +37,9 @@ def check_showable(shape: tuple[int, int]) -> None:
 
 
 class Board(anywidget.AnyWidget):
-    _esm = asset("frontend/loupe.js") + asset("frontend/board.js")
+    _esm = "".join(asset(f"frontend/{name}.js") for name in ("tiling", "loupe", "board"))
     shape = traitlets.Tuple((1, 1)).tag(sync=True)
+    tiling = traitlets.Unicode("squares").tag(sync=True)
     units = traitlets.Bytes().tag(sync=True)
     painting = traitlets.Bool().tag(sync=True)
     tracking = traitlets.Bool().tag(
@@ -172,21 +173,22 @@ class Grid(w.Box):
 
     def _lay_out(self, picture: GridView) -> None:
         population, (units, whole_units) = picture.population, units_of(picture)
-        rows, columns = population.shape
-        geometry = population.shape, units, whole_units, population.name, population.placement
+        tiling, links = picture.tiling, picture.links_known and picture.links
+        geometry = tiling, links, units, whole_units, population.name, population.placement
         if geometry == self._geometry:
             return
         self._geometry = geometry
         if population.shape != self.board.shape:
             self._read = None
-        widest = min(self._cell, self._height / rows)
-        self._side = min(widest, _WIDTH / columns)
-        self._em = 10 / columns  # the style sheet makes one em a tenth of the grid's width
-        self._area.layout.width = f"min(100%, {widest * columns:.0f}px)"
-        self.canvas.span((0, columns), (-rows, 0))
+        widest = min(self._cell, self._height / tiling.height)
+        self._side = min(widest, _WIDTH / tiling.width)
+        self._em = 10 / tiling.width  # the style sheet makes one em a tenth of the grid's width
+        self._area.layout.width = f"min(100%, {widest * tiling.width:.0f}px)"
+        self.canvas.span((0, tiling.width), (-tiling.height, 0))
+        (self._key.add_class if picture.links else self._key.remove_class)("acs-round-cells")
         _draw(self._backdrop, GridLayers(picture, self._side).backdrop())
         with self.board.hold_sync():
-            self.board.shape = population.shape
+            self.board.shape, self.board.tiling = population.shape, tiling.name
             self.board.units = units.unit.astype("<i4").tobytes() if units and whole_units else b""
 
 

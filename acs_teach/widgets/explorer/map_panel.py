@@ -67,6 +67,7 @@ class MapPanel(Grid):
                 state.closed(),
                 view=view,
                 noun=state.noun,
+                links_known=state.truth_known,
                 chance=self._chance if shaded else None,
                 caption=f"Each cell's chance of being seen {self._source}." if shaded else None,
             )

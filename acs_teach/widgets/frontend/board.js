@@ -13,7 +13,7 @@ function render({ model, el }) {
     <div class="acs-rulers" aria-hidden="true"></div><div class="acs-where" aria-hidden="true"></div>
     <div class="acs-rings"></div><div class="acs-unseen" aria-live="polite"></div>`;
   const [glow, cursor, rulers, where, rings, reader] = el.children;
-  let rows, columns, at = [0, 0], painted = null, clicked = "";
+  let rows, columns, tiling, at = [0, 0], painted = null, clicked = "";
   let reported = "", resting, touch = null, loupe = null;
 
   function send(action, cell = at) {
@@ -23,13 +23,16 @@ function render({ model, el }) {
   }
   const onGrid = ([row, column]) =>
     [Math.max(0, Math.min(rows - 1, row)), Math.max(0, Math.min(columns - 1, column))];
-  const place = ([row, column]) => `top:${(100 * row) / rows}%;left:${(100 * column) / columns}%;
-    height:${100 / rows}%;width:${100 / columns}%`;
+
+  function place(cell) {
+    const [x, y] = tiling.center(cell), { width, height, tall } = tiling;
+    return `top:${(100 * (y - tall / 2)) / height}%;left:${(100 * (x - 0.5)) / width}%;
+      height:${(100 * tall) / height}%;width:${100 / width}%`;
+  }
 
   function cellAt(x, y) {
-    const box = el.getBoundingClientRect();
-    const cell = [((y - box.top) / box.height) * rows, ((x - box.left) / box.width) * columns];
-    return onGrid(cell.map(Math.floor));
+    const box = el.getBoundingClientRect(), across = (x - box.left) / box.width;
+    return onGrid(tiling.cellAt(across * tiling.width, ((y - box.top) / box.height) * tiling.height));
   }
 
   function moveTo(cell) {
@@ -38,12 +41,13 @@ function render({ model, el }) {
     showReading();
     // Light up all that a click here would choose.
     const pen = glow.getContext("2d"), units = model.get("units");
-    pen.clearRect(0, 0, columns, rows);
+    pen.setTransform(glow.width / tiling.width, 0, 0, glow.height / tiling.height, 0, 0);
+    pen.clearRect(0, 0, tiling.width, tiling.height);
     pen.fillStyle = "#4cc2ff";
-    if (units?.byteLength !== 4 * rows * columns) return pen.fillRect(at[1], at[0], 1, 1);
+    if (units?.byteLength !== 4 * rows * columns) return tiling.fill(pen, at);
     const unit = units.getInt32(4 * (at[0] * columns + at[1]), true);
     for (let i = 0; i < rows * columns; i++) {
-      if (units.getInt32(4 * i, true) === unit) pen.fillRect(i % columns, (i / columns) | 0, 1, 1);
+      if (units.getInt32(4 * i, true) === unit) tiling.fill(pen, [(i / columns) | 0, i % columns]);
     }
   }
 
@@ -74,11 +78,15 @@ function render({ model, el }) {
   }
 
   function drawRulers() {
-    const cell = (el.clientWidth || 400) / columns;
+    const cell = (el.clientWidth || 400) / tiling.width;
+    const along = {
+      left: (column) => tiling.center([0, column])[0] / tiling.width,
+      top: (row) => tiling.center([row, 0])[1] / tiling.height,
+    };
     const marks = (count, side, room) => {
       const step = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((s) => s * cell >= room) ?? 1000;
       return Array.from({ length: Math.ceil(count / step) }, (_, i) => {
-        const place = (100 * (i * step + 0.5)) / count;
+        const place = 100 * along[side](i * step);
         return `<span class="acs-along-${side}" style="${side}:${place}%">${i * step}</span>`;
       }).join("");
     };
@@ -88,12 +96,16 @@ function render({ model, el }) {
 
   function reshape() {
     [rows, columns] = model.get("shape");
+    tiling = TILINGS[model.get("tiling")](rows, columns);
+    el.dataset.tiling = model.get("tiling");
+    cursor.innerHTML = tiling.cursor;
     const ringed = model.get("rings").filter(([row, column]) => row < rows && column < columns);
     const named = ringed.map(([row, column]) => ` Ringed: row ${row}, column ${column}.`).join("");
     rings.innerHTML = ringed.map((cell) => `<i class="acs-ring" style="${place(cell)}"></i>`).join("");
-    el.style.aspectRatio = `${columns} / ${rows}`;
-    [glow.height, glow.width] = [rows, columns];
-    el.setAttribute("aria-label", `Grid of ${rows} rows and ${columns} columns. ${model.get("hint")}${named}`);
+    el.style.aspectRatio = `${tiling.width} / ${tiling.height}`;
+    [glow.height, glow.width] = [tiling.height, tiling.width].map((side) => Math.round(side * tiling.detail));
+    const size = `Grid of ${rows} rows and ${columns} columns${tiling.words}.`;
+    el.setAttribute("aria-label", `${size} ${model.get("hint")}${named}`);
     el.classList.toggle("acs-painting", model.get("painting"));
     reported = "";
     moveTo(at);
@@ -106,9 +118,9 @@ function render({ model, el }) {
 
   // Pointer events are far apart in a fast stroke, so paint the cells between them too.
   function paintFrom(start) {
-    const steps = Math.max(1, ...at.map((end, i) => Math.abs(end - start[i])));
+    const steps = Math.max(1, tiling.steps(start, at)), [from, to] = [start, at].map(tiling.center);
     for (let step = 1; step <= steps; step++) {
-      const cell = start.map((from, i) => Math.round(from + ((at[i] - from) * step) / steps));
+      const cell = onGrid(tiling.cellAt(...from.map((v, i) => v + ((to[i] - v) * step) / steps)));
       if (!painted.has(String(cell))) send(painted.size ? "drag" : "choose", cell);
       painted.add(String(cell));
     }
@@ -160,7 +172,7 @@ function render({ model, el }) {
     if (event.touches.length > 1 || model.get("painting")) return;
     const { clientX: x, clientY: y } = event.touches[0];
     const timer = setTimeout(() => {
-      loupe = openLoupe(el, rows, columns);
+      loupe = openLoupe(el, tiling);
       moveTo(touch.cell);
       report(at);
     }, HOLD);
@@ -210,7 +222,7 @@ function render({ model, el }) {
     if (!model.get("tracking")) report(null);
   });
 
-  for (const name of ["shape", "units", "painting", "hint", "rings"]) model.on(`change:${name}`, reshape);
+  for (const name of ["shape", "tiling", "units", "painting", "hint", "rings"]) model.on(`change:${name}`, reshape);
   model.on("change:reading", showReading);
   reshape();
   const resized = new ResizeObserver(drawRulers);

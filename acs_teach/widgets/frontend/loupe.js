@@ -1,23 +1,23 @@
 // A magnified part of the map, above a finger that would hide it.
 const LOUPE = { cell: 44, width: 220, height: 176 };
 
-function openLoupe(board, rows, columns) {
+function openLoupe(board, tiling) {
   const source = board.parentElement.querySelector("svg.svg-figure"), map = source.cloneNode(true);
-  const { width, height } = source.getBoundingClientRect(), side = width / columns;
+  const side = source.getBoundingClientRect().width / tiling.width;
   const zoom = Math.max(1.5, Math.min(6, LOUPE.cell / side));
   const el = Object.assign(document.createElement("div"), { className: "acs-loupe" });
   el.setAttribute("aria-hidden", "true");
-  el.innerHTML = "<p></p><div><i></i></div>";
+  el.innerHTML = `<p></p><div><i>${tiling.cursor}</i></div>`;
   const [caption, glass] = el.children;
   glass.style.cssText = `width:${LOUPE.width}px;height:${LOUPE.height}px`;
-  glass.firstChild.style.cssText = `width:${side * zoom}px;height:${side * zoom}px`;
+  glass.firstChild.style.cssText = `width:${side * zoom}px;height:${side * zoom * tiling.tall}px`;
   glass.prepend(map);
   map.removeAttribute("style");
   board.append(el);
 
-  function show([row, column], finger, text) {
+  function show(cell, finger, text) {
     const [across, down] = [LOUPE.width / zoom, LOUPE.height / zoom];
-    const [x, y] = [(column + 0.5) * side, ((row + 0.5) * height) / rows];
+    const [x, y] = tiling.center(cell).map((v) => v * side);
     map.setAttribute("viewBox", `${x - across / 2} ${y - down / 2} ${across} ${down}`);
     caption.textContent = text;
     // Above the finger; or beside it, at the top of the screen.
