@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..arrays import Ints, Mask, Sets
+from ..arrays import Floats, Ints, Mask, Sets
 from ..estimators.kernels.initial_units import InitialUnits
 from ..population.condition import meets
 from ..population.grid import Population
@@ -18,10 +18,11 @@ from ..population.neighborhoods import Adjacency, Neighborhood, laid_on
 from ..population.networks import Networks
 
 T = TypeVar("T")
-_KEPT: WeakKeyDictionary[Population, dict[Hashable, Any]] = WeakKeyDictionary()
+_MOST_COMPARED = 100_000  # cells, as many as a page can show
+_KEPT: WeakKeyDictionary[object, dict[Hashable, Any]] = WeakKeyDictionary()
 
 
-def remember(population: Population, key: Any, make: Callable[[], T]) -> T:
+def remember(population: object, key: Any, make: Callable[[], T]) -> T:
     """Keep a few results with a population, so that changing n does not find its networks again."""
     kept = _KEPT.setdefault(population, {})
     value = kept.get(key)
@@ -30,6 +31,14 @@ def remember(population: Population, key: Any, make: Callable[[], T]) -> T:
             kept.clear()
         value = kept[key] = make()
     return value
+
+
+@lru_cache(maxsize=2)
+class _Alike:
+    """One object for all the partly seen populations that have these contents."""
+
+    def __init__(self, *contents: Hashable) -> None:
+        pass
 
 
 def partition(population: Population, layout: Layout | None = None) -> Partition:
@@ -65,21 +74,33 @@ class Growth:
         return laid_on(self.population.inside, self.neighborhood, borders)
 
     @cached_property
+    def _y(self) -> Floats:
+        return np.nan_to_num(self.population.counts.ravel())
+
+    @cached_property
+    def _keeper(self) -> object:
+        """What its networks are kept with. A sample that gains an empty cell keeps those it had."""
+        population = self.population
+        if population.is_complete or population.counts.size > _MOST_COMPARED:
+            return population
+        contents = self._y, self.meets, population.inside
+        return _Alike(population.shape, *(each.tobytes() for each in contents))
+
+    @cached_property
     def networks(self) -> Networks:
-        y = self.population.counts.ravel()
         return self._kept(
-            "networks", lambda: Networks(np.nan_to_num(y), self.meets, self.adjacency)
+            "networks", lambda: Networks(self._y, self.meets, self.adjacency), self._keeper
         )
 
     def units(
         self, key: Hashable, cells: Callable[[], Sets], overlap: bool = False
     ) -> InitialUnits:
         """The networks, seen from the units that hold these `cells`. `key` names those units."""
-        return self._kept(key, lambda: InitialUnits(self.networks, cells(), overlap))
+        return self._kept(key, lambda: InitialUnits(self.networks, cells(), overlap), self._keeper)
 
-    def _kept(self, key: Hashable, make: Callable[[], T]) -> T:
+    def _kept(self, key: Hashable, make: Callable[[], T], keeper: object = None) -> T:
         condition = type(self), self.threshold, self.neighborhood, self.borders
-        return remember(self.population, (condition, key), make)
+        return remember(keeper or self.population, (condition, key), make)
 
     def spread(self, initial: Ints, waves: Ints) -> None:
         """Write into `waves` the wave in which each new cell is observed, from these cells."""

@@ -15,7 +15,7 @@ from ..tables import number, percent
 from .axis import Axis, Reference
 from .lanes import Heading, Lane, Lanes, references
 from .pieces import rectangles, segments
-from .sketch import Sketch, discs, text_width
+from .sketch import Sketch, Spot, discs, text_width
 
 _BAR = 11  # pixels, at the least
 FEW = 40  # so many samples are drawn one by one, if their stacks fit
@@ -78,6 +78,15 @@ class Bins(NamedTuple):
     x: Floats
 
 
+class _Tag(NamedTuple):
+    """The arguments of `Sketch.label`."""
+
+    text: str
+    spots: list[Spot]
+    color: str
+    needed: bool
+
+
 def sketch_histograms(
     rows: Sequence[HistogramRow],
     title: str,
@@ -95,11 +104,12 @@ def sketch_histograms(
     base, painters = _laid_out(plain, title, truth, tuple(lines), axis, room, width, beyond)
     sketch = base.copy()
     said = [", ".join([f"Distributions of the {title}", *(line.label for line in lines)])]
-    for row, (painter, facts) in zip(rows, painters, strict=True):
+    for row, (painter, facts, shares) in zip(rows, painters, strict=True):
         if not math.isnan(row.yours):
             painter.yours(sketch, row.yours)
             facts = [*facts, f"this sample {number(row.yours)}"]
-        painter.shares(sketch)
+        for wordings in shares:
+            any(sketch.label(*tag) for tag in wordings)  # the first that finds room
         name = ", ".join(filter(None, [row.group, row.title]))
         said.append(f"{name}: {', '.join(facts) or 'no samples yet'}")
     sketch.description = ". ".join(said) + "."
@@ -116,7 +126,7 @@ def _laid_out(
     room: float,
     width: int,
     beyond: bool,
-) -> tuple[Sketch, list[tuple[_RowPainter, list[str]]]]:
+) -> tuple[Sketch, list[tuple[_RowPainter, list[str], list[list[_Tag]]]]]:
     """All that does not depend on this sample. It is kept, so it can be made before a click."""
     summaries = [_summary(row) for row in rows]
     headings = [
@@ -146,7 +156,7 @@ def _laid_out(
             painter.pile(pile, ceiling)
         if summary := summaries[index]:
             painter.balance(summary, truth)
-        painters.append((painter, _spoken(row, headings[index], axis)))
+        painters.append((painter, _spoken(row, headings[index], axis), painter.shares()))
     return frame.sketch, painters
 
 
@@ -289,33 +299,32 @@ class _RowPainter:
             sketch.keep_clear((x, past[0][0], y - 1, y + 1))
         sketch.keep_clear((x - 7, x + 7, y - 7, base))
 
-    def shares(self, sketch: Sketch) -> None:
-        """Write the share that is cut off, and those of the tallest bars."""
+    def shares(self) -> list[list[_Tag]]:
+        """The share that is cut off, and those of the tallest bars: for each, its wordings."""
         if self._labeled is None:
-            return
-        (shown, (shares, x), tops), (top, base) = self._labeled, self._lane
+            return []
+        (shown, bins, heights), (top, base), tags = self._labeled, self._lane, []
+        shares, x, tops = bins.shares.tolist(), bins.x.tolist(), heights.tolist()
         if shares[-1] > 1e-12:
             text = _share(shares[-1])
-            at = sketch.inside(x[-1], text)
+            at = self._sketch.inside(x[-1], text)
             spots = [(at, tops[-1] - 9, "middle"), (at, base + 10, "middle")]
-            sketch.label(text, spots, needed=True)
-        tallest = np.argsort(-shares[:-1], kind="stable")[:3].tolist()
+            tags.append([_Tag(text, spots, "ink", True)])
+        tallest = np.argsort(-bins.shares[:-1], kind="stable")[:3].tolist()
         for i in tallest:
-            peak = shares[i] >= shares[max(i - 2, 0) : i + 3].max()
+            peak = shares[i] >= max(shares[max(i - 2, 0) : i + 3])
             if i != tallest[0] and not (peak and shares[i] >= 0.1):
                 continue
             text, beside = _share(shares[i]), min(tops[i] + 7, base - 10)
             spots = [(x[i], tops[i] - 9, "middle")] if tops[i] - 16 >= top else []
-            spots += [
+            right = [
                 (x[i] + self._half + 4, y, "start") for y in (beside, min(beside + 18, base - 9))
             ]
-            spots.append((x[i] - self._half - 4, beside, "end"))
+            spots += [*right, (x[i] - self._half - 4, beside, "end")]
             zero = shown.values[0] == 0 and i == 0 and _share(shown.probabilities[0]) == text
-            if not (
-                zero
-                and sketch.label(f"{text} are 0", [s for s in spots if s[2] == "start"], "muted")
-            ):
-                sketch.label(text, spots, "muted", needed=i == tallest[0])
+            longer = [_Tag(f"{text} are 0", right, "muted", False)] if zero else []
+            tags.append([*longer, _Tag(text, spots, "muted", i == tallest[0])])
+        return tags
 
 
 def _spoken(row: HistogramRow, heading: Heading, axis: Axis) -> list[str]:

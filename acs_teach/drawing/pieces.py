@@ -17,13 +17,20 @@ def color(name: str) -> str:
 
 
 def rectangles(left: Any, right: Any, bottom: Any, top: Any) -> Pieces:
-    left, right, bottom, top = np.broadcast_arrays(left, right, bottom, top)
-    corners = [(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]
-    return np.array(corners, float).reshape(5, 2, -1).transpose(2, 0, 1)
+    return _through(left, bottom, right, bottom, right, top, left, top, left, bottom)
 
 
 def segments(x0: Any, y0: Any, x1: Any, y1: Any) -> Pieces:
-    return np.array(np.broadcast_arrays(x0, y0, x1, y1), float).reshape(2, 2, -1).transpose(2, 0, 1)
+    return _through(x0, y0, x1, y1)
+
+
+def _through(*coordinates: Any) -> Pieces:
+    """From the x and y of each point in turn: numbers, or arrays that broadcast."""
+    points = np.empty((*np.broadcast(*coordinates).shape, len(coordinates)))
+    if points.size:
+        for index, values in enumerate(coordinates):
+            points[..., index] = values
+    return points.reshape(-1, len(coordinates) // 2, 2)
 
 
 def joined(parts: Iterable[Pieces]) -> Pieces:

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
 from .pieces import Pieces
 from .svg import Svg
 
@@ -54,10 +53,9 @@ def wrap(parts: Iterable[str], width: float, joint: str = " ", bold: bool = Fals
 
 
 def discs(x: Any, y: Any, radius: Any) -> Pieces:
-    return (
-        np.array(np.broadcast_arrays(x, y), float).T.reshape(-1, 1, 2)
-        + np.reshape(radius, (-1, 1, 1)) * _CIRCLE
-    )
+    centers = np.empty((*np.broadcast(x, y).shape, 2))
+    centers[..., 0], centers[..., 1] = x, y
+    return centers.reshape(-1, 1, 2) + np.asarray(radius).reshape(-1, 1, 1) * _CIRCLE
 
 
 def polygon(*corners: tuple[float, float]) -> Pieces:
@@ -107,35 +105,24 @@ class Sketch:
         self, text: str, spots: Sequence[Spot], color: str = "ink", needed: bool = False
     ) -> bool:
         """Write at the first spot that is free. A `needed` label may cover shapes if it must."""
-        boxes = [_box(x, y, text, style) for x, y, style in spots]
-        free = (
-            i
-            for i, box in enumerate(boxes)
-            if box[0] >= -4 and box[1] <= self.width + 4 and not _touches(box, self._written)
-        )
         chosen = None
-        for i in free:
-            if not _touches(boxes[i], self._drawn):
-                chosen = i
+        for spot in spots:
+            box = _box(spot[0], spot[1], text, spot[2])
+            if box[0] < -4 or box[1] > self.width + 4 or _touches(box, self._written):
+                continue
+            if not _touches(box, self._drawn):
+                chosen = spot
                 break
             if needed and chosen is None:
-                chosen = i
+                chosen = spot
         if chosen is not None:
-            x, y, style = spots[chosen]
-            self.write(x, y, text, color, style)
+            self.write(chosen[0], chosen[1], text, color, chosen[2])
         return chosen is not None
 
     def inside(self, x: float, text: str) -> float:
         """The nearest x at which a centered text is whole."""
         half = text_width(text) / 2
         return min(max(x, half), self.width - half)
-
-    def paths(self, layer: str) -> dict[str, Floats]:
-        """For each color, its points, with nan between one piece and the next."""
-        return {
-            name: np.concatenate([*map(_parted, parts)])
-            for name, parts in self.shapes[layer].items()
-        }
 
     def drawn(self) -> Svg:
         svg = Svg(self.width, self.height, SIZE, self.description)
@@ -157,12 +144,6 @@ class Sketch:
     def svg(self) -> str:
         """A still picture, for a page that has our style sheet."""
         return self.drawn().themed()
-
-
-def _parted(pieces: Pieces) -> Floats:
-    points = np.full((len(pieces), pieces.shape[1] + 1, 2), np.nan)
-    points[:, :-1] = pieces
-    return points.reshape(-1, 2)
 
 
 def _box(x: float, y: float, text: str, style: str) -> Box:

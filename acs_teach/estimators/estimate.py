@@ -43,9 +43,10 @@ def interval(
         raise InputError(f"level={level:g}, but it must lie between 0 and 1, such as 0.95.")
     method, share = one_of("method", method, INTERVALS), (1 + level) / 2
     each = np.asarray(t_df if method == "t" else df, float)
-    degrees, which = np.unique(each, return_inverse=True)  # few, and the quantile is slow
-    z = np.where(np.isinf(degrees), ndtri(share), stdtrit(degrees, share))[which]
-    z = z.reshape(each.shape)
+    z = ndtri(share)
+    if not np.isinf(each).all():
+        degrees, which = np.unique(each, return_inverse=True)  # few, and the quantile is slow
+        z = np.where(np.isinf(degrees), z, stdtrit(degrees, share))[which].reshape(each.shape)
     variance = np.where(variance >= 0, variance, np.nan)
     if method == "t":
         z = np.where(variance == 0, 0, z)  # A census has no degrees of freedom, and needs none.

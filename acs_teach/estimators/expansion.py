@@ -7,6 +7,7 @@ With replacement the factor (1 − n/N) is dropped. Strata are expanded one by o
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from itertools import accumulate
 from statistics import mean, variance
 
 import numpy as np
@@ -33,7 +34,8 @@ class Expansion(Estimator):
 
     def by_stratum(self, draws: Ints) -> list[Totals]:
         """The draws must come stratum by stratum."""
-        parts = np.split(gather(self.values, draws), np.cumsum(self.drawing.n)[:-1], axis=1)
+        values, ends = gather(self.values, draws), [*accumulate(self.drawing.n[:-1])]
+        parts = np.split(values, ends, axis=1) if ends else [values]
         sizes, replace = self.drawing.units, self.drawing.replace
         return [expand(part, size, replace) for part, size in zip(parts, sizes, strict=True)]
 

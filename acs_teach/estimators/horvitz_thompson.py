@@ -19,7 +19,7 @@ from ..arrays import Floats, Ints, Sets
 from .base import Estimator
 from .estimate import Totals
 from .kernels.missing import EqualChances, FixedDraws
-from .kernels.pair_sums import PairSums, PairSumsBySize
+from .kernels.pair_sums import PairSums, PairSumsBySize, one_sample
 
 
 def textbook(
@@ -50,7 +50,8 @@ class HorvitzThompson(Estimator):
         return kind(*self.targets, self.drawing)
 
     def estimate(self, draws: Ints) -> Totals:
-        return self.sums.estimate(draws)
+        alone = one_sample(*self.targets, self.drawing, draws[0]) if len(draws) == 1 else None
+        return alone or self.sums.estimate(draws)
 
     def moments(self) -> tuple[float, float]:
         return float(self.units.networks.y.sum()), self.sums.true_variance()

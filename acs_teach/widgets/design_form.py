@@ -87,6 +87,8 @@ class _Field:
                 self.inputs = [w.Text(description=label, placeholder=hint, continuous_update=False)]
         self.slider = Slider(label=label, plain=True) if control.kind in NUMERIC else None
         self.row = row([*self.inputs, *filter(None, [self.slider])], f"acs-setting-{control.name}")
+        self.bounds: Any = None  # what the slider's `stops` were worked out from
+        self.stops: list[float] = []
         if self.slider:
             self.row.add_class("acs-sliding")
 
@@ -94,8 +96,10 @@ class _Field:
         assert self.slider
         if value is None or isinstance(value, tuple) or not math.isfinite(value):
             value = stops[-1] if stops else 1
-        with self.slider.hold_sync():
-            self.slider.stops, self.slider.value = sorted({*stops, value}), value
+        stops = sorted({*stops, value})
+        if (stops, value) != (self.slider.stops, self.slider.value):
+            with self.slider.hold_sync():
+                self.slider.stops, self.slider.value = stops, value
 
     def is_custom(self, value: Any) -> bool:
         """Whether only code could have given this value, so that no menu offers it."""
@@ -178,7 +182,12 @@ class DesignForm(w.Box):
     def _write(self, field: _Field, design: Design) -> None:
         field.write(value := getattr(design, field.control.name))
         if field.slider:
-            field.slide(value, self._stops(field.control, design))
+            # A click changes n and nothing else, and so leaves the stops of n as they are.
+            others = {k: v for k, v in vars(design).items() if k != field.control.name}
+            bounds = others, self._population(), self._largest(), value is None
+            if bounds != field.bounds:
+                field.bounds, field.stops = bounds, self._stops(field.control, design)
+            field.slide(value, field.stops)
 
     def _stops(self, control: Control, design: Design) -> list[float]:
         if control.kind == "threshold":

@@ -143,3 +143,15 @@ def test_murthy_is_unbiased_and_beats_raj_with_many_networks(n):
     assert murthy.total.mean() == approx(PATCHY.total, abs=4 * murthy.total.std() / 600**0.5)
     assert murthy.var_total.mean() == approx(murthy.total.var(), rel=0.25)
     assert murthy.total.var() < raj.total.var()
+
+
+def test_an_empty_cell_keeps_the_networks_and_a_count_does_not():
+    def networks(threshold, *cells):
+        design = acs.SimpleRandom(len(cells), threshold=threshold)
+        sample = design.sample(acs.Population([[9, 0, 0, 0, 2, 9]]), [(0, c) for c in cells])
+        return sample.findings.start.units.networks
+
+    first = networks(5, 0)
+    assert networks(5, 0, 2) is first
+    assert networks(5, 0, 2, 4).y.tolist() == [9, 0, 0, 0, 2, 0]
+    assert networks(10, 0, 2).count == 0

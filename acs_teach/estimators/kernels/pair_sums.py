@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ...arrays import Floats, Ints, Sets, distinct_rows, owners, set_sizes, sets, support
+from ...arrays import Floats, Ints, Sets, distinct_rows, members, owners, set_sizes, sets, support
 from ...errors import TooLargeError
 from ...progress import counted
 from ..estimate import Totals, settle
 from .final_sample import Incidence
-from .missing import EqualChances, FixedDraws, covariance, hit_chance
+from .missing import EqualChances, FixedDraws, covariance, hit_chance, log_miss
 
 _BLOCK = 2_000_000  # pairs held at once
 MAX_PAIR_WORK = 200_000_000
@@ -29,6 +29,32 @@ def pair_coefficient(log_k: Floats, log_l: Floats, excess: Floats, estimated: bo
     joint = product + cov
     # Pairs that are never drawn together enter no estimate.
     return np.divide(cov / product, joint, out=np.zeros_like(joint), where=joint > 1e-9 * product)
+
+
+def one_sample(values: Floats, triggers: Sets, drawing: FixedDraws, draws: Ints) -> Totals | None:
+    """The estimate from a single sample, if its sums are so small that setting up `PairSums`
+    would take far longer than they do. Every click on a page asks for one."""
+    if not isinstance(drawing, EqualChances) or len(drawing.n) > 1:
+        return None
+    targets = np.flatnonzero(values)
+    size = (triggers.indptr[targets + 1] - triggers.indptr[targets]).sum()
+    if size * max(len(targets), len(draws)) > 50_000:
+        return None
+    target, unit = members(triggers, targets)
+    units, column = np.unique(unit, return_inverse=True)
+    table = np.zeros((len(targets), len(units)))
+    table[target, column] = 1
+    hit = table @ (units[:, None] == draws).any(axis=1) > 0
+    y, shared = values[targets[hit]], (table[hit] @ table[hit].T).astype(np.intp)
+    m = shared.diagonal()
+    union = log_miss(drawing.units[0], drawing.n[0], drawing.replace, m + m[:, None] - shared)
+    log_q = union.diagonal()
+    terms = pair_coefficient(log_q, log_q[:, None], union - log_q - log_q[:, None], True)
+    expanded = y / hit_chance(log_q)
+    variance = settle(y @ terms @ y, (expanded @ np.sqrt(np.exp(log_q))) ** 2)
+    return Totals(
+        expanded.sum(keepdims=True), np.array([variance if drawing.measurable else np.nan])
+    )
 
 
 class PairSums:

@@ -14,7 +14,7 @@ from ...drawing.grid_key import key_html
 from ...drawing.grid_layers import GridLayers, units_of
 from ...drawing.grid_view import GridView
 from ...drawing.maps import map_figure
-from ...drawing.pieces import NOTHING, Pieces
+from ...drawing.pieces import Pieces
 from ...errors import TooLargeError
 from ...figure import Figure
 from ..common import Live, asset, html
@@ -193,6 +193,4 @@ class Grid(w.Box):
 
 
 def _draw(layer: Layer, paths: Mapping[str, Pieces]) -> None:
-    """A layer pads every path to its longest, so send none that is empty."""
-    drawn = {name: path for name, path in paths.items() if len(path)} or {"ink": NOTHING}
-    layer.draw(*drawn.values(), colors=list(drawn))
+    layer.draw({name: [path] for name, path in paths.items()})

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import bqplot as bq
 import numpy as np
 
-from ...drawing.pieces import NOTHING, Label, Pieces, color
+from ...drawing.pieces import Label, Pieces, color
 
 
 class Canvas:
@@ -37,13 +37,13 @@ class Canvas:
         self.figure.marks = [*self.figure.marks, mark]
         return mark
 
-    def fills(self, *colors: str) -> Layer:
+    def fills(self) -> Layer:
         mark = bq.Lines(scales=self.scales, fill="inside", stroke_width=0, apply_clip=False)
-        return Layer(self._add(mark), "fill_colors", colors)
+        return Layer(self._add(mark), "fill_colors")
 
-    def strokes(self, width: float, *colors: str, style: str = "solid") -> Layer:
+    def strokes(self, width: float, style: str = "solid") -> Layer:
         mark = bq.Lines(scales=self.scales, stroke_width=width, line_style=style, apply_clip=False)
-        return Layer(self._add(mark), "colors", colors)
+        return Layer(self._add(mark), "colors")
 
     def labels(
         self, size: float = 12, align: str = "middle", bold: bool = False, **more: Any
@@ -58,40 +58,65 @@ class Canvas:
 class Layer:
     """One path for each color, its pieces parted by nan. That keeps large grids fast."""
 
-    def __init__(self, mark: Any, trait: str, colors: Sequence[str]) -> None:
-        self.mark, self._trait, self._colors = mark, trait, colors
-        self._last: Any = None
-        self.draw(NOTHING, colors=("ink",))
+    def __init__(self, mark: Any, trait: str) -> None:
+        self.mark, self._trait, self._held = mark, trait, _Held(mark)
+        self._blank = False
+        self.draw({})
 
-    def draw(self, *paths: Pieces, colors: Sequence[str] | None = None) -> None:
-        names = [color(name) for name in colors or self._colors]
-        longest = 2 + max(0, *(len(path) * (path.shape[1] + 1) for path in paths))
-        points = np.full((len(paths), longest, 2), np.nan, np.float32)
-        for target, path in zip(points, paths, strict=True):
-            target[0] = path[0, 0] if len(path) else 0  # bqplot cannot draw a path with no point
-            room = target[2 : 2 + len(path) * (path.shape[1] + 1)]
-            room.reshape(len(path), path.shape[1] + 1, 2)[:, :-1] = path
-        if (key := (points.tobytes(), names)) != self._last:
-            self._last = key
-            with self.mark.hold_sync():
-                setattr(self.mark, self._trait, names)
-                self.mark.x, self.mark.y = points[..., 0].copy(), points[..., 1].copy()
+    def draw(self, paths: Mapping[str, Sequence[Pieces]], downward: bool = False) -> None:
+        """The parts of each color's path. With `downward`, their y is measured from the top."""
+        # Every path is padded to the longest, so send none that is empty.
+        paths = {name: some for name, parts in paths.items() if (some := [*filter(len, parts)])}
+        if not paths and self._blank:
+            return
+        self._blank = not paths
+        lengths = (sum(len(part) * (part.shape[1] + 1) for part in path) for path in paths.values())
+        points = np.full((len(paths) or 1, 2 + max(lengths, default=0), 2), np.nan, np.float32)
+        points[0, 0] = 0  # bqplot cannot draw a path with no point
+        for row, parts in zip(points, paths.values(), strict=False):
+            row[0], end = parts[0][0, 0], 2
+            for part in parts:
+                start, end = end, end + len(part) * (part.shape[1] + 1)
+                row[start:end].reshape(len(part), -1, 2)[:, :-1] = part
+        x, y = points[..., 0].copy(), -points[..., 1] if downward else points[..., 1].copy()
+        self._held.update(**{self._trait: [*map(color, paths or ["ink"])]}, x=x, y=y)
 
 
 class Labels:
     def __init__(self, mark: Any) -> None:
-        self.mark = mark
-        self._last: list[Label] = []
+        self.mark, self._held = mark, _Held(mark)
+        self._last: Any = None
 
     def draw(self, texts: Iterable[Label], size: float | None = None) -> None:
         new = list(texts)
-        with self.mark.hold_sync():
-            if size is not None:
-                self.mark.default_size = size
-            if new != self._last:
-                self._last = new
-                self.mark.x = np.array([t.x for t in new], np.float32)
-                self.mark.y = np.array([t.y for t in new], np.float32)
-                self.mark.text = [t.text for t in new]
-                colors = [color(t.color) for t in new] or [color("ink")]
-                self.mark.colors = colors if len(set(colors)) > 1 else colors[:1]
+        if (new, size) == self._last:
+            return
+        self._last = new, size
+        colors = [color(t.color) for t in new] or [color("ink")]
+        self._held.update(
+            default_size=self.mark.default_size if size is None else size,
+            x=np.array([t.x for t in new], np.float32),
+            y=np.array([t.y for t in new], np.float32),
+            text=[t.text for t in new],
+            colors=colors if len(set(colors)) > 1 else colors[:1],
+        )
+
+
+class _Held:
+    """What a mark was last given. Setting a trait is slow, and one with nan always seems new."""
+
+    def __init__(self, mark: Any) -> None:
+        self._mark = mark
+        self._keys: dict[str, Any] = {}
+
+    def update(self, **traits: Any) -> None:
+        """Send those that differ, in one message."""
+        keys = {
+            name: (value.shape, value.tobytes()) if isinstance(value, np.ndarray) else value
+            for name, value in traits.items()
+        }
+        if changed := [name for name, key in keys.items() if key != self._keys.get(name)]:
+            self._keys = keys
+            with self._mark.hold_sync():
+                for name in changed:
+                    setattr(self._mark, name, traits[name])

@@ -6,12 +6,11 @@ from typing import Any
 
 import anywidget
 import ipywidgets as w
-import numpy as np
 import traitlets
 
 from ...drawing.axis import Axis, Reference
 from ...drawing.histograms import HistogramRow, sketch_histograms
-from ...drawing.pieces import NOTHING, Label
+from ...drawing.pieces import Label
 from ...drawing.sketch import FAINT, LAYERS, SIZE, Sketch
 from ...drawing.xy_plot import sketch_xy
 from ..common import asset
@@ -19,7 +18,6 @@ from .marks import Canvas
 
 _SLIDE = 600  # milliseconds
 _STYLES = ("start", "middle", "end", "bold")
-_UPWARD = np.array([1, -1])
 
 
 class Sensor(anywidget.AnyWidget):
@@ -89,11 +87,8 @@ class Plot(w.Box):
         if name in self._words:
             words = (each for each in self.sketch.words if each.style == name)
             self._words[name].draw(Label(x, -y, text, color) for x, y, text, color, _ in words)
-        elif paths := self.sketch.paths(name):
-            pieces = (points[None] * _UPWARD for points in paths.values())
-            self._layers[name].draw(*pieces, colors=list(paths))
         else:
-            self._layers[name].draw(NOTHING, colors=["ink"])
+            self._layers[name].draw(self.sketch.shapes[name], downward=True)
 
 
 class Histograms(Plot):

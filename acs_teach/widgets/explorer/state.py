@@ -37,6 +37,7 @@ class State:
         self.pinned: Design | None = None
         self.remark = ""  # why the last change did more than was asked
         self._job = job
+        self._closed: Mask | None = None
         self._history: deque[Scene] = deque(maxlen=200)
         self._listeners: list[Callable[[str], Any]] = []
         self._wait = np.zeros(scene.population.shape, np.intp)  # waves until each cell is shown
@@ -101,6 +102,11 @@ class State:
 
     def closed(self) -> Mask:
         """The cells that cannot be drawn next. Once a rule has stopped the survey, all unseen."""
+        if self._closed is None:
+            self._closed = self._find_closed()
+        return self._closed
+
+    def _find_closed(self) -> Mask:
         population, design = self.population, self.design
         if self.sample.complete and not self.takes_more:
             by_rule = with_draws(design, 1) is design and not self.scene.revealed
@@ -223,6 +229,7 @@ class State:
         if remember and scene != self.scene:
             self._history.append(self.scene)
         self.scene, self.sample, self._wait, self.remark = scene, sample, wait, remark
+        self._closed = None
         self._tell("scene")
         if not self._job.running:
             self._animate()
