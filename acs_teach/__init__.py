@@ -5,8 +5,11 @@ from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
 from .designs import Design, SimpleRandom
+from .designs.adaptive_allocation import AdaptiveAllocation
 from .designs.inverse import Inverse
+from .designs.latin_square import LatinSquare
 from .designs.multiple_response import MultipleResponse
+from .designs.order_statistics import OrderStatistics
 from .designs.partially_systematic import PartiallySystematic
 from .designs.primary_units import PrimaryUnits
 from .designs.restricted import Restricted
@@ -34,11 +37,14 @@ if TYPE_CHECKING:
 __version__ = version("acs_teach")
 
 __all__ = [
+    "AdaptiveAllocation",
     "Design",
     "Estimate",
     "InputError",
     "Inverse",
+    "LatinSquare",
     "MultipleResponse",
+    "OrderStatistics",
     "PartiallySystematic",
     "Population",
     "PrimaryUnits",

@@ -5,9 +5,10 @@ cells each observes, so that tests can average the package's estimates over all 
 """
 
 from collections import defaultdict
+from copy import copy
 from fractions import Fraction
 from itertools import combinations, permutations, product
-from math import prod
+from math import inf, prod
 
 STEPS = {
     "rook": [(0, 1), (1, 0), (0, -1), (-1, 0)],
@@ -53,6 +54,13 @@ class World:
         steps = STEPS[rule] if isinstance(rule, str) else rule
         return [(cell[0] + a, cell[1] + b) for a, b in steps]
 
+    def within(self, starts, waves):
+        seen = set(starts)
+        for _ in range(waves):
+            found = [cell for cell in seen if self.y[cell] >= self.threshold]
+            seen |= {other for cell in found for other in self.neighbors(cell)} & self.y.keys()
+        return seen
+
     def grow(self, starts, fenced=False):
         seen, todo = set(starts), list(starts)
         while todo:
@@ -85,9 +93,51 @@ def equally_likely(samples):
     return [(cells, Fraction(1, len(samples)), seen) for cells, seen in samples]
 
 
-def simple_random(world, n, replace=False):
+def simple_random(world, n, replace=False, max_waves=None):
     draws = product(world.cells, repeat=n) if replace else permutations(world.cells, n)
+    if max_waves:
+        return equally_likely((list(cells), world.within(cells, max_waves)) for cells in draws)
     return equally_likely((list(cells), world.grow(cells)) for cells in draws)
+
+
+def latin_square(world):
+    side = max(world.cells)[0] + 1
+    squares = ([*enumerate(columns)][::-1] for columns in permutations(range(side)))
+    draws = ([*cells, extra] for cells in squares for extra in world.cells if extra not in cells)
+    return equally_likely((cells, world.grow(cells)) for cells in draws)
+
+
+def order_statistics(world, n, r):
+    def observe(draws):
+        cutoff, strict = sorted(world.y[cell] for cell in draws)[-r - 1], copy(world)
+        strict.threshold = min((y for y in world.y.values() if y > cutoff), default=inf)
+        return strict.grow(draws)
+
+    return equally_likely((list(d), observe(d)) for d in combinations(world.cells, n))
+
+
+def adaptive_allocation(world, m, n, extra):
+    def within(unit):
+        firsts, ways = list(combinations(unit, min(n, len(unit)))), {}
+        for first in firsts:
+            found = any(world.y[cell] >= world.threshold for cell in first)
+            rest = [cell for cell in unit if cell not in first]
+            seconds = list(combinations(rest, min(extra * found, len(rest))))
+            for second in seconds:
+                way = ways.setdefault(frozenset(first + second), [first + second, 0])
+                way[1] += Fraction(1, len(firsts) * len(seconds))
+        return ways.values()
+
+    choices = list(combinations(world.units, m))
+    return [
+        (
+            cells := [c for part, _ in parts for c in part],
+            prod(p for _, p in parts) / len(choices),
+            set(cells),
+        )
+        for units in choices
+        for parts in product(*map(within, units))
+    ]
 
 
 def primary_units(world, n):
@@ -126,7 +176,7 @@ def without_replacement(world, n, of):
     return _removing(world, of, [], [], Fraction(1), n)
 
 
-def partially_systematic(world, extra, of):
+def partially_systematic(world, extra, of, weight=None):
     chance = Fraction(1, len(world.units))
     return [
         s for unit in world.units for s in _removing(world, of, [unit[-1]], unit, chance, extra)
@@ -171,14 +221,15 @@ def restricted(world, limit, minimum=2):
     return _until(_one_more_cell(world), stop, world.grow)
 
 
-def inverse(world, k, minimum=2):
+def inverse(world, k, minimum=2, maximum=None):
     def stop(draws):
-        return len(draws) >= minimum and sum(world.y[c] >= world.threshold for c in draws) >= k
+        finds = sum(world.y[c] >= world.threshold for c in draws)
+        return (len(draws) >= minimum and finds >= k) or len(draws) == maximum
 
     return _until(_one_more_cell(world), stop, world.grow)
 
 
-def two_stage(world, m, n, limit=None):
+def two_stage(world, m, n, limit=None, cross=False):
     def left(draws):
         return [unit for unit in world.units if not set(unit) & set(draws)]
 
@@ -187,7 +238,7 @@ def two_stage(world, m, n, limit=None):
         return [(list(cells), Fraction(1, len(ways) * len(w))) for w in ways for cells in w]
 
     def observe(draws):
-        return world.grow(draws, fenced=True)
+        return world.grow(draws, fenced=not cross)
 
     def stop(draws):
         return len(world.units) - len(left(draws)) >= m and len(observe(draws)) >= (limit or 0)

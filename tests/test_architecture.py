@@ -24,7 +24,7 @@ Design Estimate InputError Inverse MultipleResponse PartiallySystematic Populati
 Restricted Sample SimpleRandom Stratified TooLargeError TwoStage UnsurveyedError WithoutReplacement
 blocks brown_study efficiency_lab explore field_survey fish_stock load pilot_threshold plot_analysis
 poisson_cluster populations read_plots read_population sandbox strips study systematic
-UnequalChances
+UnequalChances AdaptiveAllocation LatinSquare OrderStatistics
 from_networks
 links
 """

@@ -20,6 +20,11 @@ DESIGNS = [
     acs.Restricted(6, threshold=3),
     acs.Inverse(2, threshold=3),
     acs.MultipleResponse(2, threshold=9),
+    acs.SimpleRandom(3, max_waves=1, threshold=3),
+    acs.TwoStage(ROWS, 2, 2, cross=True, threshold=3),
+    acs.OrderStatistics(4, 2),
+    acs.AdaptiveAllocation(ROWS, 2, 2, 1, threshold=3),
+    acs.LatinSquare(threshold=3),
 ]
 
 
@@ -33,6 +38,8 @@ def printed(encoding, *results):
 @pytest.mark.parametrize("design", DESIGNS, ids=repr)
 def test_every_result_prints_with_nothing_lost(design, encoding):
     pond, name = acs.load("netharn12"), design.estimators[0]
+    if isinstance(design, acs.LatinSquare):
+        pond = acs.Population(pond.counts[:3, :3])
     sample = design.sample(pond, rng=1)
     results = [pond, design, sample, sample.estimates(), sample.estimate(name), design.exact(pond)]
     results += [design.simulate(pond, 20, rng=1), design.distribution(pond, name)]

@@ -1,8 +1,11 @@
 """The designs. Each module says which start it has, how it grows, and its estimators."""
 
+from .adaptive_allocation import AdaptiveAllocation
 from .base import Design
 from .inverse import Inverse
+from .latin_square import LatinSquare
 from .multiple_response import MultipleResponse
+from .order_statistics import OrderStatistics
 from .partially_systematic import PartiallySystematic
 from .primary_units import PrimaryUnits
 from .restricted import Restricted
@@ -24,4 +27,7 @@ DESIGNS: tuple[type[Design], ...] = (
     Inverse,
     MultipleResponse,
     UnequalChances,
+    LatinSquare,
+    OrderStatistics,
+    AdaptiveAllocation,
 )

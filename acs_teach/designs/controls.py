@@ -36,9 +36,10 @@ class Control:
     """One argument. `start` is what a page offers first.
 
     `kind` is "count", "limit" (a count or None), "counts" (one count, or a list), "flag",
-    "choice", "grid" (a choice, or a number for each cell), "layout" (which may be None if it starts
-    so), "share" (from 0 to 1), "threshold" or "neighborhood". A count can follow the number of
-    clicks if it gives `other_draws`: how many draws a sample has besides those that it counts.
+    "choice", "grid" (a choice, a variable's name, or a number for each cell), "layout" (which may
+    be None if it starts so), "share" (from 0 to 1), "threshold" or "neighborhood". A count can
+    follow the number of clicks if it gives `other_draws`: how many draws a sample has besides those
+    that it counts.
 
     An `optional` one stays among the folded settings, and out of a design's printed and saved forms
     while it has its `start`, which must be its default.
@@ -56,6 +57,11 @@ class Control:
     def is_stated(self, design: Any) -> bool:
         return not (self.optional and getattr(design, self.name) == self.start)
 
+    def choices(self, population: Population) -> tuple[str, ...]:
+        """The names that it can take on this population."""
+        own = population.variables if self.kind == "grid" else ()
+        return tuple(dict.fromkeys((*self.options, *own)))
+
     def check(self, value: Any) -> Any:
         """The value in its standard form, or an error."""
         match self.kind:
@@ -65,9 +71,9 @@ class Control:
                 return tuple(whole(self.name, each, self.least) for each in value)
             case "flag":
                 return flag(self.name, value)
-            case "grid" if not isinstance(value, str):
-                return NumberGrid.of(self.name, value)
-            case "choice" | "grid":
+            case "grid":
+                return value if isinstance(value, str) else NumberGrid.of(self.name, value)
+            case "choice":
                 return one_of(self.name, value, self.options)
             case "layout":
                 return None if value is self.start is None else check_layout(value)

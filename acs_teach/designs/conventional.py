@@ -7,7 +7,7 @@ from typing import Any
 from ..inference.sample_space import SampleSpace
 from .base import Design
 from .primary_units import PrimaryUnits
-from .simple_random import SimpleRandom
+from .simple_random import SimpleRandom, is_plain
 from .stratified import Stratified
 
 
@@ -16,7 +16,7 @@ def conventional(design: Design, space: SampleSpace, size: float) -> Design:
 
     t1* is a variance formula at a fractional size. A survey that can be drawn needs a whole one.
     """
-    if not isinstance(design, SimpleRandom | PrimaryUnits | Stratified):
+    if not (is_plain(design) or isinstance(design, PrimaryUnits | Stratified)):
         return SimpleRandom(max(1, round(size)), threshold=math.inf)
     draws = [max(1, round(each)) for each in space.rival_draws(size)]
     n: Any = tuple(draws) if isinstance(design, Stratified) else draws[0]

@@ -24,6 +24,11 @@ def design_text(design: Any, seen: Population, draws: list[Cell]) -> str:
     ]
     edges = np.flatnonzero(np.diff(seen.inside.ravel(), prepend=True)).tolist()
     rule = design_to_json(design) | {"cells": seen.size}
+    # The rows hold a variable only where it was observed, so one that the rule reads goes in whole.
+    grids = {name.lower(): grid for name, grid in seen.variables.items()}
+    for control in design.controls:
+        if control.kind == "grid" and (name := str(rule[control.name]).lower()) in grids:
+            rule[control.name] = grids[name].tolist()
     area = {"shape": list(seen.shape), "edges": edges, "again": again}
     for each in (rule | area, rule):
         if len(text := json.dumps(each, separators=(",", ":"))) <= _LONGEST:

@@ -1,14 +1,15 @@
 """Inverse adaptive cluster sampling (Christman and Lan 2001): draw until k finds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ..errors import InputError
 from ..estimators.murthy import MurthyAfterStopping
 from ..population.grid import Population
 from .base import Estimators, NeighborDesign
 from .controls import CONDITION, MINIMUM, Control, check_cells
 from .growth import Growth
 from .questions import HOW_MUCH_EFFORT
-from .starts.stopped import UntilFinds
+from .starts.stopped import UntilFinds, UntilFindsOrMaximum
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,6 +22,8 @@ class Inverse(NeighborDesign):
         How many drawn cells must meet it.
     minimum : int
         The fewest draws. Below 2, the variance estimate can be biased.
+    maximum : int, optional
+        The most draws. The survey stops there even if it has fewer than k finds.
     threshold : float
         A cell meets the condition if its count is at least this. Infinity turns growth off.
     neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
@@ -41,17 +44,33 @@ class Inverse(NeighborDesign):
 
     k: int
     minimum: int = 2
+    maximum: int | None = field(default=None, kw_only=True)
 
     title = "Inverse: until k finds"
     question = HOW_MUCH_EFFORT
     summary = "Keep drawing until enough is found, so that the survey is not left empty."
-    controls = (Control("k", "Finds needed, k", "count", 2), MINIMUM, *CONDITION)
+    controls = (
+        Control("k", "Finds needed, k", "count", 2),
+        MINIMUM,
+        Control("maximum", "Most draws", "limit", None, optional=True),
+        *CONDITION,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.maximum is not None and self.maximum < self.minimum:
+            raise InputError(
+                f"maximum={self.maximum}, but minimum={self.minimum}. Choose a maximum of "
+                f"{self.minimum} or more, or a smaller minimum."
+            )
 
     def _estimators(self) -> Estimators:
         return (MurthyAfterStopping,)
 
     def _start(self, growth: Growth) -> UntilFinds:
-        return UntilFinds(growth, self.k, self.minimum)
+        if self.maximum is None:
+            return UntilFinds(growth, self.k, self.minimum)
+        return UntilFindsOrMaximum(growth, self.k, self.minimum, self.maximum)
 
     def _check(self, population: Population) -> None:
         check_cells("k", self.k, population)

@@ -1,9 +1,10 @@
 """One primary unit, then a few single cells (Netharn 2009, chapter 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..errors import plural
 from ..estimators.raj import RajAfterRemoval
+from ..estimators.zinger import RajAfterUnit, Zinger
 from ..population.grid import Population
 from ..population.layouts import Layout, strips
 from .base import Estimators, NeighborDesign
@@ -11,6 +12,7 @@ from .controls import CONDITION, Control, check_at_most
 from .growth import Growth
 from .questions import MORE_PER_DRAW
 from .starts.removal import Removal
+from .starts.unit_then_cells import UnitThenCells
 
 _REMOVED = ("units", "networks", "clusters")
 
@@ -27,6 +29,9 @@ class PartiallySystematic(NeighborDesign):
         The number of single cells.
     of : {"units", "networks", "clusters"}
         What each draw removes: its own cells, their networks, or their clusters.
+    weight : float
+        Zinger's λ, from 0 to 1: the weight on the estimate from the extra cells. Fix it before
+        the survey. His estimator exists where draws remove units, and there are extra cells.
     threshold : float
         A cell meets the condition if its count is at least this. Infinity turns growth off.
     neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
@@ -50,6 +55,7 @@ class PartiallySystematic(NeighborDesign):
     layout: Layout
     extra: int
     of: str = "units"
+    weight: float = field(default=0.5, kw_only=True)
 
     title = "One unit, then single cells"
     question = MORE_PER_DRAW
@@ -58,13 +64,18 @@ class PartiallySystematic(NeighborDesign):
         Control("layout", "Primary units", "layout", strips("horizontal")),
         Control("extra", "Extra cells", "count", 2, least=0, other_draws=1),
         Control("of", "Each draw removes", "choice", "units", options=_REMOVED),
+        Control("weight", "Zinger's weight, λ", "share", 0.5, optional=True),
         *CONDITION,
     )
 
     def _estimators(self) -> Estimators:
-        return (RajAfterRemoval,)
+        if self.of != "units":
+            return (RajAfterRemoval,)
+        return (RajAfterUnit, Zinger) if self.extra else (RajAfterUnit,)
 
     def _start(self, growth: Growth) -> Removal:
+        if self.of == "units":
+            return UnitThenCells(growth, self.layout, self.extra, self.weight)
         return Removal(growth, self.extra + 1, self.of, first=self.layout)
 
     def _check(self, population: Population) -> None:

@@ -15,6 +15,7 @@ from ..estimators import estimator_name
 from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..estimators.own import NameOrFunction
+from ..estimators.zinger import Zinger
 from ..figure import DrawnSample
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
@@ -133,6 +134,7 @@ class Sample(Tabular, DrawnSample):
         variance: str | None = None,
         groups: Any = None,
         rng: Seed = None,
+        weight: float | None = None,
     ) -> Estimate:
         """Estimate the mean and the total with one estimator.
 
@@ -147,6 +149,8 @@ class Sample(Tabular, DrawnSample):
             The groups for that variance, or their number. Cells are then grouped in reading order.
         rng : int or numpy.random.Generator, optional
             Groups the cells at random instead.
+        weight : float, optional
+            For Zinger's estimator, a λ in place of the design's. Fix it before seeing the counts.
 
         Returns
         -------
@@ -162,7 +166,7 @@ class Sample(Tabular, DrawnSample):
         >>> round(hh.mean, 4), round(hh.var_mean, 2)
         (5.9167, 20.35)
         """
-        return self._estimate(name, variance, groups, rng)[0]
+        return self._weighted(name, weight)._estimate(name, variance, groups, rng)[0]
 
     def estimates(self) -> Table:
         """Estimate with every estimator that the design has.
@@ -182,7 +186,13 @@ class Sample(Tabular, DrawnSample):
         return estimate_table(available_estimates(self, self.design.estimators), headline(self))
 
     def working(
-        self, name: str, *, variance: str | None = None, groups: Any = None, rng: Seed = None
+        self,
+        name: str,
+        *,
+        variance: str | None = None,
+        groups: Any = None,
+        rng: Seed = None,
+        weight: float | None = None,
     ) -> Working:
         """Show an estimator's formulas, with this sample's numbers in them.
 
@@ -197,6 +207,8 @@ class Sample(Tabular, DrawnSample):
             The groups for that variance, or their number. Cells are then grouped in reading order.
         rng : int or numpy.random.Generator, optional
             Groups the cells at random instead.
+        weight : float, optional
+            For Zinger's estimator, a λ in place of the design's. Fix it before seeing the counts.
 
         Returns
         -------
@@ -211,8 +223,17 @@ class Sample(Tabular, DrawnSample):
         >>> print(sample.working("HH").steps[1].formulas[0])
         t2 = (Σ w) / n = (1 + 505) / 2 = 253
         """
-        estimate, one_unit = self._estimate(name, variance, groups, rng)
-        return work_out(self.findings.space[name], self.findings.taken(), estimate, one_unit)
+        sample = self._weighted(name, weight)
+        estimate, one_unit = sample._estimate(name, variance, groups, rng)
+        return work_out(sample.findings.space[name], self.findings.taken(), estimate, one_unit)
+
+    def _weighted(self, name: Any, weight: float | None) -> "Sample":
+        """The same draws, under the design that has this weight."""
+        if weight is None:
+            return self
+        if (name := estimator_name(name, self.design.estimators, own=True)) != Zinger.name:
+            raise InputError(f"weight= is for Zinger's estimator, not for {name}. Leave it out.")
+        return dataclasses.replace(self.design, weight=weight).sample(self.seen, self.cells)
 
     def _estimate(self, name: Any, *options: Any) -> tuple[Estimate, OneUnitVariance | None]:
         name, found = estimator_name(name, self.design.estimators, own=True), self.findings

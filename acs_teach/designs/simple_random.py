@@ -1,6 +1,7 @@
 """Adaptive cluster sampling from a simple random start (Thompson 1990)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TypeGuard
 
 from ..errors import whole
 from ..estimators import (
@@ -12,11 +13,13 @@ from ..estimators import (
     NaiveClusters,
     Raj,
 )
+from ..estimators.limited_waves import HansenHurwitzWithinWaves
 from ..population.grid import MAX_CELLS, Population
 from .base import Estimators, NeighborDesign
 from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
 from .questions import WHERE_TO_START
+from .starts.limited import LimitedGrowth, LimitedStart
 from .starts.simple import SimpleStart
 
 _UNBIASED = (InitialSample, HansenHurwitz, HorvitzThompson)
@@ -34,6 +37,9 @@ class SimpleRandom(NeighborDesign):
         The number of draws.
     replace : bool
         Whether a cell can be drawn again.
+    max_waves : int, optional
+        Stop the search after this many waves. A sample's networks are then only the parts that it
+        saw, and its one estimator is HH, which is biased.
     threshold : float
         A cell meets the condition if its count is at least this. Infinity turns growth off.
     neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
@@ -55,20 +61,38 @@ class SimpleRandom(NeighborDesign):
 
     n: int
     replace: bool = False
+    max_waves: int | None = field(default=None, kw_only=True)
 
     title = "Simple random start"
     question = WHERE_TO_START
     summary = "Draw cells at random, and search around each one that meets the condition."
-    controls = (CELLS_TO_DRAW, Control("replace", "With replacement", "flag", False), *CONDITION)
+    controls = (
+        CELLS_TO_DRAW,
+        Control("replace", "With replacement", "flag", False),
+        Control("max_waves", "Most waves", "limit", None, optional=True),
+        *CONDITION,
+    )
 
     def _estimators(self) -> Estimators:
+        if self.max_waves:
+            return (HansenHurwitzWithinWaves,)
         return _UNBIASED + _BIASED if self.replace else WITHOUT_REPLACEMENT
 
     def _start(self, growth: Growth) -> SimpleStart:
-        return SimpleStart(growth, None, self.n, self.replace)
+        return (LimitedStart if self.max_waves else SimpleStart)(growth, None, self.n, self.replace)
+
+    def _growth(self, population: Population) -> Growth:
+        if not self.max_waves:
+            return super()._growth(population)
+        return LimitedGrowth(population, self.threshold, self.neighborhood, waves=self.max_waves)
 
     def _check(self, population: Population) -> None:
         if self.replace:
             whole("n", self.n, 1, MAX_CELLS)
         else:
             check_cells("n", self.n, population)
+
+
+def is_plain(design: object) -> TypeGuard[SimpleRandom]:
+    """Whether it has a simple random start, and searches every network to its edge."""
+    return isinstance(design, SimpleRandom) and design.max_waves is None

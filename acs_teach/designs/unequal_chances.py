@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints, Sets, gather, members
-from ..errors import InputError, whole
+from ..errors import InputError, brief, one_of, whole
 from ..estimators import Estimator, HansenHurwitz, HorvitzThompson
 from ..estimators.estimate import Totals, settle
 from ..estimators.expansion import expand
@@ -51,9 +51,11 @@ class UnequalChances(NeighborDesign):
     ----------
     n : int
         The number of draws.
-    sizes : array_like or {"larger-center", "larger-east", "larger-south", "equal"}
-        A number for each cell, known before the survey. A unit's size is the sum over its cells,
-        and must be more than 0. The named patterns rise evenly from 1 to at most 5.
+    sizes : array_like or str
+        A number for each cell, known before the survey: a grid, the name of one of the population's
+        variables, or else a pattern. A unit's size is the sum over its cells, and must be more than
+        0. The patterns are "equal", and "larger-center", "larger-east" and "larger-south", which
+        rise evenly from 1 to at most 5.
     layout : Layout or array_like, optional
         The primary units. By default, single cells are drawn.
     threshold, neighborhood
@@ -94,13 +96,28 @@ class UnequalChances(NeighborDesign):
         sizes = self._unit_sizes(growth.population)
         return ProportionalStart(growth, self.layout, self.n, sizes / sizes.sum())
 
+    def _known_beforehand(self) -> tuple[str, ...]:
+        return (self.sizes,) if isinstance(self.sizes, str) else ()
+
     def _unit_sizes(self, population: Population) -> Floats:
-        if isinstance(self.sizes, str):
+        return partition(population, self.layout).members @ self._grid(population).ravel()
+
+    def _grid(self, population: Population) -> Floats:
+        if not isinstance(self.sizes, str):
+            return np.array(self.sizes)
+        # Of two spellings the later is taken, so a variable goes before a pattern of its name.
+        name = one_of("sizes", self.sizes, (*PATTERNS, *population.variables))
+        if name not in population.variables:
             places = (np.linspace(0, 1, side) if side > 1 else [0.5] for side in population.shape)
-            grid = PATTERNS[self.sizes](*np.meshgrid(*places, indexing="ij"))
-        else:
-            grid = np.array(self.sizes)
-        return partition(population, self.layout).members @ grid.ravel()
+            return PATTERNS[name](*np.meshgrid(*places, indexing="ij"))
+        grid = population.variables[name]
+        for index in np.flatnonzero(~(grid >= 0))[:1]:
+            fault = "not measured" if np.isnan(grid.flat[index]) else "negative"
+            raise InputError(
+                f"sizes={brief(name)}, but it is {fault} in cell {population.cell_at(index)}. "
+                "Sizes must be known before the survey, and be 0 or more in every cell."
+            )
+        return grid
 
     def _check(self, population: Population) -> None:
         whole("n", self.n, 1, MAX_CELLS)

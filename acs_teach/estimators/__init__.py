@@ -17,10 +17,11 @@ from .naive import Naive, NaiveClusters
 from .own import OwnName
 from .raj import Raj
 from .rao_blackwell import HansenHurwitzRB, HorvitzThompsonRB, InitialSampleRB
+from .zinger import Zinger
 
 MAIN = (InitialSample, HansenHurwitz, HorvitzThompson, Raj, Murthy)
 RAO_BLACKWELL = (InitialSampleRB, HansenHurwitzRB, HorvitzThompsonRB)
-ESTIMATORS: tuple[type[Estimator], ...] = (*MAIN, *RAO_BLACKWELL, Naive, NaiveClusters)
+ESTIMATORS: tuple[type[Estimator], ...] = (*MAIN, Zinger, *RAO_BLACKWELL, Naive, NaiveClusters)
 BY_NAME = {kind.name: kind for kind in ESTIMATORS}
 LABELS = {kind.name: kind.label for kind in ESTIMATORS}
 _ALIASES = {alias.lower(): kind.name for kind in ESTIMATORS for alias in kind.aliases}

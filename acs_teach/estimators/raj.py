@@ -94,5 +94,5 @@ class RajAfterRemoval(Raj):
         removed, left = self.drawing.removed_and_left(draws)
         return Terms(removed, left, self._w[draws])
 
-    def moments(self) -> None:
+    def moments(self) -> tuple[float, float] | None:
         return None

@@ -11,6 +11,7 @@ from ..arrays import Mask
 from ..designs import DESIGNS, SimpleRandom
 from ..designs.from_json import design_from_json
 from ..designs.sample import Sample, plot_table
+from ..designs.simple_random import is_plain
 from ..errors import InputError, UnsurveyedError, plural, record, whole
 from ..estimators import BY_NAME
 from ..population.grid import Population, as_shape
@@ -33,7 +34,7 @@ class Carried:
                 "row that had them is gone"
             )
         self.design, self.cells = design_from_json(data), whole("cells", data["cells"], 1, MAX_AREA)
-        self.is_simple = isinstance(self.design, SimpleRandom) and not self.design.replace
+        self.is_simple = is_plain(self.design) and not self.design.replace
 
     @classmethod
     def of(cls, file: PlotFile) -> Carried | None:

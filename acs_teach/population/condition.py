@@ -15,6 +15,11 @@ def meets(values: Floats, threshold: float) -> Mask:
     return values >= threshold * (1 - _ROUNDING if threshold > 0 else 1)
 
 
+def just_above(value: float) -> float:
+    """The threshold that is met by more than `value`, and not by what only rounding sets apart."""
+    return max(value * (1 + 10 * _ROUNDING), MORE_THAN_ZERO)
+
+
 def is_more_than_zero(value: Any) -> bool:
     return isinstance(value, str) and "".join(value.lower().split()) in (">0", "morethan0")
 

@@ -129,6 +129,9 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
     for control in kind.controls:
         if grid_shape(values[control.name]) not in (None, population.shape):
             values[control.name] = control.start
+        elif control.kind == "grid" and isinstance(name := values[control.name], str):
+            known = name.lower() in map(str.lower, control.choices(population))
+            values[control.name] = name if known else control.start
     while True:
         try:
             design = kind(**values)

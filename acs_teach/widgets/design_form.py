@@ -71,7 +71,11 @@ class _Field:
                 self.inputs = [w.Checkbox(description=label, indent=False)]
             case "choice" | "grid" | "neighborhood":
                 options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
-                custom = [] if value in control.options else [("custom", value)]
+                custom = (
+                    []
+                    if value in control.options
+                    else [(value if isinstance(value, str) else "custom", value)]
+                )
                 self.inputs = [w.Dropdown(description=label, options=options + custom)]
             case "layout":
                 kinds = (*_LAYOUTS, "custom") if self.is_custom(value) else _LAYOUTS
@@ -212,14 +216,19 @@ class DesignForm(w.Box):
         low = bisect_left(counts, True, hi=at, key=lambda count: not unfit(count))
         return [*counts[low : bisect_left(counts, True, at, key=unfit)]]
 
+    def _controls(self, design: Design) -> list[Control]:
+        shown = (c for c in design.controls if self._only is None or c.name in self._only)
+        return [replace(c, options=c.choices(self._population())) for c in shown]
+
     def _fits(self, design: Design) -> bool:
-        """Whether the menus already hold the design's custom layout or neighborhood."""
+        """Whether the menus already hold the population's variables, and any custom value."""
+        if self._controls(design) != [field.control for field in self._fields]:
+            return False
         values = ((field, getattr(design, field.control.name)) for field in self._fields)
         return all(value == field.given for field, value in values if field.is_custom(value))
 
     def _build(self, design: Design) -> None:
-        controls = [c for c in design.controls if self._only is None or c.name in self._only]
-        self._fields = [_Field(control, getattr(design, control.name)) for control in controls]
+        self._fields = [_Field(c, getattr(design, c.name)) for c in self._controls(design)]
         for field in self._fields:
             # Fill it in before it is shown, or a late value could overwrite what is being typed.
             self._write(field, design)

@@ -7,7 +7,19 @@ from ..estimators import Estimator
 from ..estimators.estimate import Estimate
 from ..estimators.one_unit import OneUnitVariance
 from ..estimators.rao_blackwell import RaoBlackwell
-from . import averages, horvitz_thompson, improved, in_turn, one_way, per_cell, windows  # noqa: F401
+from . import (  # noqa: F401
+    allocation,
+    averages,
+    changed_search,
+    horvitz_thompson,
+    improved,
+    in_turn,
+    latin_square,
+    one_way,
+    per_cell,
+    windows,
+    zinger,
+)
 from .steps import NETWORK_COLORS, Taken, Working, conclusion, explain, letter
 
 __all__ = ["NETWORK_COLORS", "Taken", "Working", "letter", "work_out"]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Sets, members, set_sizes, support
 from ..estimators import HorvitzThompson
+from ..estimators.across_borders import CrossingDraws
 from ..estimators.kernels.missing import EqualChances, FixedDraws, hit_chance
 from ..tables import Table
 from .steps import Namer, Paragraph, Taken, added_up, explain, num
@@ -29,6 +30,17 @@ def _(ht: HorvitzThompson, taken: Taken) -> list[Paragraph]:
 def chance_step(drawing: FixedDraws, noun: str) -> Paragraph:
     text = f"A network is found if any of the m {noun}s that lead to it is drawn. "
     text += "π is the chance of that."
+    if isinstance(drawing, CrossingDraws):
+        text += (
+            " A network may lie in several units. If unit i is drawn, its n draws among N cells "
+            "miss the network's m_{i} cells there with the chance q_{i}."
+        )
+        chosen = f"{drawing.m:,} of the {len(drawing.within.units):,} units"
+        lines = (
+            "q_{i} = C(N − m_{i}, n) / C(N, n)",
+            f"π = 1 − the average of Π q_{{i}}, over all ways to draw {chosen}",
+        )
+        return Paragraph(text, lines)
     if not isinstance(drawing, EqualChances):
         return Paragraph(text)
     (units, *strata), n = drawing.units, drawing.n[0]

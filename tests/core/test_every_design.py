@@ -58,8 +58,38 @@ OFF_THE_GRID = {
         [[0, 1, 1], [0, 2, 2]],
     ),
 }
+SQUARE_GRIDS = {
+    "shared-edge": GRIDS["shared-edge"],
+    "corners": ([[3, 0, 8], [0, 5, 1], [2, 0, 0]], 2, "queen", None),
+    "smallest": ([[4, 0], [1, 9]], 2, "rook", None),
+    "one-network": ([[1, 2], [3, 9]], 1, "rook", None),
+}
+# Two units large enough for extra cells to leave some unseen, and one too small for any.
+ALLOCATION_GRIDS = {
+    "roomy": ([[0, 3, 5, 0, 1], [9, 1, 0, 0, 4]], 2, "rook", [[0, 0, 0, 0, 0], [1, 1, 1, 1, 2]]),
+}
+OWN_GRIDS = {
+    acs.MultipleResponse: GRIDS | WINDOW_GRIDS,
+    acs.LatinSquare: SQUARE_GRIDS,
+    acs.AdaptiveAllocation: GRIDS | ALLOCATION_GRIDS,
+}
 SETTINGS = [
     (acs.SimpleRandom, oracle.simple_random, [{"n": 2}, {"n": 3}, {"n": 2, "replace": True}]),
+    (
+        acs.SimpleRandom,
+        oracle.simple_random,
+        [{"n": 2, "max_waves": 1}, {"n": 2, "replace": True, "max_waves": 2}],
+    ),
+    (acs.LatinSquare, oracle.latin_square, [{}]),
+    (acs.OrderStatistics, oracle.order_statistics, [{"n": 3, "r": 1}, {"n": 4, "r": 3}]),
+    (acs.AdaptiveAllocation, oracle.adaptive_allocation, [{"m": 2, "n": 2, "extra": 1}]),
+    (acs.TwoStage, oracle.two_stage, [{"m": 2, "n": 2, "cross": True}]),
+    (acs.Inverse, oracle.inverse, [{"k": 2, "maximum": 4}]),
+    (
+        acs.PartiallySystematic,
+        oracle.partially_systematic,
+        [{"extra": 2, "of": "units", "weight": 0.2}],
+    ),
     (acs.PrimaryUnits, oracle.primary_units, [{"n": 2}, {"n": 3}]),
     (
         acs.WithoutReplacement,
@@ -90,7 +120,7 @@ CASES = {
     f"{kind.__name__}-{'-'.join(map(str, options.values()))}-{grid}": (kind, rule, options, spec)
     for kind, rule, variants in SETTINGS
     for options in variants
-    for grid, spec in (GRIDS | (WINDOW_GRIDS if kind is acs.MultipleResponse else {})).items()
+    for grid, spec in OWN_GRIDS.get(kind, GRIDS).items()
 }
 CASES |= {
     f"{kind.__name__}-{'-'.join(map(str, options.values()))}-{grid}": (kind, rule, options, spec)
@@ -112,7 +142,8 @@ def close(value):
 @cache
 def listed(case):
     kind, rule, options, (rows, threshold, neighborhood, labels) = CASES[case]
-    extra = {} if kind is acs.MultipleResponse else {"neighborhood": neighborhood}
+    condition = {"threshold": threshold, "neighborhood": neighborhood}
+    extra = {each.name: condition[each.name] for each in kind.controls if each.name in condition}
     if isinstance(neighborhood, dict):
         extra["neighborhood"] = acs.links(**neighborhood)
     if kind is acs.Stratified:
@@ -131,7 +162,7 @@ def listed(case):
         }
         layout = labels if arguments.pop("by_unit") else None
         arguments |= {"sizes": options["sizes"], "layout": layout}
-    design = kind(threshold=threshold, **arguments)
+    design = kind(**arguments)
     cells, chances, seen = zip(*rule(world, **options), strict=True)
     assert sum(chances) == 1
     samples = [design.sample(population, each) for each in cells]

@@ -113,8 +113,8 @@ def test_a_design_that_gains_an_argument_opens_old_links_and_saved_work(monkeypa
 
     @dataclasses.dataclass(frozen=True, repr=False)
     class SimpleRandom(acs.SimpleRandom):
-        max_waves: int | None = None
-        controls = (*acs.SimpleRandom.controls, Control("max_waves", "Waves", "limit", 3))
+        crews: int | None = None
+        controls = (*acs.SimpleRandom.controls, Control("crews", "Crews", "limit", 3))
 
     monkeypatch.setattr(from_json, "DESIGNS", (SimpleRandom,))
     for scene in (Scene.from_json(old.to_json()), Scene.from_query(old.to_query())):

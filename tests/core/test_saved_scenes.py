@@ -51,7 +51,8 @@ def survey(work, population, steps=10**6):
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_scenes_and_links_round_trip(kind):
-    scene = scene_of(starting_design(kind, TEAL, threshold=2.5))
+    home = acs.load(kind.home)
+    scene = scene_of(starting_design(kind, home, threshold=2.5), home)
     for again in (
         Scene.from_json(json.loads(json.dumps(scene.to_json()))),
         Scene.from_query(scene.to_query()),
@@ -103,11 +104,12 @@ def damaged(data, rng):
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_damage_raises_only_input_errors(kind):
-    rng, small = random.Random(1), acs.Population(acs.load("netharn24").counts)
+    bundled = acs.load("netharn24" if kind.home == "teal" else kind.home)
+    rng, small = random.Random(1), acs.Population(bundled.counts[:6, :6])
     design = starting_design(kind, small)
     scene, link = (
         scene_of(design, small).to_json(),
-        scene_of(design, acs.load("netharn24")).to_query(),
+        scene_of(design, bundled).to_query(),
     )
     work = survey(Fieldwork(small.shape, design, 1), small, 4).to_json()
     refused = 0
@@ -133,11 +135,12 @@ def test_damage_raises_only_input_errors(kind):
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_a_field_survey_saved_half_way_matches_the_known_population(kind):
-    design = starting_design(kind, TEAL)
-    known = design.sample(TEAL, rng=11)
-    half = survey(Fieldwork(TEAL.shape, design, 11), TEAL, known.size // 2)
+    home = acs.load(kind.home)
+    design = starting_design(kind, home)
+    known = design.sample(home, rng=11)
+    half = survey(Fieldwork(home.shape, design, 11), home, known.size // 2)
     assert not half.sample.complete
-    done = survey(Fieldwork.from_text(json.dumps(half.to_json())), TEAL)
+    done = survey(Fieldwork.from_text(json.dumps(half.to_json())), home)
     assert done.sample.cells == known.cells and len(done.counts) == known.size
     assert done.sample.estimates().to_csv() == known.estimates().to_csv()
 

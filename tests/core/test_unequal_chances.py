@@ -84,3 +84,26 @@ def test_ones_own_sizes_are_saved_but_not_linked_or_carried_to_another_grid():
     with pytest.raises(acs.InputError, match="built-in"):
         scene.to_query()
     assert starting_design(acs.UnequalChances, ROW, **vars(design)).sizes == "larger-center"
+
+
+SIZED = acs.Population(ROW.counts, variables={"Area": [1, 2, 3, 1, 2, 1], "gaps": [1, np.nan] * 3})
+
+
+def test_sizes_can_name_a_variable_and_the_export_still_reads_back():
+    design = acs.UnequalChances(3, "area", threshold=2)
+    sample = design.sample(SIZED, [(0, 1), (0, 2), (0, 4)])
+    again = Scene.from_json(Scene(SIZED, design, tuple(sample.cells)).to_json()).sample()
+    for each in (sample, again, acs.read_plots(sample.to_csv().encode())):
+        assert (each.estimate("HH").total, each.estimate("HH").var_total) == approx((14, 4))
+    assert design.exact(SIZED)["HH"].var_total == approx(37 / 3)
+    by_unit = acs.UnequalChances(1, "Area", acs.blocks(1, 2), threshold=np.inf)
+    assert by_unit.exact(SIZED).inclusion[0] == approx([0.3, 0.3, 0.4, 0.4, 0.3, 0.3])
+    assert starting_design(acs.UnequalChances, ROW, **vars(design)).sizes == "larger-center"
+
+
+@pytest.mark.parametrize(
+    ("sizes", "words"), [("gaps", r"not measured in cell \(0, 1\)"), ("depth", "'Area', 'gaps'")]
+)
+def test_a_variable_that_cannot_give_sizes(sizes, words):
+    with pytest.raises(acs.InputError, match=words):
+        acs.UnequalChances(2, sizes).sample(SIZED, rng=0)

@@ -185,6 +185,10 @@ OTHERS = [
     acs.UnequalChances(6, np.arange(1.0, 73).reshape(8, 9), acs.blocks(2, 3)),
     acs.WithoutReplacement(4, of="clusters"),
     acs.MultipleResponse(9, always_search=True, threshold=12),
+    acs.SimpleRandom(9, max_waves=1),
+    acs.Inverse(3, maximum=5),
+    acs.TwoStage(acs.blocks(4, 3), 2, 3, cross=True),
+    acs.PartiallySystematic(acs.strips(), 3, weight=0.2),
 ]
 
 
@@ -193,6 +197,8 @@ def test_an_export_reads_back_with_the_same_estimates(design):
     rng = np.random.default_rng(7)
     for _ in range(4):
         population = patchy(rng)
+        if design is acs.LatinSquare:
+            population = acs.Population(population.counts[:, :8])
         fitted = starting_design(design, population) if isinstance(design, type) else design
         sample = fitted.sample(population, rng=rng)
         resaved = pd.read_csv(io.StringIO(sample.to_csv()))[::-1].to_csv(sep=";", decimal=",")

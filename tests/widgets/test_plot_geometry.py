@@ -156,6 +156,8 @@ def test_the_rival_of_strips_is_strips():
 def test_every_design_has_a_rival_and_can_be_pinned_on_a_phone(kind, monkeypatch):
     monkeypatch.setattr("acs_teach.widgets.explorer.sampling.REPS", 1500)
     small = acs.load("netharn24")
+    if kind is acs.LatinSquare:
+        small = acs.Population(small.counts[2:])
     design, pinned = starting_design(kind, small, threshold=5), acs.SimpleRandom(3, threshold=2)
     explorer, tab = panel(small, design, rival=True, pinned=pinned)
     control(explorer, "+1").click()

@@ -24,6 +24,11 @@ def click(explorer, *cells, action="choose"):
         explorer._grid.board._handle_custom_msg({"action": action, "cell": list(cell)}, [])
 
 
+def small_for(kind):
+    marsh = acs.load("netharn24")
+    return acs.Population(marsh.counts[2:]) if kind is acs.LatinSquare else marsh
+
+
 def walk(widget):
     yield widget
     for child in getattr(widget, "children", ()):
@@ -82,15 +87,18 @@ def test_a_bad_setting_is_refused_and_put_back():
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_every_setting_reaches_the_design(kind):
-    explorer = acs.explore(TEAL, starting_design(kind, TEAL), panels=[])
-    control(explorer, "Design settings").click()
+    home = acs.load(kind.home)
     for each in kind.controls:
+        explorer = acs.explore(home, starting_design(kind, home), panels=[])
+        control(explorer, "Design settings").click()
         typed, expected = {
             "count": (4, 4),
             "counts": ("2", 2),
             "limit": ("25", 25),
             "threshold": ("2,5", 2.5),
+            "share": ("0.25", 0.25),
             "flag": (True, True),
+            "neighborhood": ("queen", "queen"),
             "layout": ("systematic", acs.systematic(4, 4)),
         }.get(each.kind) or (each.options[-1],) * 2
         control(explorer, each.label).value = typed
@@ -160,7 +168,7 @@ def test_piles_count_their_samples_and_start_again_with_n():
 
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_random_use_never_breaks_the_page(kind, caplog):
-    rng, small = random.Random(kind.__name__), acs.load("netharn24")
+    rng, small = random.Random(kind.__name__), small_for(kind)
     explorer = acs.explore(small, starting_design(kind, small, threshold=5), seed=1)
     for title in ("Design settings", "Show the working", "Download and share"):
         control(explorer, title).click()

@@ -10,9 +10,10 @@ import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
-from ...designs import Design, SimpleRandom
+from ...designs import Design
 from ...designs.base import check_design, whole_space
 from ...designs.sample import Sample
+from ...designs.simple_random import is_plain
 from ...drawing.axis import Axis
 from ...drawing.grid_view import leveled
 from ...errors import InputError, TooLargeError, plural
@@ -58,9 +59,10 @@ def same_final_sample(
     [((0, 2), (0, 3)), ((0, 2), (0, 4)), ((0, 3), (0, 4))]
     """
     design = check_design(design)
-    if not isinstance(design, SimpleRandom) or design.replace:
+    if not is_plain(design) or design.replace:
         raise InputError(
-            f"This picture needs a SimpleRandom design without replacement, not {design!r}."
+            f"This picture needs a SimpleRandom design without replacement or a limit on waves, "
+            f"not {design!r}."
         )
     sample = design.sample(population, cells)
     if not sample.complete:

@@ -9,8 +9,8 @@ import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Mask
-from ...designs import SimpleRandom
 from ...designs.base import whole_space
+from ...designs.simple_random import is_plain
 from ...errors import InputError, brief
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
@@ -19,10 +19,10 @@ from ...widgets.drawing.grid import check_showable
 
 
 def checked_space(population: Population, design: Any) -> SampleSpace:
-    if not isinstance(design, SimpleRandom):
+    if not is_plain(design):
         raise InputError(
-            f"This picture shows a simple random start, but the design is {brief(design)}. "
-            "Give one such as acs.SimpleRandom(n=2)."
+            f"This picture shows a simple random start with no limit on waves, but the design is "
+            f"{brief(design)}. Give one such as acs.SimpleRandom(n=2)."
         )
     space = whole_space(design, population, "This picture")
     check_showable(population.shape)

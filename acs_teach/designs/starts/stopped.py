@@ -28,7 +28,7 @@ class StoppingRule(Start, StoppedDraws):
     def words(self, progress: int) -> tuple[str, str, str]:
         """The gauge's label, what is still needed, and what has been reached."""
 
-    def goes_on(self, progress: Floats, drawn: int) -> Mask:
+    def goes_on(self, progress: Floats, drawn: int | Ints) -> Mask:
         return (progress < self.target) | (drawn < self.minimum)
 
     def next_chances(self, draws: Ints) -> Floats | Mask:
@@ -109,6 +109,41 @@ class UntilFinds(StoppingRule):
             chosen = gather(cells, draw_distinct(rng, len(cells), reps, width))
             parts.append(np.where(np.arange(width) < count[:, None], chosen, -1))
         return np.hstack(parts)
+
+
+class UntilFindsOrMaximum(UntilFinds):
+    """Murthy's weights stay as they are, since no sample reaches `maximum` with a draw left out."""
+
+    def __init__(self, growth: Growth, target: int, minimum: int, maximum: int) -> None:
+        super().__init__(growth, target, minimum)
+        self.maximum = min(maximum, self.population.size)
+
+    def goes_on(self, progress: Floats, drawn: int | Ints) -> Mask:
+        return super().goes_on(progress, drawn) & (drawn < self.maximum)
+
+    def status(self, draws: Ints, complete: bool) -> tuple[str, Gauge]:
+        text, gauge = super().status(draws, complete)
+        if not complete:
+            return f"{text} Draws left: at most {self.maximum - len(draws):,}.", gauge
+        if gauge.used < self.target and self.maximum < self.population.size:
+            most, finds = plural(self.maximum, "draw"), plural(gauge.used, "find")
+            text = f"The maximum of {most} is reached, with {finds}: the survey stops."
+        return text, gauge
+
+    @property
+    def fewest(self) -> int:
+        return min(super().fewest, self.maximum)
+
+    @property
+    def footprint(self) -> int:
+        return self.maximum
+
+    def draw(self, rng: np.random.Generator, reps: int) -> Ints:
+        cells = self.population.inside_indices
+        draws = gather(cells, draw_distinct(rng, len(cells), reps, self.maximum))
+        finds = self._meets[draws]
+        going = self.goes_on(np.cumsum(finds, axis=1) - finds, np.arange(self.maximum))
+        return np.where(going, draws, -1)[:, : going.sum(axis=1).max()]
 
 
 class UntilBudget(StoppingRule):

@@ -44,18 +44,29 @@ class Stopped(NamedTuple):
         return both * self.drawn
 
     def murthy(self) -> Totals:
-        groups = [_moments(self.values, group) for group in (self.drawn & ~self.last, self.last)]
-        (n0, mean0, squares0), (n1, mean1, squares1) = groups
-        d0, d1 = self._weight(0), self._weight(1)
-        between = n0 * squares1 + n1 * squares0 + n0 * n1 * (mean0 - mean1) ** 2
-        variance = (
-            (self._pair_weight(0) - d0 * d0) * n0 * squares0
-            + (self._pair_weight(1) - d0 * d1) * between
-            + (self._pair_weight(2) - d1 * d1) * n1 * squares1
-        )
-        total = d0 * n0 * mean0 + d1 * n1 * mean1
-        single = (n0 + n1 == 1) & (self.units > 1)
-        return Totals(total, np.where(single, np.nan, settle(variance, total**2)))
+        d = self._weight(0), self._weight(1)
+        pairs = self._pair_weight(0), self._pair_weight(1), self._pair_weight(2)
+        total, variance = two_weights(self.values, (self.drawn & ~self.last, self.last), d, pairs)
+        single = (self.drawn.sum(axis=1) == 1) & (self.units > 1)
+        return Totals(total, np.where(single, np.nan, variance))
+
+
+def two_weights(
+    values: Floats,
+    groups: tuple[Mask, Mask],
+    d: tuple[Floats, Floats],
+    pairs: tuple[Floats, Floats, Floats],
+) -> Totals:
+    """Murthy's sums, given each group's dᵢ, and dᵢⱼ for pairs with 0, 1 or 2 in the second."""
+    (n0, mean0, squares0), (n1, mean1, squares1) = (_moments(values, group) for group in groups)
+    between = n0 * squares1 + n1 * squares0 + n0 * n1 * (mean0 - mean1) ** 2
+    variance = (
+        (pairs[0] - d[0] * d[0]) * n0 * squares0
+        + (pairs[1] - d[0] * d[1]) * between
+        + (pairs[2] - d[1] * d[1]) * n1 * squares1
+    )
+    total = d[0] * n0 * mean0 + d[1] * n1 * mean1
+    return Totals(total, settle(variance, total**2))
 
 
 def _moments(values: Floats, group: Mask) -> tuple[Floats, Floats, Floats]:
