@@ -78,14 +78,14 @@ def test_changed_and_added_questions_are_served_and_marked(serve_folder, open_pa
 
 
 def test_in_jupyterlab_an_edit_shows_when_the_cells_run_again(lab, open_page):
-    file = lab.folder / "pond.py"
+    file = lab.folder / "marsh.py"
     file.write_text(POND + "oops", encoding="utf-8")
-    first = "from acs_teach import course\nlesson = course.Lesson('pond')\nlesson.header()"
-    write_notebook(lab.folder / "pond.ipynb", first, "lesson.ask('p')", "lesson.after('p')")
-    page = open_page(lab.lab_page("pond"))
+    first = "from acs_teach import course\nlesson = course.Lesson('marsh')\nlesson.header()"
+    write_notebook(lab.folder / "marsh.ipynb", first, "lesson.ask('p')", "lesson.after('p')")
+    page = open_page(lab.lab_page("marsh"))
     lesson = LessonPage(page)
     run_all_cells(page)
-    expect(page.locator(".jp-OutputArea").first).to_contain_text("pond.py, line 4: NameError")
+    expect(page.locator(".jp-OutputArea").first).to_contain_text("marsh.py, line 4: NameError")
 
     for word in ("near", "far"):
         file.write_text(POND.replace("near", word), encoding="utf-8")
