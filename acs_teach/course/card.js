@@ -37,7 +37,7 @@ function render({ model, el }) {
   buttons[0].classList.add("acs-primary");
   let told = null, draft;
   const typed = () => ({ response: form.elements.response.value, reason: form.elements.reason?.value ?? "" });
-  const send = (action) => model.send({ action, ...typed() });
+  const send = (action) => model.send({ action, ...typed(), aloud: "acsPresenting" in document.body.dataset });
 
   function pose() {
     const { id: name, kind, heading, prompt, figure, options, limit, unit, keys } = model.get("form");

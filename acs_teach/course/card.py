@@ -68,13 +68,16 @@ class Card(anywidget.AnyWidget):
             }
             self._draw()
 
-    def act(self, action: str, response: str = "", reason: str = "") -> None:
-        """Do what a button asks, if it is on offer. Errors appear on the card."""
+    def act(self, action: str, response: str = "", reason: str = "", aloud: bool = False) -> None:
+        """Do what a button asks, if it is on offer. Errors appear on the card.
+
+        On a projector reasons are given `aloud`, so a prediction needs no typed one.
+        """
         if action not in self._buttons():
             return
         try:
             if action == "answer":
-                self._answer(response.strip()[:MAX_TEXT], reason.strip()[:MAX_TEXT])
+                self._answer(response.strip()[:MAX_TEXT], reason.strip()[:MAX_TEXT], aloud)
             elif action == "hint":
                 self._hints += 1
                 self.answer.hints += 1
@@ -91,13 +94,13 @@ class Card(anywidget.AnyWidget):
             _log.exception("A question failed")
             self._draw(f"Something went wrong ({type(error).__name__}: {error}).")
 
-    def _answer(self, response: str, reason: str) -> None:
+    def _answer(self, response: str, reason: str, aloud: bool) -> None:
         kind = self.question.kind
         if not response:
             raise InputError("Choose an option first." if self._task.options else "Answer first.")
         self._task.mark(response)
         if kind == "prediction":
-            if not reason:
+            if not (reason or aloud):
                 raise InputError("Give your reason too. A few words will do.")
             self.answer.reason = reason
         if kind == "text":
@@ -135,7 +138,7 @@ class Card(anywidget.AnyWidget):
         if not tries:
             return "none", ""
         if kind == "prediction":
-            return "info", "<p><b>Recorded.</b> Now see what happens, below.</p>"
+            return "info", "<p><b>Recorded.</b> Now see what happens.</p>"
         solution = to_html(task.solution)
         if kind == "text":
             lead = " Compare it with ours. You can still change yours." if solution else ""

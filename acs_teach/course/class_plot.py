@@ -7,18 +7,14 @@ from collections.abc import Sequence
 from html import escape
 from statistics import fmean
 
-import numpy as np
-
 from ..designs.to_json import design_to_json
-from ..drawing.histograms import HistogramRow, Summary, axis_for, sketch_histograms
 from ..errors import InputError, plural
-from ..estimators import LABELS
-from ..inference.distribution import Distribution
 from ..saved.scenes import population_to_json
 from ..tables import Table
 from ..widgets.common import note
 from .contents import outline
 from .gathering import Handed
+from .piles import PileRow, estimates_svg, pile_row
 from .report import document
 
 _WIDTH = 700
@@ -35,9 +31,10 @@ def class_plot(samples: Sequence[Handed]) -> str:
         "No complete sample was handed in."
     )
     key = note(
-        "A triangle marks a row's average, in a band of ± 1 SD. The black line shows how far "
-        "chance can move the average of so many random samples. Those picked by eye need not "
-        "follow the distribution."
+        "A dot is one random sample, and the bars are all possible samples. A hollow triangle "
+        "marks the average of the dots, and a full one that of the bars. Chance seldom parts them "
+        "by more than the table's last column. Diamonds were picked by eye, and need not follow "
+        "the bars."
     )
     return document("The class's estimates", f"<h1>The class's estimates</h1>{key}{body}")
 
@@ -49,49 +46,28 @@ def _section(group: list[Handed]) -> str:
         f"<h2>{escape(outline(first.lesson).title)} <small>{escape(first.item)}</small></h2>",
         note(f"{plural(len(group), 'sample')} of {population.name or 'a population'}, {design!r}"),
     ]
+    samples = [(learner, each.redone) for learner, each in enumerate(group)]
+    rows = []
     for name in dict.fromkeys(e.name for each in group for e in each.redone.estimates):
-        dots = [
-            (e.mean, each.redone.random)
-            for each in group
-            for e in each.redone.estimates
-            if e.name == name and math.isfinite(e.mean)
-        ]
         try:
-            every = design.distribution(population, name)
+            rows.append(pile_row(name, samples, design.distribution(population, name)))
         except InputError as error:
             parts.append(note(f"{name}: {error}"))
-            continue
-        parts.append(f"<h3>{LABELS[name]}</h3>")
-        parts += [_plot(every, dots, population.mean), _summary(every, dots, population.mean)]
+    if rows:
+        parts.append(estimates_svg(rows, population.mean, _WIDTH, 60 + 170 * len(rows), 10))
+        parts.append(_summary(rows, population.mean))
     return f"<section>{''.join(parts)}</section>"
 
 
-def _source(every: Distribution) -> str:
-    return "all samples (exact)" if every.is_exact else f"{every.reps:,} simulated"
-
-
-def _summary(every: Distribution, dots: list[tuple[float, bool]], truth: float) -> str:
-    rows: list[tuple[object, ...]] = [
-        ("the truth", None, truth),
-        (_source(every), None, every.mean),
-    ]
-    for label, wanted in (("class, at random", True), ("class, by eye", False)):
-        if values := [value for value, random in dots if random == wanted]:
-            rows.append((label, len(values), fmean(values)))
-    return Table((LABELS[every.name], "samples", "average"), rows)._repr_html_()
-
-
-def _plot(every: Distribution, dots: list[tuple[float, bool]], truth: float) -> str:
-    name, known = every.name, Summary.of(every)
-    rows = [HistogramRow("all samples" if every.is_exact else "simulated", name, every)]
-    # Chance sets a limit to the error of random samples only.
-    kinds = (("this class", name, True, known), ("by eye", "muted", False, known._replace(sd=0)))
-    for title, color, wanted, summary in kinds:
-        if values := [value for value, random in dots if random == wanted]:
-            distinct, counts = np.unique(values, return_counts=True)
-            pile = Distribution(name, distinct, counts / len(values), len(values))
-            facts = [plural(len(values), "sample")]
-            rows.append(HistogramRow(title, color, None, facts, pile=pile, summary=summary))
-    axis = axis_for([every], truth, *(value for value, _ in dots))
-    title = f"estimate of the mean, by {LABELS[name]}"
-    return sketch_histograms(rows, title, truth, (), axis, 110 * len(rows), _WIDTH).svg()
+def _summary(rows: list[PileRow], truth: float) -> str:
+    lines: list[tuple[object, ...]] = [("the truth", "", None, truth, None)]
+    for title, _, drawn, picked, every in rows:
+        assert every
+        source = "all samples (exact)" if every.is_exact else f"{every.reps:,} simulated"
+        lines.append((title, source, None, every.mean, None))
+        if drawn:
+            chance = 2 * every.sd / math.sqrt(len(drawn))
+            lines.append((title, "class, at random", len(drawn), fmean(drawn.values()), chance))
+        if picked:
+            lines.append((title, "class, by eye", len(picked), fmean(picked.values()), None))
+    return Table(("estimator", "from", "samples", "average", "± by chance"), lines)._repr_html_()

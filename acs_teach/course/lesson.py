@@ -22,6 +22,11 @@ _Panel = TypeVar("_Panel")
 _records: dict[str, Record] = {}
 
 
+def take_records() -> list[Record]:
+    """Those of the lessons made so far, for the class board, which runs a notebook to read it."""
+    return [_records.pop(name) for name in list(_records)]
+
+
 class Lesson:
     """One learner's pass through a lesson. End a cell with any method to show its result.
 

@@ -1,6 +1,7 @@
 """The one record of a learner's work on a lesson. The page shows it, and the browser keeps it."""
 
 import json
+import logging
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, replace
@@ -15,6 +16,7 @@ from .card import Card
 from .contents import Outline, outline
 from .gate import Gate
 from .questions import Question, check_id
+from .sharing import Offer, offered
 from .work import MAX_NAME, Answer, Kept, Work, read_answer, read_kept, read_work
 
 
@@ -41,6 +43,8 @@ class Record:
             old_key = f"acs-work:{lesson.name}"
             self.memory = Memory(lesson.name, self.live, self._recalled, old_key=old_key)
             self.shelf = Shelf(self.memory, self.live, self._bring_back)
+            self.offer = Offer()
+            self.offer.observe(lambda _: self._share(), "wanted")
 
     @property
     def name(self) -> str:
@@ -244,6 +248,14 @@ class Record:
             self.memory.keep({"progress": progress | {"time": time.time()}})
         for listener in self.listeners:
             listener()
+        self._share()
+
+    def _share(self) -> None:
+        if self.offer.wanted:
+            try:
+                self.offer.items = offered(self._work, self.questions)
+            except Exception:  # The lesson goes on without the board.
+                logging.getLogger("acs_teach").exception("Work could not be offered to the board")
 
 
 def _item(kept: Kept | None) -> dict[str, Any] | None:

@@ -169,7 +169,7 @@ def test_gather_marks_afresh(tmp_path, capsys):
     assert column("search", "drawn", estimator="t1") == ["by eye", "by eye", "at random"]
     assert float(column("search", "mean", estimator="HH")[0]) == pytest.approx(13753 / 7 / 2)
     assert "truth 70.61" in plots and "all samples (exact)" in plots and "<img" not in plots
-    assert len(re.findall(r"this class: average [\d.,]+, 1 sample\.", plots)) == 4  # estimators
+    assert len(re.findall(r'<circle data-dot="[\w-]+/drawn/', plots)) == 4  # estimators
     remarks = capsys.readouterr().err
     assert "notes.pdf" in remarks and "a.json holds the same" in remarks
     assert "answers.csv" not in remarks

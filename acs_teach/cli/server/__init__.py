@@ -25,7 +25,7 @@ class Options:
             host = socket.gethostname() if for_others else own
         return f"http://{host}:{port}/" + (f"?token={self.token}" if self.token else "")
 
-    def greeting(self, port: int) -> str:
+    def greeting(self, port: int, *more: str) -> str:
         lines = (
             [f"Port {self.port} is busy, so using {port}."] if self.port not in (0, port) else []
         )
@@ -34,4 +34,4 @@ class Options:
             lines.append(f"Give your class {self.link(port, for_others=True)}")
             if not self.token:
                 lines.append("There is no token: anyone who can reach this computer can connect.")
-        return "\n".join([*lines, "Press Ctrl-C to stop."])
+        return "\n".join([*lines, *more, "Press Ctrl-C to stop."])

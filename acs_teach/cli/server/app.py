@@ -25,6 +25,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.configuration import VoilaConfiguration
 
+from acs_teach.cli.board.handlers import ClassBoard
 from acs_teach.cli.bundled import PACKAGE
 from acs_teach.cli.server import Options
 from acs_teach.cli.server.handlers import Channels, FrontPage, LessonHandler, Picture, Release
@@ -85,13 +86,14 @@ async def _run(options: Options, sockets: list[socket.socket], scratch: str) -> 
     app = _application(options, scratch)
     kernels = app.settings["kernel_manager"]
     kernels.source = source
-    server = HTTPServer(app, max_body_size=2**16)  # Only a token is ever posted.
+    server = HTTPServer(app, max_body_size=2**16)  # For a token, or the board's numbers.
     server.add_sockets(sockets)
     culler = PeriodicCallback(kernels.release_unused, 2000)
     culler.start()
 
     port = sockets[0].getsockname()[1]
-    print(options.greeting(port), flush=True)
+    board = ClassBoard(app, options, port)
+    print(options.greeting(port, board.greeting()), flush=True)
     if options.open_browser:
         threading.Thread(target=webbrowser.open, args=[options.link(port)], daemon=True).start()
 
@@ -99,6 +101,7 @@ async def _run(options: Options, sockets: list[socket.socket], scratch: str) -> 
     logging.disable()  # Pages that are cut off now have nothing useful to say.
     server.stop()
     culler.stop()
+    board.worker.stop()
     await kernels.shutdown_all(now=True)
     if source:
         source.close()
@@ -160,6 +163,7 @@ def _config(options: Options, scratch: str) -> Config:
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
     config.VoilaConfiguration.multi_kernel_manager_class = ClassKernels
     config.VoilaConfiguration.resources = {"home": "/", "log_failure": _log_failure}
+    config.VoilaConfiguration.resources["class_board"] = True
     config.VoilaConfiguration.show_tracebacks = True  # The template logs them, and shows none.
     config.VoilaExecutor.startup_timeout = 180  # A whole class starts at once.
     config.ClassKernels.max_kernels = options.max_kernels

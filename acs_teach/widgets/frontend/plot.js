@@ -8,7 +8,7 @@ function render({ model, el }) {
   }
   function measure() {
     describe();
-    const width = Math.round(el.getBoundingClientRect().width);
+    const width = el.offsetWidth; // Before any scaling for a projector.
     if (width < 100) return; // hidden
     model.set("width", width);
     model.set("calm", calm.matches);
