@@ -18,6 +18,7 @@ from .pieces import rectangles, segments
 from .sketch import Sketch, Spot, discs, text_width
 
 _BAR = 11  # pixels, at the least
+_GROUP = 23  # pixels for the name of a group of rows
 FEW = 40  # so many samples are drawn one by one, if their stacks fit
 
 
@@ -133,6 +134,7 @@ def _laid_out(
         Heading(row.title, row.color, _facts(row, summary), row.group)
         for row, summary in zip(rows, summaries, strict=True)
     ]
+    room -= _GROUP * len({row.group for row in rows} - {""})
     height = min(max(room / max(len(rows), 1), 56), 230)
     # The share of the bar at zero goes to its left, if on its right it would hide the truth.
     cramped = truth is not None and axis.place(truth) * (width - 230) < 72

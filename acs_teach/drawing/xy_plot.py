@@ -101,8 +101,10 @@ def _frame(
     names = max([0, *(text_width(each.name, True) for each in series if each.name)])
     left = max(map(text_width, up.labels)) + 12
     right = sketch.width - (max(names + 12, 16) if names < 0.24 * sketch.width else 16)
-    stacked = _stacked(across.names, (right - left) / len(across.ticks))
-    extra = LINE * (max(map(len, stacked), default=1) - 1)
+    room = (right - left) / len(across.ticks)
+    crowded = any(text_width(word) + 6 > 2 * room for name in across.names for word in name.split())
+    stacked = [] if crowded else _stacked(across.names, room)
+    extra = LINE * ((len(across.names) if crowded else max(map(len, stacked), default=1)) - 1)
     extra += 6 if extra else 0
     sketch.height += extra
     frame = _Frame(
@@ -126,13 +128,23 @@ def _frame(
     sketch.add("rule", "border", segments(ticks, floor, ticks, floor + 4))
     for at, text in zip(heights.tolist(), up.labels, strict=True):
         sketch.label(text, [(frame.left - 8, at, "end")], "muted")
-    if not stacked:
+    if crowded:
+        _write_stairs(sketch, ticks.tolist(), floor, across.names)
+    elif not stacked:
         write_ticks(sketch, ticks.tolist(), frame.bottom + 18, across.labels)
     for at, lines in zip(ticks.tolist(), stacked, strict=False):
         dropped = lines.count("")
         for index, line in enumerate(lines[dropped:], dropped):
             sketch.write(sketch.inside(at, line), frame.bottom + 18 + LINE * index, line, "muted")
     return frame
+
+
+def _write_stairs(sketch: Sketch, places: list[float], floor: float, names: Sequence[str]) -> None:
+    """A line for each name, at the end of a leader. The first is lowest, so that none crosses."""
+    for index, (x, name) in enumerate(zip(places[::-1], names[::-1], strict=True)):
+        y = floor + 18 + LINE * index
+        sketch.add("rule", "border", segments(x, floor, x, y - 8))
+        sketch.write(min(x - 4, sketch.width - text_width(name)), y, name, "muted", "start")
 
 
 def _stacked(names: Sequence[str], room: float) -> list[list[str]]:

@@ -26,6 +26,7 @@ from ..population.soho import usual_placement
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
+_PINNED = "pinned."
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ class Scene:
             raise InputError(
                 "A link can carry only a bundled population. Download this one as CSV."
             )
-        if any(isinstance(value, dict) or _is_nested(value) for value in design.values()):
+        if any(map(_is_nested, design.values())):
             raise InputError("A link can carry only the built-in layouts, neighborhoods and sizes.")
         fields = {"population": name, **{key: _to_text(value) for key, value in design.items()}}
         fields["seed"] = str(self.seed)
@@ -115,6 +116,23 @@ class Scene:
             key: _from_text(fields[key]) for key in ("seed", "random", "revealed") if key in fields
         }
         return cls.from_json({"population": name, "design": design, "cells": cells, **rest})
+
+
+def pinned_to_fields(pinned: Design | None) -> dict[str, str]:
+    """A second design as the fields of a link, such as pinned.n=10; or none, if it cannot be."""
+    design = design_to_json(pinned) if pinned else {}
+    if any(map(_is_nested, design.values())):
+        return {}
+    return {_PINNED + key: _to_text(value) for key, value in design.items()}
+
+
+def pinned_from_fields(fields: dict[str, Any]) -> Design | None:
+    design = {
+        key.removeprefix(_PINNED): _from_text(str(text))
+        for key, text in fields.items()
+        if key.startswith(_PINNED)
+    }
+    return design_from_json(design) if design else None
 
 
 def fresh_seed() -> int:
@@ -200,7 +218,8 @@ def _placement(data: Any) -> Placement:
 
 
 def _is_nested(value: Any) -> bool:
-    return isinstance(value, list) and (not value or isinstance(value[0], list))
+    rows = isinstance(value, list) and (not value or isinstance(value[0], list))
+    return rows or isinstance(value, dict)
 
 
 def _to_text(value: Any) -> str:

@@ -1,8 +1,10 @@
 """What the plots show, measured on the picture with its own ticks for a ruler."""
 
+import json
 import math
 import re
 from itertools import combinations
+from urllib.parse import parse_qsl, urlencode
 
 import numpy as np
 import pytest
@@ -16,7 +18,7 @@ from acs_teach.drawing.interval_plot import Spans, sketch_intervals
 from acs_teach.drawing.sketch import text_width
 from acs_teach.drawing.xy_plot import Point, Series
 from acs_teach.inference.distribution import Distribution
-from acs_teach.saved.scenes import starting_design
+from acs_teach.saved.scenes import pinned_from_fields, pinned_to_fields, starting_design
 from acs_teach.widgets.drawing.dot_rows import DotRow, DotRows
 from acs_teach.widgets.drawing.efficiency_plots import EfficiencyPlot
 from acs_teach.widgets.drawing.plot import Histograms, XYPlot
@@ -242,6 +244,30 @@ def test_the_sandbox_shows_the_rival_unless_its_link_hides_it():
     assert not control(linked, "Compare with no search").value
 
 
+@pytest.mark.parametrize("kind", DESIGNS)
+def test_a_pinned_design_is_kept_in_a_link_and_in_the_browser(kind):
+    design = starting_design(kind, acs.load(kind.home))
+    assert pinned_from_fields(dict(parse_qsl(urlencode(pinned_to_fields(design))))) == design
+
+
+def test_the_sandbox_opens_with_its_links_pinned_design():
+    strips = acs.PrimaryUnits(acs.strips("vertical"), 3, threshold=np.inf)
+    linked = Sandbox(f"population=teal&n=5&{urlencode(pinned_to_fields(strips))}")
+    assert linked._state.pinned == strips and control(linked, "Unpin")
+    kept = json.loads(json.dumps(linked._item()))
+    control(linked, "Unpin").click()
+    assert linked._item()["view"] == {}
+    linked._show_item(kept)
+    assert linked._state.pinned == strips
+    assert "could not be opened" in Sandbox("population=teal&pinned.design=Nope")._live.text
+
+
+def test_the_news_counts_each_kind_of_draw():
+    explorer = acs.explore(TEAL, acs.PartiallySystematic(acs.strips(), 10), panels=[])
+    explorer._state.draw()
+    assert explorer._live.text.startswith("The crew drew 1 strip and 10 cells, ended with ")
+
+
 def test_intervals_end_where_they_end_or_are_marked_as_cut():
     ordinary = [(200, -107, 893)] * 17
     spans = Spans(*np.array([*ordinary, (5, 1, 9), (300, 100, 50_000), (40, np.nan, np.nan)]).T)
@@ -299,6 +325,15 @@ def test_the_lab_names_every_category_and_joins_none(width):
     assert all(name in " ".join(texts(sketch)) for name in names) and overlapping(sketch) == []
     assert not sketch.shapes["line"]
     assert [len(pieces(sketch, "top", name, 4)) for name in ("HH", "HT")] == [1, 1]
+
+
+@pytest.mark.parametrize("width", [300, 358, 650])
+def test_the_lab_has_room_for_the_names_of_all_its_populations(width):
+    lab = acs.efficiency_lab(vary="population")
+    lab._plot.plot.sensor.width = width
+    sketch = lab._plot.plot.sketch
+    assert all(name in " ".join(texts(sketch)) for name, _ in lab._setup.populations)
+    assert overlapping(sketch) == []
 
 
 @pytest.mark.parametrize("counts", [[[0, 0], [0, 0]], [[4, 4], [4, 4]], [[0, 1e-7], [0, 3e12]]])

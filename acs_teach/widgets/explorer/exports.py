@@ -9,6 +9,7 @@ import ipywidgets as w
 from ...errors import InputError
 from ...estimators.murthy import Murthy
 from ...figure import Figure
+from ...saved.scenes import pinned_to_fields
 from ..common import Browser, Live, row
 from ..memory import on_binder
 from .state import State
@@ -69,4 +70,6 @@ class Exports(w.Box):
         text = "The link is below. It opens this scene for anyone who can reach this site."
         if self._state.own:
             text += f" It cannot carry code, so it leaves out {' and '.join(self._state.own)}."
+        if self._state.pinned and not pinned_to_fields(self._state.pinned):
+            text += " It leaves out the pinned design, which has settings that no link can carry."
         self._live.say(text)

@@ -1,5 +1,7 @@
 """What has just happened in the explorer, in a sentence or two."""
 
+from collections import Counter
+
 import numpy as np
 
 from ...arrays import Mask
@@ -31,9 +33,9 @@ def _happened(scene_before: Scene, before: Sample, state: State) -> str:
         return ""
     if same_place and not scene.random and sample.cells[:-1] == before.cells:
         return _one_more(before, state)
-    nouns = {state.start.choices(turn).noun for turn in (0, len(sample.cells) - 1)}
-    drawn = plural(len(sample.cells), unit := nouns.pop() if len(nouns) == 1 else "time")
-    ended = f"{sample.size:,}" if unit == "cell" else plural(sample.size, "cell")
+    nouns = Counter(state.start.choices(turn).noun for turn in range(len(sample.cells)))
+    drawn = " and ".join(plural(count, noun) for noun, count in nouns.items())
+    ended = f"{sample.size:,}" if [*nouns] == ["cell"] else plural(sample.size, "cell")
     return (
         f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with {ended}, and "
         f"found {amount(found, _noun(state))}."

@@ -15,7 +15,7 @@ from ...errors import InputError, plural, whole
 from ...estimators.estimate import Estimate
 from ...estimators.own import plain_name
 from ...figure import WIDTH, Figure
-from ...saved.scenes import Scene
+from ...saved.scenes import Scene, pinned_to_fields
 from ...tables import number
 from ..common import Fold, Live, SavablePanel, column, html, note, row, select, show, styled
 from ..design_form import NUMERIC, describe
@@ -78,7 +78,11 @@ class Explorer(GuidedPanel, SavablePanel):
         self._stepping = False
         self._settings: list[Settings] = []
 
-        self._left = column([self._grid, self._toolbar], "acs-left")
+        # With no table, the lines on this sample go under the map, and leave the plot its height.
+        alone = not {*TABLES} & {*panels}
+        by_map = alone and bool({*panels} & {*_TABS})
+        left = [self._grid, self._toolbar, self._estimates if by_map else None]
+        self._left = column(filter(None, left), "acs-left")
         inline = [name for name in controls if name in (*OPTIONS, *_ARGUMENTS)]
         if "settings" in controls:
             inline += _SLIDERS
@@ -111,7 +115,6 @@ class Explorer(GuidedPanel, SavablePanel):
             )
 
         # Tabs are built when first shown, so that a page pays only for what it uses.
-        alone = not {*TABLES} & {*panels}
         piled = {"exact": exact, "controls": controls, "alone": alone}
         self._tab_options = dict.fromkeys(("distributions", "size"), piled)
         self._tab_options["intervals"] = {"alone": alone}
@@ -127,7 +130,7 @@ class Explorer(GuidedPanel, SavablePanel):
         )
         self._tab_row = row(self._tab_buttons.values(), "acs-tabs")
         self._all = column([self._veil, self._tab_row], "acs-distributions")
-        right = [settings if by_plot else None, self._estimates, self._working]
+        right = [settings if by_plot else None, None if by_map else self._estimates, self._working]
         right.append(self._all if self._tabs else None)
         columns = w.Box(
             (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
@@ -233,7 +236,8 @@ class Explorer(GuidedPanel, SavablePanel):
         view |= {"interval": state.interval, "variance": state.variance}
         view |= {"view": state.view, "rival": "shown" if state.rival else "hidden"}
         usual = USUAL_VIEW | {"view": usual_view(state.population)}
-        return {key: value for key, value in view.items() if value != usual[key]}
+        view = {key: value for key, value in view.items() if value != usual[key]}
+        return view | pinned_to_fields(state.pinned)
 
     def _draw_tab(self) -> None:
         known = self._state.truth_known

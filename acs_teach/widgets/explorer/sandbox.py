@@ -11,7 +11,7 @@ from ...errors import InputError, one_of, record
 from ...estimators import estimator_name
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import load
-from ...saved.scenes import Scene, fresh_seed, starting_design
+from ...saved.scenes import Scene, fresh_seed, pinned_from_fields, starting_design
 from ..common import Live
 from ..jobs import Job
 from ..memory import Memory
@@ -75,6 +75,7 @@ class Sandbox(Explorer):
         tab = one_of("tab", view["tab"], self._tabs)
         interval = one_of("interval", view["interval"], INTERVALS)
         variance = one_of("variance", view["variance"], ("none", "split", "paired"))
+        self._state.pinned = pinned_from_fields(view)
         self._tab, self._state.view = tab, one_of("view", view["view"], VIEWS)
         self._state.rival = one_of("rival", view["rival"], ("shown", "hidden")) == "shown"
         self._state.wanted = wanted or None
