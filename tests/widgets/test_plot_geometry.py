@@ -266,6 +266,8 @@ def test_the_news_counts_each_kind_of_draw():
     explorer = acs.explore(TEAL, acs.PartiallySystematic(acs.strips(), 10), panels=[])
     explorer._state.draw()
     assert explorer._live.text.startswith("The crew drew 1 strip and 10 cells, ended with ")
+    opened = acs.explore(TEAL, cells=[(0, 0), (9, 9)])
+    assert opened._live.text.startswith("The crew started from 2 cells, ended with 2, and found no")
 
 
 def test_intervals_end_where_they_end_or_are_marked_as_cut():

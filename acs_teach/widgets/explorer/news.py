@@ -37,7 +37,7 @@ def _happened(scene_before: Scene, before: Sample, state: State) -> str:
     drawn = " and ".join(plural(count, noun) for noun, count in nouns.items())
     ended = f"{sample.size:,}" if [*nouns] == ["cell"] else plural(sample.size, "cell")
     return (
-        f"{'The crew drew' if scene.random else 'You chose'} {drawn}, ended with {ended}, and "
+        f"The crew {'drew' if scene.random else 'started from'} {drawn}, ended with {ended}, and "
         f"found {amount(found, _noun(state))}."
     )
 
