@@ -1,5 +1,6 @@
 """The pictures and the working of lessons 5 to 8, against plain arithmetic."""
 
+import re
 from itertools import permutations
 from statistics import fmean
 
@@ -46,6 +47,7 @@ def test_a_pinned_start_shares_the_plot():
     said = ideas.equal_effort(MEADOW, two, pinned=FIVE).plot.sketch.description
     for label, start in ("t3", PATTERNS), ("5 strips", STRIPS):
         assert f"{label}: {start.true_variance(start.t3):.4g} at {start.size():.4g}" in said
+    assert re.search(rf"t1\*: [\d.]+ at {PATTERNS.size():.4g}", said)
 
 
 def test_raj_moves_and_murthy_stays():

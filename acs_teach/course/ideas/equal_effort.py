@@ -42,7 +42,7 @@ def equal_effort(
     population
     design : PrimaryUnits
     pinned : PrimaryUnits, optional
-        Another start, whose t3 is drawn too.
+        Another start, whose t3 is drawn too. The rival then begins at equal effort.
     noun : str, optional
         What is counted, in the plural.
     steps : list of Step, optional
@@ -112,14 +112,16 @@ class EqualEffort(GuidedPanel):
         check_showable(own.population.shape)
         self._own, self._other, self._noun = own, other, noun
         self._live = live = Live()
-        self._rng, self._share = np.random.default_rng(0), 0.0
+        self._rng = np.random.default_rng(0)
+        self._share = 1.0 if other else 0.0  # of the way from the initial size to equal effort
         self.grid, self.plot = Grid(live, height=440), XYPlot()
         self.grid.board.hint = "Arrow keys move."
         self._n = live.slider(
             "n", f"{own.noun.capitalize()}s, n", own.exact, own.design.n, lambda _: self._resize()
         )
         stops = self._efforts()
-        self._cells = live.slider("cells", "Cells for the rival", stops, stops[0], self._slide)
+        first = stops[-1 if other else 0]
+        self._cells = live.slider("cells", "Cells for the rival", stops, first, self._slide)
         self._scores = html()
         again = live.button("Another survey", self._another)
         fold = Fold(live, "Every n as a table", lambda: html(own.table()._repr_html_()))
@@ -175,13 +177,13 @@ class EqualEffort(GuidedPanel):
         y = Axis.covering(
             [1.15 * e[each].var_mean for e in both for each in (InitialSample.name, *_ADAPTIVE)]
         )
-        x = Axis.covering([each.expected_size for each in own.exact.values()], whole=True)
-        along = np.linspace(own.cells_per_unit, min(x.high, own.population.size), 120)
+        most = max(each.expected_size for each in own.exact.values())
+        x, along = Axis.covering(most, whole=True), np.linspace(own.cells_per_unit, most, 120)
         curve = np.array([own.conventional(each) for each in along])
         series = [Series("no search", "rival", along, np.where(curve <= y.high, curve, np.nan))]
         series += [own.series(each, t, each, y.high, "solid") for each, t in _ADAPTIVE.items()]
         points = [Point(cells, rival, name, "rival")]
-        last = self._n.value == max(own.exact)  # where the lines' own names stand
+        last = size > 0.85 * most  # where the lines' own names stand
         for each, label in _ADAPTIVE.items():
             points.append(Point(size, exact[each].var_mean, "" if last else label, each))
         if other := self._other:
