@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from .designs import Design, SimpleRandom
 from .designs.adaptive_allocation import AdaptiveAllocation
+from .designs.double_sampling import DoubleSampling
 from .designs.inverse import Inverse
 from .designs.latin_square import LatinSquare
 from .designs.multiple_response import MultipleResponse
@@ -39,6 +40,7 @@ __version__ = version("acs_teach")
 __all__ = [
     "AdaptiveAllocation",
     "Design",
+    "DoubleSampling",
     "Estimate",
     "InputError",
     "Inverse",

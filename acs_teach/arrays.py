@@ -9,12 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from .errors import InputError, brief
+
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 Sets: TypeAlias = Any  # scipy.sparse.csr_array; scipy ships no types
 Cell: TypeAlias = tuple[int, int]
 Seed: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
+
+
+def generator(rng: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng={brief(rng)}, but it must be a whole number of 0 or more, or a numpy Generator."
+        ) from None
 
 
 def tally(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sets:

@@ -56,18 +56,18 @@ class UnsurveyedError(InputError):
     [(0, 0), (0, 2)]
     """
 
-    def __init__(self, cells: Sequence[tuple[int, int]]) -> None:
-        self.cells = list(cells)
+    def __init__(self, cells: Sequence[tuple[int, int]], wanted: str = "counts") -> None:
+        self.cells, self._wanted = list(cells), wanted
         shown = ", ".join(map(str, self.cells[:30]))
         if len(self.cells) > 30:
             shown += f" and {len(self.cells) - 30:,} more (all are in this error's .cells)"
         super().__init__(
             f"The sample needs {plural(len(self.cells), 'more cell')}. Still to visit: {shown}. "
-            "Put their counts in place of nan and sample again."
+            f"Put their {wanted} in place of nan and sample again."
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.cells,)
+        return type(self), (self.cells, self._wanted)
 
 
 class OwnCodeError(InputError):

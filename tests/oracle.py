@@ -8,7 +8,7 @@ from collections import defaultdict
 from copy import copy
 from fractions import Fraction
 from itertools import combinations, permutations, product
-from math import inf, prod
+from math import comb, inf, prod
 
 STEPS = {
     "rook": [(0, 1), (1, 0), (0, -1), (-1, 0)],
@@ -274,3 +274,40 @@ def raj(world, draws, of, n):
         z.append(sum(world.y[c] for c in gone) + (len(world.cells) - len(gone)) * w)
     mean = sum(z) / n
     return mean, sum((each - mean) ** 2 for each in z) / (n * (n - 1))
+
+
+def double_sampling(world, n, measure, keep=None, slope=0):
+    """The world's values are the cheap variable. A network that is counted whole is named by one
+    cell if it had to be chosen, and otherwise by none."""
+    starts, samples = list(combinations(world.cells, n)), []
+    for start in starts:
+        found = sorted({tuple(sorted(network_of(world, cell))) for cell in start})
+        kept = list(combinations(found, min(keep or n, len(found))))
+        for networks in kept:
+            whole = [[list(cells[-1:] if len(kept) > 1 else ())] for cells in networks]
+            parts = [
+                list(combinations(cells, measure)) if len(cells) > measure else named
+                for cells, named in zip(networks, whole, strict=True)
+            ]
+            chance = Fraction(1, len(starts) * len(kept) * prod(map(len, parts)))
+            for chosen in product(*parts):
+                draws = [*start, *(cell for part in chosen for cell in part)]
+                samples.append((draws, chance, world.grow(start)))
+    return samples
+
+
+def network_of(world, cell):
+    return world.networks([cell]) if world.y[cell] >= world.threshold else {cell}
+
+
+def detections(rows, g):
+    """Every grid of counts that a crew could make, with its chance. `g` has one for each cell."""
+    ways = [
+        [(d, comb(y, d) * p**d * (1 - p) ** (y - d)) for d in range(y + 1)]
+        for row, chances in zip(rows, g, strict=True)
+        for y, p in zip(row, chances, strict=True)
+    ]
+    for each in product(*ways):
+        counts, width = [d for d, _ in each], len(rows[0])
+        grid = [counts[at : at + width] for at in range(0, len(counts), width)]
+        yield grid, prod(chance for _, chance in each)

@@ -27,6 +27,7 @@ poisson_cluster populations read_plots read_population sandbox strips study syst
 UnequalChances AdaptiveAllocation LatinSquare OrderStatistics
 from_networks
 links
+DoubleSampling
 """
 FILES = {
     ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): path

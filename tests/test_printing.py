@@ -25,6 +25,7 @@ DESIGNS = [
     acs.OrderStatistics(4, 2),
     acs.AdaptiveAllocation(ROWS, 2, 2, 1, threshold=3),
     acs.LatinSquare(threshold=3),
+    acs.DoubleSampling(3, "x", keep=2, slope=1, threshold=3),
 ]
 
 
@@ -40,6 +41,7 @@ def test_every_result_prints_with_nothing_lost(design, encoding):
     pond, name = acs.load("netharn12"), design.estimators[0]
     if isinstance(design, acs.LatinSquare):
         pond = acs.Population(pond.counts[:3, :3])
+    pond = pond.with_counts(pond.counts, {"x": pond.counts})
     sample = design.sample(pond, rng=1)
     results = [pond, design, sample, sample.estimates(), sample.estimate(name), design.exact(pond)]
     results += [design.simulate(pond, 20, rng=1), design.distribution(pond, name)]

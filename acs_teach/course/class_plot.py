@@ -9,6 +9,7 @@ from statistics import fmean
 
 from ..designs.to_json import design_to_json
 from ..errors import InputError, plural
+from ..population.measure import measure_of
 from ..saved.scenes import population_to_json
 from ..tables import Table
 from ..widgets.common import note
@@ -25,7 +26,9 @@ def class_plot(samples: Sequence[Handed]) -> str:
     groups = defaultdict(list)
     for each in samples:
         setting = population_to_json(each.population), design_to_json(each.redone.sample.design)
-        groups[each.lesson, each.item, json.dumps(setting)].append(each)
+        groups[
+            each.lesson, each.item, json.dumps(setting) + repr(measure_of(each.population))
+        ].append(each)
     order = sorted(groups, key=lambda key: (key[0], -len(groups[key])))
     body = "".join(_section(groups[key]) for key in order) or note(
         "No complete sample was handed in."

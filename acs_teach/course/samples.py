@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from ..designs.base import measured_names
 from ..designs.sample import Sample, available_estimates
 from ..estimators.estimate import Estimate
 from ..population.grid import Population
+from ..population.measure import PLAIN
 from ..saved import fieldwork
 from ..saved.scenes import Scene
 from .work import Kept
@@ -26,12 +28,14 @@ class Redone(NamedTuple):
 def redo(kept: Kept) -> Redone:
     if kept.state.get("format") == fieldwork.FORMAT:
         sample, truth, random = fieldwork.Fieldwork.from_json(kept.state).sample, None, True
+        measure = PLAIN
     else:
         scene = Scene.from_json(kept.state)
-        sample, truth = scene.sample(), scene.population
+        sample, truth, measure = scene.sample(), scene.target, scene.measure
         # The file's word is not enough: its seed must really give these cells.
-        random = scene.random and scene.design.sample(truth, rng=scene.seed).cells == sample.cells
-    available = sample.design.estimators
+        drawn = scene.random and scene.design.sample(scene.detected, rng=scene.seed).cells
+        random = drawn == sample.cells
+    available = measured_names(sample.design, None, measure)
     names = tuple(name for name in kept.estimators if name in available) or available[:3]
-    estimates = available_estimates(sample, names) if sample.complete else []
+    estimates = available_estimates(sample, names, measure) if sample.complete else []
     return Redone(sample, truth, random, estimates)

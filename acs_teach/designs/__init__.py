@@ -2,6 +2,7 @@
 
 from .adaptive_allocation import AdaptiveAllocation
 from .base import Design
+from .double_sampling import DoubleSampling
 from .inverse import Inverse
 from .latin_square import LatinSquare
 from .multiple_response import MultipleResponse
@@ -26,6 +27,7 @@ DESIGNS: tuple[type[Design], ...] = (
     Restricted,
     Inverse,
     MultipleResponse,
+    DoubleSampling,
     UnequalChances,
     LatinSquare,
     OrderStatistics,

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ..arrays import Cell, Seed
 from ..errors import InputError, TooLargeError, UnsurveyedError, brief, whole
 from ..estimators import estimator_name
@@ -16,6 +18,7 @@ from ..inference.sample_space import SIZE
 from ..inference.simulation import MAX_REPS, Simulation, simulate
 from ..population.generators import generator
 from ..population.grid import Population
+from ..population.measure import Measure, measure_of, measured
 from ..population.neighborhoods import Neighborhood
 from ..progress import progress
 from ..tables import Table
@@ -27,6 +30,7 @@ from .rule import (
     Rule,
     check_fit,
     estimator_names,
+    measured_names,
     sample_space,
     start_of,
     take_sample,
@@ -41,6 +45,7 @@ __all__ = [
     "check_design",
     "check_fit",
     "estimator_names",
+    "measured_names",
     "sample_space",
     "start_of",
     "take_sample",
@@ -99,16 +104,20 @@ class Design(Rule):
         """
         sample = take_sample(self, population, cells, rng)
         if sample.findings.to_visit:
-            raise UnsurveyedError(sample.findings.to_visit)
+            raise UnsurveyedError(sample.findings.to_visit, self._wanted())
         return sample
 
-    def exact(self, population: Population) -> Exact:
+    def exact(
+        self, population: Population, *, of: str | None = None, to: str | None = None
+    ) -> Exact:
         """Work out true variances, the expected size and inclusion probabilities.
 
         Parameters
         ----------
         population : Population
             With a count in every cell.
+        of, to : str, optional
+            As in `simulate`.
 
         Returns
         -------
@@ -122,7 +131,7 @@ class Design(Rule):
         >>> round(exact["HT"].var_mean, 4), round(exact["t1*"].var_mean, 4)
         (0.0838, 0.1353)
         """
-        return Exact(whole_space(self, population, "exact()"))
+        return Exact(whole_space(self, measured(population, Measure(of, to)), "exact()"))
 
     def simulate(
         self,
@@ -131,6 +140,9 @@ class Design(Rule):
         *,
         rng: Seed = None,
         estimators: Iterable[NameOrFunction] | None = None,
+        of: str | None = None,
+        to: str | None = None,
+        detection: ArrayLike | str | None = None,
     ) -> Simulation:
         """Take many random samples.
 
@@ -144,6 +156,13 @@ class Design(Rule):
             A seed, or the generator to draw from.
         estimators : list of str or function, optional
             By default, all. Naming only those that you need saves time.
+        of : str, optional
+            A second variable, whose total is estimated in place of the counts'.
+        to : str, optional
+            Estimate that total by its ratio to this variable, as `Sample.ratio` does.
+        detection : float, array_like or str, optional
+            Thin the population afresh for each sample, as `Population.thin` does, and correct the
+            estimates for it.
 
         Returns
         -------
@@ -157,8 +176,9 @@ class Design(Rule):
         >>> simulation["HT"].mean.shape
         (500,)
         """
+        population = measured(population, Measure(of, to, detection))
         space, reps = whole_space(self, population, "simulate()"), whole("reps", reps, 1, MAX_REPS)
-        names = estimator_names(self, estimators)
+        names = measured_names(self, estimators, measure_of(population))
         return simulate(space, names, reps, generator(rng), estimators is None)
 
     def distribution(

@@ -41,6 +41,8 @@ class Control:
     follow the number of clicks if it gives `other_draws`: how many draws a sample has besides those
     that it counts.
 
+    A "number" is any number, and a "variable" is the name of one of the population's.
+
     An `optional` one stays among the folded settings, and out of a design's printed and saved forms
     while it has its `start`, which must be its default.
     """
@@ -59,7 +61,7 @@ class Control:
 
     def choices(self, population: Population) -> tuple[str, ...]:
         """The names that it can take on this population."""
-        own = population.variables if self.kind == "grid" else ()
+        own = population.variables if self.kind in ("grid", "variable") else ()
         return tuple(dict.fromkeys((*self.options, *own)))
 
     def check(self, value: Any) -> Any:
@@ -79,11 +81,21 @@ class Control:
                 return None if value is self.start is None else check_layout(value)
             case "share":
                 return check_share(self.name, value)
+            case "number":
+                return real(self.name, value)
+            case "variable":
+                return check_name(self.name, value)
             case "threshold":
                 return check_threshold(value)
             case "neighborhood":
                 return check_neighborhood(value)
         return whole(self.name, value, self.least)
+
+
+def check_name(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{name}={brief(value)}, but it must be a variable's name, in quotes.")
+    return value
 
 
 def check_share(name: str, value: Any) -> float:

@@ -12,11 +12,12 @@ from .to_json import design_to_json
 _LONGEST = 32_000  # characters that a spreadsheet's cell keeps
 
 
-def design_text(design: Any, seen: Population, draws: list[Cell]) -> str:
+def design_text(design: Any, seen: Population, draws: list[Cell], uncounted: bool) -> str:
     """The design and what its rows cannot show, as JSON. What is too long is left out.
 
     `edges` are the flat indices at which the study area stops or starts again. `again` has, for
-    each draw that repeats an earlier one, the number of that one.
+    each draw that repeats an earlier one, the number of that one. `uncounted` says that some plots
+    were observed and not counted.
     """
     first: dict[Cell, int] = {}
     again = [
@@ -29,6 +30,8 @@ def design_text(design: Any, seen: Population, draws: list[Cell]) -> str:
     for control in design.controls:
         if control.kind == "grid" and (name := str(rule[control.name]).lower()) in grids:
             rule[control.name] = grids[name].tolist()
+    rule |= {"variables": [*seen.variables]} if seen.variables else {}
+    rule |= {"uncounted": True} if uncounted else {}
     area = {"shape": list(seen.shape), "edges": edges, "again": again}
     for each in (rule | area, rule):
         if len(text := json.dumps(each, separators=(",", ":"))) <= _LONGEST:

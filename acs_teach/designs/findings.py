@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Cell, Ints, members, read_only
+from ..arrays import Cell, Ints, Mask, members, read_only
 from ..errors import InputError
+from ..estimators import Estimator
+from ..estimators.estimate import Estimate
 from ..estimators.kernels.final_sample import FinalSample
 from ..inference.sample_space import SampleSpace
 from ..population.grid import Population
@@ -35,10 +37,18 @@ class Findings:
             name: grid if name.lower() in known else np.where(observed, grid, np.nan)
             for name, grid in population.variables.items()
         }
-        self.seen = population.with_counts(np.where(observed, population.counts, np.nan), variables)
+        #: The cells whose count was made. Only double sampling observes others.
+        self.counted: Mask = observed
+        if (cells := survey.start.counted(survey.draws)) is not None:
+            self.counted = np.isin(np.arange(waves.size), cells).reshape(population.shape)
+        counts = np.where(self.counted, population.counts, np.nan)
+        self.seen = population.with_counts(counts, variables)
         self.cells, self.to_visit = survey.cells, survey.missing(waves)
         self.ended, self.status, self.gauge = survey.status()
-        self.space = lay_on(self.seen)
+        self.lay_on, self.space = lay_on, lay_on(self.seen)
+        #: Of the variables that are known in every cell, as from a map.
+        totals = ((name, float(grid.sum())) for name, grid in population.variables.items())
+        self.known_totals = {name: total for name, total in totals if not np.isnan(total)}
         self.start: Start = self.space.start
         self._in_order = survey.draws
         #: The letters that cells' networks had earlier in a field survey. Set before any is read.
@@ -91,6 +101,10 @@ class Findings:
     def letter_map(self) -> Ints:
         """For each cell, the place of its network's letter in the alphabet, or -1."""
         return np.append(self.letters, -1)[self.network_map]
+
+    def result(self, estimator: Estimator) -> Estimate:
+        t_df = float(self.start.degrees_of_freedom(self.draws[None, :])[0])
+        return estimator.result(self.draws, self.seen.size, self.start.caution, t_df)
 
     def taken(self) -> Taken:
         """The sample in the words of its working."""

@@ -63,10 +63,15 @@ class Growth:
     span = 1  # and the side of that square
     radius = 0  # of the window that the condition looks at
 
+    @property
+    def deciding(self) -> Floats:
+        """What the condition looks at, in every cell that is observed."""
+        return self.population.counts
+
     @cached_property
     def meets(self) -> Mask:
         """Whether each flat cell meets the condition."""
-        return (meets(self.population.counts, self.threshold) & self.population.inside).ravel()
+        return (meets(self.deciding, self.threshold) & self.population.inside).ravel()
 
     @cached_property
     def adjacency(self) -> Adjacency:
@@ -75,7 +80,7 @@ class Growth:
 
     @cached_property
     def _y(self) -> Floats:
-        return np.nan_to_num(self.population.counts.ravel())
+        return np.nan_to_num(self.population.summed.ravel())
 
     @cached_property
     def _keeper(self) -> object:

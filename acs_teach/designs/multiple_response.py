@@ -111,7 +111,7 @@ class WindowGrowth(Growth):
     def units(
         self, key: Hashable, cells: Callable[[], Sets], overlap: bool = False
     ) -> windows.Windows:
-        y, inside = np.nan_to_num(self.population.counts.ravel()), self.population.inside
+        y, inside = np.nan_to_num(self.population.summed.ravel()), self.population.inside
         rule = self.radius, self.always
         return self._kept(rule, lambda: windows.Windows(y, self.meets, inside, *rule))
 

@@ -4,15 +4,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, ClassVar, TypeAlias
 
 from ..arrays import Cell, Seed
 from ..errors import InputError, UnsurveyedError, brief
 from ..estimators import Estimator, Offered, estimator_name
+from ..estimators.measurements import linear_name, linear_names
+from ..inference.measured import RatioSpace
 from ..inference.sample_space import SampleSpace
 from ..population.condition import MORE_THAN_ZERO, written
 from ..population.generators import generator
 from ..population.grid import Population, check_population
+from ..population.measure import Measure, Measured, column, measure_of, require_measured
 from .controls import Control
 from .findings import Findings
 from .growth import Growth
@@ -20,6 +24,7 @@ from .proved import check_links, withheld
 from .sample import Sample
 from .starts.base import Start
 from .survey import Survey
+from .thinned import ThinnedSpace
 
 Estimators: TypeAlias = tuple[type[Estimator], ...]
 
@@ -56,6 +61,10 @@ class Rule(ABC):
         """The variables that its rule reads in every cell. Others are seen only where observed."""
         return ()
 
+    def _wanted(self) -> str:
+        """What a crew brings back from the cells that it is sent to."""
+        return "counts"
+
     # The same for every design.
 
     def __post_init__(self) -> None:
@@ -83,13 +92,27 @@ def start_of(design: Rule, population: Population) -> Start:
 
 
 def sample_space(design: Rule, population: Population) -> SampleSpace:
-    return SampleSpace(start_of(design, population), design._estimators(), design.estimators)
+    measure = measure_of(population)
+    names = measured_names(design, None, measure)
+
+    def lay_on(some: Population) -> SampleSpace:
+        return SampleSpace(start_of(design, some), design._estimators(), names)
+
+    if measure.detection is not None:
+        return ThinnedSpace(lay_on(population), lay_on, measure)
+    if measure.to is None:
+        return lay_on(population)
+    x = column(population, measure.to)
+    return RatioSpace(lay_on(population), lambda values: lay_on(Measured(population, values)), x)
 
 
 def whole_space(design: Rule, population: Population, purpose: str) -> SampleSpace:
     """The sample space, on a population that has every count and that the design fits."""
     check_population(population).require_complete(purpose)
     check_fit(design, population)
+    for control in design.controls:
+        if control.kind == "variable":
+            require_measured(population, getattr(design, control.name))
     return sample_space(design, population)
 
 
@@ -120,7 +143,7 @@ def take_sample(
             for index in [population.index_of(cell) for cell in cells]:
                 survey.choose(index)
     known = design._known_beforehand()
-    return Sample(design, Findings(survey, lambda seen: sample_space(design, seen), known))
+    return Sample(design, Findings(survey, partial(sample_space, design), known))
 
 
 def estimator_names(design: Rule, estimators: Iterable[Any] | None) -> tuple[str, ...]:
@@ -130,6 +153,17 @@ def estimator_names(design: Rule, estimators: Iterable[Any] | None) -> tuple[str
     single = isinstance(estimators, str) or not isinstance(estimators, Iterable)
     given = [estimators] if single else estimators
     return tuple(dict.fromkeys(estimator_name(name, design.estimators, own=True) for name in given))
+
+
+def measured_names(design: Rule, estimators: Any, measure: Measure) -> tuple[str, ...]:
+    """`estimator_names`, among those that serve a measure."""
+    names = estimator_names(design, estimators)
+    if not measure:
+        return names
+    kinds = [kind for kind in design._estimators() if kind.name in design.estimators]
+    if estimators is None:
+        return linear_names(kinds, measure)
+    return tuple(linear_name(kinds, name, measure) for name in names)
 
 
 def check_fit(design: Rule, population: Population) -> None:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..arrays import Cell, Mask, Seed, read_only
 from ..errors import InputError, plural
@@ -15,12 +16,17 @@ from ..estimators import estimator_name
 from ..estimators.estimate import Estimate, attempt, estimate_table
 from ..estimators.one_unit import OneUnitVariance, one_unit_variance
 from ..estimators.own import NameOrFunction
+from ..estimators.ratio import Ratio
 from ..estimators.zinger import Zinger
 from ..figure import DrawnSample
+from ..population.measure import PLAIN, Measure
+from ..population.variables import TAKEN
 from ..tables import Table, Tabular
 from ..working import Working, letter, work_out
+from ..working.measured import work_out_measured
 from .exported import design_text
 from .findings import Findings, check_one_unit
+from .remeasured import SampleMeasurements
 
 ONE_WAY = "reached one way"
 
@@ -135,6 +141,8 @@ class Sample(Tabular, DrawnSample):
         groups: Any = None,
         rng: Seed = None,
         weight: float | None = None,
+        of: str | None = None,
+        detection: ArrayLike | str | None = None,
     ) -> Estimate:
         """Estimate the mean and the total with one estimator.
 
@@ -151,6 +159,11 @@ class Sample(Tabular, DrawnSample):
             Groups the cells at random instead.
         weight : float, optional
             For Zinger's estimator, a λ in place of the design's. Fix it before seeing the counts.
+        of : str, optional
+            A second variable, to estimate in place of the counts. The counts decide the networks.
+        detection : float, array_like or str, optional
+            The known chance of detecting each individual: one number, a grid, or the name of a
+            variable that holds it. The estimate and its variance are corrected for those missed.
 
         Returns
         -------
@@ -166,7 +179,41 @@ class Sample(Tabular, DrawnSample):
         >>> round(hh.mean, 4), round(hh.var_mean, 2)
         (5.9167, 20.35)
         """
-        return self._weighted(name, weight)._estimate(name, variance, groups, rng)[0]
+        sample = self._weighted(name, weight)
+        if measure := Measure(of, None, detection):
+            return measurements(sample, variance, groups, rng).estimate(name, measure)
+        return sample._estimate(name, variance, groups, rng)[0]
+
+    def ratio(
+        self, name: str, *, to: str, of: str | None = None, known_total: float | None = None
+    ) -> Ratio:
+        """Estimate the ratio of one total to another. It is biased, but often far more precise.
+
+        Parameters
+        ----------
+        name : str
+            The estimator of both totals.
+        to : str
+            The variable to divide by, or "count".
+        of : str, optional
+            The variable to divide; by default, the counts.
+        known_total : float, optional
+            The true total of `to`. A variable that the population has in every cell needs none.
+
+        Returns
+        -------
+        Ratio
+            With the ratio estimate of the total too, if that of `to` is known.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> pop = acs.Population([0, 3, 5, 0, 2, 1], variables={"x": [1, 2, 4, 1, 2, 2]})
+        >>> sample = acs.SimpleRandom(n=2, threshold=2).sample(pop, [(0, 1), (0, 5)])
+        >>> round(sample.ratio("HT", to="x").total, 2)
+        12.25
+        """
+        return measurements(self).ratio(name, Measure(of, to), known_total)
 
     def estimates(self) -> Table:
         """Estimate with every estimator that the design has.
@@ -193,6 +240,9 @@ class Sample(Tabular, DrawnSample):
         groups: Any = None,
         rng: Seed = None,
         weight: float | None = None,
+        of: str | None = None,
+        to: str | None = None,
+        detection: ArrayLike | str | None = None,
     ) -> Working:
         """Show an estimator's formulas, with this sample's numbers in them.
 
@@ -200,15 +250,10 @@ class Sample(Tabular, DrawnSample):
         ----------
         name : str
             One of ``design.estimators``, in any letter case. "t2" is "HH", and "t3" is "HT".
-        variance : {"split", "paired"}, optional
-            A sample of one primary unit has no unbiased variance estimate. For t1 and HH, this asks
-            for one of Netharn's biased ones.
-        groups : int or list of lists of cells, optional
-            The groups for that variance, or their number. Cells are then grouped in reading order.
-        rng : int or numpy.random.Generator, optional
-            Groups the cells at random instead.
-        weight : float, optional
-            For Zinger's estimator, a λ in place of the design's. Fix it before seeing the counts.
+        variance, groups, rng, weight, of, detection
+            As in `estimate`.
+        to : str, optional
+            As in `ratio`.
 
         Returns
         -------
@@ -224,6 +269,8 @@ class Sample(Tabular, DrawnSample):
         t2 = (Σ w) / n = (1 + 505) / 2 = 253
         """
         sample = self._weighted(name, weight)
+        if measure := Measure(of, to, detection):
+            return measured_working(sample, name, measure, variance, groups, rng)
         estimate, one_unit = sample._estimate(name, variance, groups, rng)
         return work_out(sample.findings.space[name], self.findings.taken(), estimate, one_unit)
 
@@ -237,10 +284,8 @@ class Sample(Tabular, DrawnSample):
 
     def _estimate(self, name: Any, *options: Any) -> tuple[Estimate, OneUnitVariance | None]:
         name, found = estimator_name(name, self.design.estimators, own=True), self.findings
-        if not self.complete:
-            raise InputError(f"The sample is not complete, so it has no estimates. {self.status}")
-        t_df = float(found.start.degrees_of_freedom(found.draws[None, :])[0])
-        estimate = found.space[name].result(found.draws, self.seen.size, found.start.caution, t_df)
+        _require_complete(self)
+        estimate = found.result(found.space[name])
         if all(value is None for value in options):
             return estimate, None
         check_one_unit(self.design, found.start)
@@ -259,21 +304,45 @@ class Sample(Tabular, DrawnSample):
         return Table(("network", "cells", "total"), rows, headline(self), [self.status])
 
 
+def _require_complete(sample: Sample) -> None:
+    if not sample.complete:
+        raise InputError(f"The sample is not complete, so it has no estimates. {sample.status}")
+
+
+def measurements(sample: Sample, *one_unit: Any) -> SampleMeasurements:
+    """`one_unit` are the options for a variance from one unit, which cannot be had here."""
+    _require_complete(sample)
+    if any(option is not None for option in one_unit):
+        raise InputError(
+            "variance=, groups= and rng= are for the counts as they were made. Leave them out "
+            "with a second variable or detection."
+        )
+    return SampleMeasurements(sample.findings)
+
+
+def measured_working(sample: Sample, name: str, measure: Measure, *one_unit: Any) -> Working:
+    return work_out_measured(
+        measurements(sample, *one_unit), name, measure, sample.findings.taken()
+    )
+
+
 def plot_table(sample: Sample) -> Table:
     """A row for each observed cell. The first holds the whole design, and the rest its name."""
     order: dict[Cell, int] = {}
     for draw, cell in enumerate(sample.cells, 1):
         order.setdefault(cell, draw)
-    rows, design = [], design_text(sample.design, sample.seen, sample.cells)
+    uncounted = bool((sample.observed & ~sample.findings.counted).any())
+    rows, design = [], design_text(sample.design, sample.seen, sample.cells, uncounted)
     for row, column in np.argwhere(sample.observed).tolist():
         cell, network = (row, column), sample.findings.letter_map[row, column]
         role = "initial" if sample.initial[cell] else "added" if sample.added[cell] else "edge"
         role = ONE_WAY if sample.one_way[cell] else role
         name = letter(network) if network >= 0 else ""
         count, wave = float(sample.seen.counts[cell]), int(sample.waves[cell])
-        rows.append((row, column, count, role, wave, name, order.get(cell), design))
+        others = (float(grid[cell]) for grid in sample.seen.variables.values())
+        rows.append((row, column, count, *others, role, wave, name, order.get(cell), design))
         design = type(sample.design).__name__
-    return Table(("row", "column", "count", "role", "wave", "network", "draw", "design"), rows)
+    return Table((*TAKEN[:3], *sample.seen.variables, *TAKEN[3:]), rows)
 
 
 def headline(sample: Sample) -> str:
@@ -283,9 +352,15 @@ def headline(sample: Sample) -> str:
     return f"This sample: {initial:,} initial, {added:,} added, {beyond}{edge:,} edge ({size})"
 
 
-def available_estimates(sample: Sample, names: Iterable[str]) -> list[Estimate]:
+def available_estimates(
+    sample: Sample, names: Iterable[str], measure: Measure = PLAIN
+) -> list[Estimate]:
     """The estimates, with nan and a note for any that cannot be had."""
+
+    def estimate(name: str) -> Estimate:
+        return measurements(sample).estimate(name, measure) if measure else sample.estimate(name)
+
     if sample.complete:
-        return [attempt(sample.estimate, name, sample.seen.size) for name in names]
+        return [attempt(estimate, name, sample.seen.size) for name in names]
     note = f"The sample is not complete. {sample.status}"
     return [Estimate(name, math.nan, math.nan, sample.seen.size, note) for name in names]

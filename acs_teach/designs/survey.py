@@ -1,6 +1,7 @@
 """One sample being taken, draw by draw, as a field crew would take it."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 
@@ -20,10 +21,13 @@ class Survey:
     def draws(self) -> Ints:
         return self.start.number(np.array(self.cells, np.intp), np.arange(len(self.cells)))
 
+    @cached_property
+    def _may_wait(self) -> bool:
+        return self.start.looks_at_counts and bool(np.isnan(self.start.growth.deciding).any())
+
     def chances(self) -> Floats | Mask:
         """Those of the next draw. UnsurveyedError if the rule waits for a count."""
-        waits = self.start.looks_at_counts and not self.population.is_complete
-        if waits and (missing := self.missing(self._grow(self._reached))):
+        if self._may_wait and (missing := self._undecided(self._grow(self._reached))):
             raise UnsurveyedError(missing)
         return self.start.next_chances(self.draws[None, :])[0]
 
@@ -71,5 +75,12 @@ class Survey:
 
     def missing(self, waves: Ints) -> list[Cell]:
         """The cells that are called for and have no count, earlier waves first."""
-        cells = np.flatnonzero((waves >= 0) & np.isnan(self.population.counts.ravel()))
+        if (undecided := self._undecided(waves)) or (
+            cells := self.start.counted(self.draws)
+        ) is None:
+            return undecided
+        return [*map(self.population.cell_at, cells[np.isnan(self.population.counts.flat[cells])])]
+
+    def _undecided(self, waves: Ints) -> list[Cell]:
+        cells = np.flatnonzero((waves >= 0) & np.isnan(self.start.growth.deciding.ravel()))
         return [self.population.cell_at(i) for i in cells[np.argsort(waves[cells], kind="stable")]]

@@ -148,6 +148,9 @@ class ProportionalDraws(FixedDraws):
     def measurable(self) -> bool:
         return self.n > 1 or len(self.p) == 1
 
+    def repeated(self, copies: int) -> FixedDraws | None:
+        return ProportionalDraws(np.tile(self.p, copies), self.n) if len(self.p) > 1 else None
+
 
 class ProportionalStart(WholeUnits):
     has_formulas = True
@@ -177,11 +180,12 @@ class ProportionalStart(WholeUnits):
 class HansenHurwitzBySize(Estimator):
     name, label = HansenHurwitz.name, HansenHurwitz.label
     needs = ProportionalDraws
+    linear = True
 
     @cached_property
     def z(self) -> Floats:
         y, triggers = self.units.networks.totals, self.units.triggers
-        return triggers.T @ np.divide(y, triggers @ self.drawing.p, np.zeros(len(y)), where=y > 0)
+        return triggers.T @ np.divide(y, triggers @ self.drawing.p, np.zeros(len(y)), where=y != 0)
 
     def estimate(self, draws: Ints) -> Totals:
         return expand(gather(self.z, draws), 1, replace=True)
@@ -196,6 +200,7 @@ class HorvitzThompsonBySize(HorvitzThompson):
     """The usual estimator. Only its working differs."""
 
     needs = ProportionalDraws
+    linear = True
 
 
 def _what_p_is(taken: Taken) -> str:
@@ -209,7 +214,7 @@ def _(hh: HansenHurwitzBySize, taken: Taken) -> list[Paragraph]:
     draw, hit = members(triggers.T.tocsr(), taken.draws)
     rows = []
     for i in np.flatnonzero(z):
-        found = hit[(draw == i) & (y[hit] > 0)]
+        found = hit[(draw == i) & (y[hit] != 0)]
         names = ", ".join(map(taken.namer(networks), found[:10]))
         rows.append(
             (taken.places[i], names, added_up(f"{num(y[k])}/{num(p[k])}" for k in found), z[i])

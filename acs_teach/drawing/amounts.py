@@ -88,6 +88,7 @@ class Amounts:
             return self._chance_labels()
         picture = self._picture
         observed, shown = picture.roles.observed, amounts > 0
+        shown |= (amounts < 0) & (self.kind != "discs")
         on_disc = np.zeros_like(shown)
         if self.kind == "discs":
             on_disc[shown] = self._radii(amounts[shown]) * self._side >= 13
@@ -98,7 +99,11 @@ class Amounts:
         for row, column in np.argwhere(shown).tolist():
             seen, text = observed[row, column], short(amounts[row, column])
             under_disc = self.kind == "discs" and not on_disc[row, column]
-            if on_disc[row, column]:
+            if picture.overlooked[row, column] and self.kind != "level":
+                made = picture.recorded[row, column]
+                text, tone = f"{'?' if np.isnan(made) else short(made)}/{text}", "on-network"
+                tone = "on-missed" if on_disc[row, column] else tone
+            elif on_disc[row, column]:
                 tone = "on-thing" if seen else "on-missed"
             else:
                 tone = "missed" if not seen else "zero" if text == "0" else "on-network"
@@ -152,6 +157,24 @@ class Amounts:
 
     def meaning(self, noun: str) -> str:
         """The line under the map."""
+        picture = self._picture
+        if picture.variable:
+            return self._variable_meaning(picture.variable)
+        line = self._count_meaning(noun)
+        if picture.overlooked.any() and self.kind == "numbers":
+            line += " In a searched cell, 2/5 means that the crew counted 2 of 5."
+        elif picture.overlooked.any() and self.kind != "chance":
+            line += " Hollow ones were in a searched cell, but not counted."
+        return line + " “?”: looked at, but not counted." * bool(picture.uncounted.any())
+
+    def _variable_meaning(self, name: str) -> str:
+        below = " Values below 0 have none." * bool((self._picture.amounts < 0).any())
+        if self.kind == "discs":
+            return f"A disc's area is {name}: the largest is {number(self.largest)}.{below}"
+        full = f" A full cell is {number(self.largest)}." if self.largest else ""
+        return f"Heights are {name}.{below}{full}"
+
+    def _count_meaning(self, noun: str) -> str:
         picture = self._picture
         if self.kind == "chance":
             return self._chance_meaning()

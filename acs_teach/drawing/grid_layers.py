@@ -131,7 +131,15 @@ class GridLayers:
 
     def things(self, values: Floats) -> Paths:
         name = "level" if self.amounts.kind == "level" else "thing"
-        return {name: self.amounts.pieces(self._left(values), self.picture.roles.observed)}
+        picture, values = self.picture, self._left(values)
+        if not picture.overlooked.any():
+            return {name: self.amounts.pieces(values, picture.roles.observed)}
+        # Dots keep their places, so those that were counted cover their own hollow ones.
+        counted = np.where(picture.overlooked, np.nan_to_num(picture.recorded), values)
+        return {
+            "overlooked": self.amounts.pieces(values, picture.overlooked),
+            name: self.amounts.pieces(counted, picture.roles.observed),
+        }
 
     def lines(self) -> Paths:
         picture, tiling, pixel = self.picture, self._tiling, 1 / self.side
@@ -164,7 +172,8 @@ class GridLayers:
         """The short numbers, and the long ones."""
         labels = self.amounts.labels(self._left(values))
         if self.side >= LEGIBLE:
-            unknown = (self._tiling.centers(*cell) for cell in self.picture.to_visit)
+            cells = [*self.picture.to_visit, *np.argwhere(self.picture.uncounted).tolist()]
+            unknown = (self._tiling.centers(*cell) for cell in cells)
             labels += [Label(x, y, "?", "on-network") for x, y in unknown]
         both = ([t for t in labels if (len(t.text) > 2) == long] for long in (False, True))
         return [(texts, self.amounts.label_size(texts)) for texts in both]

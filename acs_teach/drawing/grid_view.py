@@ -22,7 +22,7 @@ from .tilings import Tiling, tiling_for
 
 VIEWS = {"dots": "Dots", "numbers": "Numbers", "level": "Level", "chance": "Chance seen"}
 TINY = 60  # cells: so few that every one can have its number
-_NOUNS = {"teal": "ducks", "snow": "deaths", "mosquin": "plants"}
+_NOUNS = {"teal": "ducks", "snow": "deaths", "mosquin": "plants", "mussels": "mussels"}
 
 
 def usual_noun(population: Population) -> str:
@@ -90,6 +90,8 @@ class GridView:
         False draws only the links that the search has followed.
     values
         A grid of numbers to show in place of the counts. They flow from those shown before.
+    variable
+        The name of a second variable, to show in place of the counts.
     numbered
         False writes no numbers in the cells.
     lit, gone, closed, to_visit
@@ -130,6 +132,7 @@ class GridView:
     words: Mapping[str, str] = field(default_factory=dict)
     caption: str | None = None
     numbered: bool = True
+    variable: str = ""
     one_way: Sequence[Cell] | Mask = ()
     neighborhood: Neighborhood = "rook"
     links_known: bool = True
@@ -176,7 +179,8 @@ class GridView:
     @cached_property
     def roles(self) -> Roles:
         population, sample = self.population, self.sample
-        observed = population.inside & ~np.isnan(population.counts)
+        known = sample.findings.start.growth.deciding if sample else population.counts
+        observed = population.inside & ~np.isnan(known)
         if self.visible is not None:
             observed &= self.visible
         initial, edge, network = self.mask(self.initial), self.mask(self.edge), self.networks
@@ -197,8 +201,28 @@ class GridView:
     def counts(self) -> Floats:
         """The counts that may be shown, with nan elsewhere. Every scale is taken from these."""
         if self.truth:
-            return np.where(self.truth.inside, self.truth.counts, np.nan)
-        return np.where(self.roles.observed, self.population.counts, np.nan)
+            return np.where(self.truth.inside, self._grid(self.truth), np.nan)
+        return self.recorded
+
+    def _grid(self, population: Population) -> Floats:
+        return population.variables[self.variable] if self.variable else population.counts
+
+    @cached_property
+    def recorded(self) -> Floats:
+        """What the crew wrote down, with nan elsewhere."""
+        return np.where(self.roles.observed, self._grid(self.population), np.nan)
+
+    @cached_property
+    def overlooked(self) -> Mask:
+        """The observed cells in which the truth on show has more than was recorded."""
+        if self.variable or self.values is not None:
+            return np.zeros_like(self.roles.observed)
+        return self.roles.observed & (self.counts > np.nan_to_num(self.recorded))
+
+    @cached_property
+    def uncounted(self) -> Mask:
+        """The cells of networks that were looked at, and have no count on show."""
+        return self.roles.observed & ~self.roles.edge & np.isnan(self.counts)
 
     @cached_property
     def amounts(self) -> Floats:
@@ -206,7 +230,7 @@ class GridView:
         if self.values is not None:
             values = np.asarray(self.values, float).reshape(self.counts.shape)
             return np.where(np.isnan(self.counts), np.nan, values)
-        if self.view != "level":
+        if self.view != "level" or self.variable:
             return self.counts
         networks = self.roles.network if self.networks is None else self.networks
         if self.truth and self.sample:
@@ -240,7 +264,11 @@ class GridView:
         if not roles.observed[cell]:
             facts.append("not observed")
         if not np.isnan(count):
-            facts.append(f"count {number(count)}")
+            facts.append(f"{self.variable or 'count'} {number(count)}")
+        if self.overlooked[cell] and not np.isnan(self.recorded[cell]):
+            facts.append(f"{number(self.recorded[cell])} detected")
+        elif roles.observed[cell] and np.isnan(self.recorded[cell]):
+            facts.append("not measured" if self.variable else "not counted")
         if roles.initial[cell] or roles.edge[cell]:
             facts.append("initial" if roles.initial[cell] else "edge")
         elif roles.one_way[cell]:

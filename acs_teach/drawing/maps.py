@@ -139,6 +139,8 @@ def _paint(svg: Svg, layers: GridLayers, painted: list[tuple[str, Any]], left: f
                 svg.discs(name, pieces)
             else:
                 svg.fill(name, [pieces])
+                if name == "overlooked":
+                    svg.stroke("thing", [pieces], 0.8)
 
 
 def _write(svg: Svg, labels: list[Label], size: float, side: float, left: float) -> None:

@@ -11,7 +11,7 @@ from ..arrays import Ints
 from .estimate import Estimate, Totals
 from .kernels.initial_units import InitialUnits
 
-_NEGATIVE = (
+NEGATIVE = (
     "The variance estimate is negative, so there is no standard error. It is right on average "
     "over all samples, and this sample falls below zero."
 )
@@ -31,6 +31,12 @@ class Estimator(ABC):
     bias: ClassVar[str] = ""  # why it is biased, if it is
     no_variance: ClassVar[str] = ""  # why no number of draws gives it a variance estimate
     uses_order: ClassVar[bool] = False
+    # Whether it stays unbiased for any values put in place of the counts, negative ones too. The
+    # listing proves that of each class that says so, and no subclass inherits it.
+    linear: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        cls.linear = vars(cls).get("linear", False)
 
     def __init__(self, units: InitialUnits, drawing: Any, plain: Any = None) -> None:
         if not isinstance(drawing, self.needs):
@@ -56,7 +62,7 @@ class Estimator(ABC):
         """The estimate from one sample. `caution` is told whether the variance is missing."""
         total, variance = (float(part[0]) for part in self.estimate(draws[None, :]))
         notes = [self.bias, self.no_variance or caution(math.isnan(variance))]
-        note = " ".join(filter(None, [*notes, _NEGATIVE if variance < 0 else ""]))
+        note = " ".join(filter(None, [*notes, NEGATIVE if variance < 0 else ""]))
         return Estimate(self.name, total, variance, cells, note, bool(self.bias), t_df=t_df)
 
 

@@ -52,6 +52,7 @@ def interval(
         z = np.where(variance == 0, 0, z)  # A census has no degrees of freedom, and needs none.
     if method != "log":
         return value - z * np.sqrt(variance), value + z * np.sqrt(variance)
+    value = np.where(value < 0, np.nan, value)  # as a second variable can be
     factor = np.exp(z * np.sqrt(np.log1p(variance / np.where(value > 0, value, 1) ** 2)))
     return value / factor, value * factor
 

@@ -26,6 +26,7 @@ def textbook(hit: Sequence[Sequence[tuple[float, int]]], N: int) -> tuple[float,
 
 class HansenHurwitz(expansion.Expansion):
     name, label, aliases = "HH", "t2 · HH", ("t2",)
+    linear = True
 
     @cached_property
     def values(self) -> Floats:

@@ -38,6 +38,7 @@ def textbook(
 class HorvitzThompson(Estimator):
     name, label, aliases = "HT", "t3 · HT", ("t3",)
     needs: ClassVar[type] = FixedDraws
+    linear = True
 
     @property
     def targets(self) -> tuple[Floats, Sets]:

@@ -18,6 +18,7 @@ def textbook(counts: Sequence[Sequence[float]], N: int) -> tuple[float, float]:
 
 class InitialSample(expansion.Expansion):
     name, label = "t1", "t1 · initial"
+    linear = True
 
     @property
     def values(self) -> Floats:

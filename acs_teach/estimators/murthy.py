@@ -50,6 +50,7 @@ class Murthy(Estimator):
 
     name = label = "Murthy"
     needs, improves = RemovingDraws, RajAfterRemoval
+    linear = True
 
     @cached_property
     def _orders(self) -> Orders:
@@ -79,6 +80,7 @@ class MurthyAfterStopping(Estimator):
 
     name = label = Murthy.name
     needs = StoppedDraws
+    linear = True
 
     def stopped(self, draws: Ints) -> Stopped:
         v, fails = gather(self.units.networks.w, draws), self.drawing.fails_without(draws)

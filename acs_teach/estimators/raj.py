@@ -48,6 +48,7 @@ class Raj(Estimator):
     name = label = "Raj"
     needs: ClassVar[type] = SimpleRandomDraws
     uses_order = True
+    linear = True
 
     def terms(self, draws: Ints) -> Terms:
         w = gather(self.units.shares, draws)
@@ -83,6 +84,7 @@ class RajAfterRemoval(Raj):
     """If nothing is left to draw, each remaining z is the total, which is then known."""
 
     needs = RemovingDraws
+    linear = True
 
     @cached_property
     def _w(self) -> Floats:

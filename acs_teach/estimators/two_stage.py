@@ -40,6 +40,7 @@ class TwoStageDraws(ABC):
 class TwoStageMurthy(Estimator):
     name = label = Murthy.name
     needs = TwoStageDraws
+    linear = True
 
     @cached_property
     def within(self) -> HorvitzThompson:
@@ -70,3 +71,4 @@ class TwoStageHorvitzThompson(TwoStageMurthy):
     """With no budget, the same sum is the Horvitz–Thompson estimator."""
 
     name, label = HorvitzThompson.name, HorvitzThompson.label
+    linear = True

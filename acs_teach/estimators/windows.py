@@ -89,6 +89,7 @@ def _only(family: Sets, keep: Mask) -> Sets:
 
 class WindowsHansenHurwitz(HansenHurwitz):
     units: Windows
+    linear = True
 
     @cached_property
     def values(self) -> Floats:
@@ -97,6 +98,7 @@ class WindowsHansenHurwitz(HansenHurwitz):
 
 class WindowsHorvitzThompson(HorvitzThompson):
     units: Windows
+    linear = True
 
     @property
     def targets(self) -> tuple[Floats, Sets]:
@@ -110,6 +112,7 @@ class WindowsHorvitzThompson(HorvitzThompson):
 
 
 class WindowsWithoutJointChances(WindowsHorvitzThompson):
+    linear = True
     no_variance = (
         "The sample cannot tell the joint probabilities, so there is no variance estimate."
     )

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Mask
 from ..designs import DESIGNS, SimpleRandom
 from ..designs.from_json import design_from_json
-from ..designs.sample import Sample, plot_table
+from ..designs.sample import Sample, measurements, plot_table
 from ..designs.simple_random import is_plain
 from ..errors import InputError, UnsurveyedError, plural, record, whole
 from ..estimators import BY_NAME
@@ -75,6 +75,7 @@ class Carried:
         networks = [(each.name, each.size, each.total) for each in sample.networks]
         return Reading(
             sample.estimate,
+            measurements(sample),
             # The naive means are there to be warned against, and not for a report.
             tuple(name for name in self.design.estimators if not BY_NAME[name].bias),
             self.name,
@@ -90,8 +91,9 @@ class Carried:
         places = file.positions.astype(np.intp)
         if (places >= shape).any() or not inside[tuple(places.T)].all():
             raise self.refusal("lists plots outside its study area")
-        counts = np.full(shape, np.nan)
-        counts[tuple(places.T)] = file.counts
+        grids = np.full((1 + len(file.variables), *shape), np.nan)
+        grids[:, places[:, 0], places[:, 1]] = [file.counts, *file.variables.values()]
+        variables = dict(zip(file.variables, grids[1:], strict=True))
         cell_of = dict(zip(file.draws.tolist(), map(tuple, places.tolist()), strict=True))
         turns = range(1, np.count_nonzero(~np.isnan(file.draws)) + len(again) + 1)
         repeats = iter(again)
@@ -99,7 +101,9 @@ class Carried:
         if None in draws:
             raise self.refusal(f"lacks draw {draws.index(None) + 1:,}")
         try:
-            sample = self.design.sample(Population(counts, inside=inside), draws)
+            sample = self.design.sample(
+                Population(grids[0], inside=inside, variables=variables), draws
+            )
         except UnsurveyedError as error:
             raise self.refusal(f"lacks (row, column) = {named(np.array(error.cells))}") from None
         if not sample.complete:

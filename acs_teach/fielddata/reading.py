@@ -1,7 +1,7 @@
 """From a file of surveyed plots to its analysis."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -20,7 +20,7 @@ from ..population.reading.surveyed_plots import PlotFile, label
 from ..tables import Table, number
 from ..working import letter
 from . import checks, starts
-from .analysis import Analysis
+from .analysis import Analysis, PlotMeasurements
 from .carried import Carried
 from .checks import MAX_AREA
 from .scattered import Scattered, steps_for
@@ -53,6 +53,7 @@ def read_plots(
     hidden: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    variables: Sequence[str] | None = None,
 ) -> SurveyedPlots:
     r"""Analyze a finished survey from a file with a row for each plot, however far apart.
 
@@ -87,6 +88,9 @@ def read_plots(
     n : int or dict, optional
         With ``absent="zero"``, the number of initial plots or units, empty ones included.
         With strata, a number for each.
+    variables : list of str, optional
+        Columns to read as second variables, or as each plot's chance of detection. Every initial
+        plot must then be listed, so ``absent="zero"`` is refused.
     blank, where, duplicates, sheet, hidden, decimal, encoding
         As in `read_population`.
 
@@ -122,6 +126,7 @@ def read_plots(
         hidden=hidden,
         decimal=decimal,
         encoding=encoding,
+        variables=variables,
     )
     said = _Said(cells, threshold, neighborhood, strata, cross, units, n)
     file = PlotFile(RawTable(source, options), said.strata or ())
@@ -228,7 +233,8 @@ def _from_plots(file: PlotFile, said: _Said, known: bool) -> Reading:
     if known:
         analysis.assumed = ""
     extra = {group.column: labels} if group else {}
-    return _reading(file, plots, analysis, design, extra)
+    variables = {name: values[kept] for name, values in file.variables.items()}
+    return _reading(file, plots, analysis, design, extra, variables)
 
 
 def _ask_design(file: PlotFile, said: _Said) -> None:
@@ -315,7 +321,12 @@ def _at_borders(file: PlotFile, ground: Scattered, said: _Said, labels: list[str
 
 
 def _reading(
-    file: PlotFile, plots: starts.Listed, analysis: Analysis, design: str, extra: dict[str, Any]
+    file: PlotFile,
+    plots: starts.Listed,
+    analysis: Analysis,
+    design: str,
+    extra: dict[str, Any],
+    variables: dict[str, Floats],
 ) -> Reading:
     networks, size = analysis.networks, len(plots.y)
     ordered = any(each.uses_order for each in analysis.estimators.values())
@@ -329,6 +340,7 @@ def _reading(
     )
     columns |= extra | {
         "count": plots.y.tolist(),
+        **{name: values.tolist() for name, values in variables.items()},
         "role": np.select([plots.initial, plots.hot], ["initial", "added"], "edge").tolist(),
         "network": [letters.get(k, "") for k in networks.label[:size].tolist()],
     }
@@ -340,6 +352,7 @@ def _reading(
     ]
     return Reading(
         analysis.estimate,
+        PlotMeasurements(analysis, plots.y, variables, lambda m: checks.named(plots.positions[m])),
         tuple(analysis.estimators),
         design,
         analysis.cells,

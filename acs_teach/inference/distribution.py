@@ -68,12 +68,15 @@ class Outcomes:
         return cls(totals, np.full(reps, 1 / reps), reps, t_df)
 
     def distribution(self, name: str, cells: int, truth: float | None = None) -> Distribution:
-        order = np.argsort(self.totals.total)
+        exists = ~np.isnan(self.totals.total)  # as a ratio may not
+        order = np.argsort(self.totals.total)[: exists.sum()]
         values = self.totals.total[order] / (1 if name == SIZE else cells)
         # Sums taken in another order differ in their last digits.
-        starts = np.flatnonzero(np.append(True, np.diff(values) > 1e-12 * np.abs(values[1:])))
+        starts = np.flatnonzero(np.diff(values, prepend=-np.inf) > 1e-12 * np.abs(values))
         chance = np.add.reduceat(self.probabilities[order], starts)
-        return Distribution(name, values[starts], chance, self.reps, truth)
+        undefined = float(self.probabilities[~exists].sum())
+        reps = self.reps and len(order)
+        return Distribution(name, values[starts], chance / (1 - undefined), reps, truth, undefined)
 
     def coverage(self, name: str, truth: float, level: float, method: str) -> Coverage:
         verdict = verdicts(*interval(*self.totals, level, method, self.t_df, self.df), truth)
@@ -118,6 +121,7 @@ class Distribution(Tabular, DrawnDistribution):
     probabilities: Floats
     reps: int | None
     truth: float | None = None
+    undefined: float = 0.0  # the share of samples that have no estimate, and are left out
 
     @property
     def is_exact(self) -> bool:
@@ -259,5 +263,5 @@ class Coverage(Tabular):
 
 def verdicts(low: Floats, high: Floats, truth: float) -> np.ndarray:
     """0 where an interval holds the truth, 1 if it is too low, 2 too high, 3 undefined."""
-    slack = 1e-10 * truth  # an interval of no width can sit on the truth
+    slack = 1e-10 * abs(truth)  # an interval of no width can sit on the truth
     return np.select([np.isnan(low), high < truth - slack, low > truth + slack], [3, 1, 2], 0)

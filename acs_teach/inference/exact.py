@@ -15,7 +15,7 @@ from ..estimators.kernels.final_sample import FinalSample
 from ..estimators.kernels.listing import MAX_SAMPLES, Cases
 from ..estimators.own import NameOrFunction
 from ..progress import counted, progress
-from ..tables import Table, Tabular, number
+from ..tables import Table, Tabular, number, percent
 from .sample_space import SampleSpace
 
 RIVAL = "t1*"
@@ -108,6 +108,8 @@ class Exact(Tabular):
     def __init__(self, space: SampleSpace) -> None:
         self._space, self._names = space, space.names
         self._moments: dict[str, Moments] = {}
+        self._undefined: dict[str, float] = {}
+        self._scale = float(np.abs(space.population.summed).sum())
         #: A grid of each cell's chance of being observed.
         self.inclusion: Floats = read_only(self._inclusion(space.final))
         #: The expected number of distinct cells observed.
@@ -151,7 +153,7 @@ class Exact(Tabular):
             truth, cells = self._space.population.total, self._space.population.size
             total, variance = (truth, self._rival) if name == RIVAL else self._of_total(name, limit)
             # What is left of an unbiased estimator's bias is rounding error.
-            bias = 0.0 if abs(total - truth) <= 1e-11 * truth else total - truth
+            bias = 0.0 if abs(total - truth) <= 1e-11 * self._scale else total - truth
             efficiency = ratio(self._rival, variance + bias**2)
             self._moments[name] = Moments(
                 name, total / cells, bias / cells, variance / cells**2, efficiency, cells
@@ -166,21 +168,26 @@ class Exact(Tabular):
 
     @cached_property
     def _listing(self) -> Cases:
-        return self._space.start.listing(False, MAX_SAMPLES)
+        return self._space.listing(False, MAX_SAMPLES)
 
     @progress(_WORKING)
     def _of_total(self, name: str, limit: int) -> tuple[float, float]:
-        if self._space.start.has_formulas and (formula := self._space[name].moments()):
+        if formula := self._space.moments(name):
             return formula
         draws, chance = self._space.cases(name, False, limit)
         totals = self._space.evaluate(name, draws).total
+        if (missing := np.isnan(totals)).any():
+            self._undefined[name] = float(chance[missing].sum())
+            if missing.all():
+                return math.nan, math.nan
+            totals, chance = totals[~missing], chance[~missing] / chance[~missing].sum()
         mean = float(chance @ totals)
         variance = float(chance @ (totals - mean) ** 2)
         return mean, variance if variance > (1e-13 * mean) ** 2 else 0.0
 
     @progress(_WORKING)
     def _inclusion(self, final: FinalSample) -> Floats:
-        if self._space.start.has_formulas:
+        if self._space.has_formulas:
             chances = self._space.start.inclusion(final)
         else:
             draws, chance = self._listing
@@ -202,6 +209,9 @@ class Exact(Tabular):
         notes = [
             "t1*: a conventional sample of the same expected size. Above 1, efficiency beats it."
         ]
+        notes += filter(None, [self._space.caution])
+        for name, chance in self._undefined.items():
+            notes.append(f"{name} does not exist in {percent(chance)} of samples, left out here.")
         if missing:
             notes.append(
                 f"{', '.join(missing)}: many samples to list; ask by name, or use simulate()."

@@ -3,14 +3,16 @@
 A batch is an array with one row of draws per sample, padded with -1 where samples are short.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Floats, Ints
 from ..errors import TooLargeError, plural
 from ..estimators import InitialSample, estimator_name
 from ..estimators.base import Estimator, set_up
@@ -30,17 +32,29 @@ from .own_cases import DEARER, own_cases
 SIZE = "size"  # stands beside the estimators' names, for the final size
 
 
+class Batch(NamedTuple):
+    """Some `rows` of a simulation: their draws, and the space in which those are samples."""
+
+    rows: slice
+    space: SampleSpace
+    draws: Ints
+    t_df: Floats
+
+
 class SampleSpace:
     """`start` is a design's `Start`, which alone draws and lists the samples.
 
     Of the `kinds` of estimator it has those in `names`, or else all.
     """
 
+    is_derived = False  # whether its estimates are more than its estimators' own
+    caution = ""  # what is to be said of all its estimates
+
     def __init__(
         self, start: Any, kinds: tuple[type[Estimator], ...], names: tuple[str, ...] = ()
     ) -> None:
         self.names = names or tuple(kind.name for kind in kinds)
-        self.start, self._kinds = start, tuple(kind for kind in kinds if kind.name in self.names)
+        self.start, self.kinds = start, tuple(kind for kind in kinds if kind.name in self.names)
         self.population: Population = start.population
 
     @property
@@ -49,7 +63,7 @@ class SampleSpace:
 
     @cached_property
     def _estimators(self) -> dict[str, Estimator]:
-        return set_up(self._kinds, self.start.units, self.start.drawing)
+        return set_up(self.kinds, self.start.units, self.start.drawing)
 
     def __getitem__(self, name: str) -> Estimator:
         name = estimator_name(name, self.names, own=True)
@@ -62,7 +76,29 @@ class SampleSpace:
     @cached_property
     def takes_own(self) -> bool:
         """Whether a learner's function can stand as an estimator."""
-        return takes_own(self._kinds, self.start.units)
+        return takes_own(self.kinds, self.start.units)
+
+    @property
+    def has_formulas(self) -> bool:
+        return bool(self.start.has_formulas)
+
+    def estimate(self, name: str, draws: Ints) -> Totals:
+        return self[name].estimate(draws)
+
+    def moments(self, name: str) -> tuple[float, float] | None:
+        return self[name].moments() if self.has_formulas else None
+
+    def listing(self, ordered: bool, limit: int) -> Cases:
+        return self.start.listing(ordered, limit)
+
+    def after(self, detected: Population) -> SampleSpace:
+        """The samples of one crew, which would make these counts. Here all make the same."""
+        return self
+
+    def random(self, rng: np.random.Generator, reps: int) -> Iterator[Batch]:
+        for rows in self.batches(reps):
+            draws = self.start.draw(rng, rows.stop - rows.start)
+            yield Batch(rows, self, draws, self.start.degrees_of_freedom(draws))
 
     @property
     def _equal_chances(self) -> bool:
@@ -89,7 +125,7 @@ class SampleSpace:
     def table(self, names: tuple[str, ...], limit: int) -> Table:
         """Every sample, with its probability, its size and these estimates of the mean."""
         start, population = self.start, self.population
-        draws, chance = start.listing(self.needs_order(names), limit)
+        draws, chance = self.listing(self.needs_order(names), limit)
         cells = [
             [*map(population.cell_at, start.cells_of(start.in_possible_order(row)))]
             for row in counted(list(draws), "samples")
@@ -117,12 +153,16 @@ class SampleSpace:
         """The variance of t1*: the total from a conventional sample of `size` cells."""
         start, population = self.start, self.population
         if not self._equal_chances:
-            return true_variance(population.counts[population.inside], size)
+            return true_variance(population.summed[population.inside], size)
         return InitialSample(start.units, start.drawing).variance_at(self.rival_draws(size))
+
+    @property
+    def batch_size(self) -> int:
+        return max(2, min(1 << 16, (1 << 19) // self.start.footprint))
 
     def batches(self, count: int) -> Iterator[slice]:
         """`count` samples in pieces small enough to stay in the processor's cache."""
-        step = max(2, min(1 << 16, (1 << 19) // self.start.footprint))
+        step = self.batch_size
         with counting(count, "samples") as report:
             for start in range(0, count, step):
                 report(start)
@@ -135,5 +175,5 @@ class SampleSpace:
             if name == SIZE:
                 total[rows] = self.final.total(draws[rows])
             else:
-                total[rows], variance[rows] = self[name].estimate(draws[rows])
+                total[rows], variance[rows] = self.estimate(name, draws[rows])
         return Totals(total, variance)

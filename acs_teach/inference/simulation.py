@@ -12,7 +12,7 @@ from ..estimators import estimator_name
 from ..estimators.estimate import interval
 from ..estimators.own import NameOrFunction
 from ..progress import progress
-from ..tables import Table, Tabular
+from ..tables import Table, Tabular, percent
 from .sample_space import SampleSpace
 
 MAX_REPS = 20_000_000
@@ -28,6 +28,8 @@ class Replicates(Tabular):
         The estimator.
     mean, total, var_mean, var_total, t_df : ndarray
         As in `Estimate`, with one value for each replicate.
+    undefined : float
+        The share of replicates with no estimate, as where a ratio would divide by 0.
     cells : int
         The size of the study area.
 
@@ -52,6 +54,10 @@ class Replicates(Tabular):
     @property
     def var_mean(self) -> Floats:
         return self.var_total / self.cells**2
+
+    @property
+    def undefined(self) -> float:
+        return float(np.isnan(self.total).mean())
 
     def confidence_interval(
         self, level: float = 0.95, *, method: str = "normal", of: str = "mean"
@@ -142,11 +148,19 @@ class Simulation(Tabular):
 
 
 def _summarize(results: list[Replicates], title: str, notes: list[str]) -> Table:
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for r in results:
-        variance = float(r.mean.var(ddof=1)) if len(r.total) > 1 else math.nan
-        error = math.sqrt(variance / len(r.total))
-        rows.append((r.name, float(r.mean.mean()), error, variance, float(r.var_mean.mean())))
+        exists = ~np.isnan(r.total)
+        if r.undefined:
+            how_often = f"{percent(r.undefined)} of the samples"
+            notes = [*notes, f"{r.name} does not exist in {how_often}, which its row leaves out."]
+        if not exists.any():
+            rows.append((r.name, *[math.nan] * 4))
+            continue
+        means, variances = r.mean[exists], r.var_mean[exists]
+        variance = float(means.var(ddof=1)) if len(means) > 1 else math.nan
+        error = math.sqrt(variance / len(means))
+        rows.append((r.name, float(means.mean()), error, variance, float(variances.mean())))
     columns = ("estimator", "average mean", "Monte Carlo SE", "variance", "average var_mean")
     return Table(columns, rows, title, notes)
 
@@ -160,20 +174,19 @@ def simulate(
     optional: bool = False,
 ) -> Simulation:
     """With `optional`, an estimator that passes its limit is left out and noted."""
-    cells, size, notes = space.population.size, np.empty(reps, np.intp), []
+    cells, size, notes = space.population.size, np.empty(reps, np.intp), [space.caution]
     t_df = np.empty(reps)
     results = {
         name: Replicates(name, np.empty(reps), np.empty(reps), cells, t_df) for name in names
     }
-    for rows in space.batches(reps):
-        draws = space.start.draw(rng, rows.stop - rows.start)
-        size[rows], t_df[rows] = space.final.total(draws), space.start.degrees_of_freedom(draws)
+    for rows, own, draws, degrees in space.random(rng, reps):
+        size[rows], t_df[rows] = own.final.total(draws), degrees
         for name, result in list(results.items()):
             try:
-                result.total[rows], result.var_total[rows] = space[name].estimate(draws)
+                result.total[rows], result.var_total[rows] = own.estimate(name, draws)
             except TooLargeError as error:
                 if not optional:
                     raise
                 notes.append(f"{name} is left out. {error}")
                 del results[name]
-    return Simulation(size, results, tuple(notes))
+    return Simulation(size, results, tuple(filter(None, notes)))

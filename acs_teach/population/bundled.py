@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError, one_of
 from ..tables import Table
 from .grid import Population
@@ -14,6 +15,7 @@ class Entry(NamedTuple):
     title: str
     threshold: float
     credit: str
+    variables: tuple[str, ...] = ()
 
 
 _SNOW_CELL = 50.0
@@ -42,6 +44,13 @@ BUNDLED = {
         "Mosquin, Adaptive Sampling with a Multiple Response Condition, Figure 1. Rebuilt from a "
         "scan in which shading hides some cells; the middle network matches the paper's figures.",
     ),
+    "mussels": Entry(
+        "Mussels and gravel (generated)",
+        1,
+        "Generated for teaching: invented patches of gravel, in m² per cell, and random counts of "
+        "mussels in rough proportion to it.",
+        ("gravel",),
+    ),
     "netharn24": Entry("Netharn's 24 cells", 5, "An example from Netharn (2009), Table 3.1."),
     "netharn12": Entry("Netharn's 12 cells", 3, "An example from Netharn (2009), Table 4.1."),
     "line20": Entry(
@@ -59,7 +68,7 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
     Parameters
     ----------
     name : str
-        "teal", "thompson1991", "snow", "mosquin", "netharn24", "netharn12", "line20" or "line5".
+        Such as "teal", "thompson1991", "snow" or "mussels". `populations` lists them all.
     cell_size : float, optional
         Only for "snow", which is a set of points: the side of a cell, 50 by default. It is in Web
         Mercator units, each about 0.62 m on the ground.
@@ -91,8 +100,12 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
         return Population.from_points(x, y, side, weights=deaths, name=name, credit=credit)
     if cell_size is not None:
         raise InputError(f"{name!r} is already a grid, so it has no cell_size. Use its coarsen().")
-    lines = (data / f"{name}.csv").read_text().splitlines()
-    return Population(np.loadtxt(lines, delimiter=",", ndmin=2), name=name, credit=credit)
+
+    def grid(stem: str) -> Floats:
+        return np.loadtxt((data / f"{stem}.csv").read_text().splitlines(), delimiter=",", ndmin=2)
+
+    variables = {each: grid(f"{name}_{each}") for each in BUNDLED[name].variables}
+    return Population(grid(name), variables=variables, name=name, credit=credit)
 
 
 def populations() -> Table:
@@ -107,7 +120,7 @@ def populations() -> Table:
     --------
     >>> import acs_teach as acs
     >>> acs.populations()["name"]
-    ['teal', 'thompson1991', 'snow', 'mosquin', 'netharn24', 'netharn12', 'line20', 'line5']
+    ['teal', 'thompson1991', 'snow', 'mosquin', 'mussels', ...]
     """
     rows = []
     for name, entry in BUNDLED.items():

@@ -1,13 +1,13 @@
 """Made-up populations with a chosen amount of clumping."""
 
-from typing import Any
-
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Seed
-from ..errors import InputError, TooLargeError, brief, one_of, real
+from ..arrays import Seed, generator
+from ..errors import TooLargeError, one_of, real
 from .grid import Population, as_shape
+
+__all__ = ["STOCKS", "fish_stock", "generator", "poisson_cluster"]
 
 MAX_INDIVIDUALS = 20_000_000
 
@@ -19,15 +19,6 @@ STOCKS = {
     "small": (0.03, 0.12, 16.0, 0.1),
     "rare": (0.035, 0.03, 50.0, 0.5),
 }
-
-
-def generator(rng: Any) -> np.random.Generator:
-    try:
-        return np.random.default_rng(rng)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"rng={brief(rng)}, but it must be a whole number of 0 or more, or a numpy Generator."
-        ) from None
 
 
 def poisson_cluster(

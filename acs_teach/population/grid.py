@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Cell, Floats, Ints, Mask, read_only
+from ..arrays import Cell, Floats, Ints, Mask, Seed, generator, read_only
 from ..errors import InputError, brief, is_whole, plural, real, whole
 from ..figure import DrawnPopulation
 from ..tables import Table, Tabular, number
+from .detection import chances, thinned
 from .grid_checks import (
     MAX_CELLS,
     MAX_COUNT,
@@ -109,6 +110,11 @@ class Population(Tabular, DrawnPopulation):
     @property
     def counts(self) -> Floats:
         """The counts, read-only. Copy them to make a changed population."""
+        return self._counts
+
+    @cached_property
+    def summed(self) -> Floats:
+        """What the estimators add up. Only a `Measured` population has anything but its counts."""
         return self._counts
 
     @property
@@ -236,6 +242,34 @@ class Population(Tabular, DrawnPopulation):
                 f"Those cells were then merged, {rows} × {columns} in one.",
             ]
         return coarse
+
+    def thin(self, detection: ArrayLike | str, *, rng: Seed = None) -> Population:
+        """Make the counts of a crew that detects each individual only with some chance.
+
+        Parameters
+        ----------
+        detection : float, array_like or str
+            That chance: one number, a grid, or the name of a variable that holds it.
+        rng : int or numpy.random.Generator, optional
+            A seed, or the generator to draw from.
+
+        Returns
+        -------
+        Population
+            The detected counts. The variables stay as they are.
+
+        Examples
+        --------
+        >>> import acs_teach as acs
+        >>> mussels = acs.load("mussels")
+        >>> detected = mussels.thin(0.5, rng=1)
+        >>> round(detected.total / mussels.total, 1)
+        0.5
+        """
+        g = chances(detection, self._counts, self._variables)
+        detected = self.with_counts(thinned(self._counts, g, generator(rng), 1)[0])
+        detected.notes = [*self.notes, "Thinned at random, to the counts that a crew might make."]
+        return detected
 
     def with_counts(
         self, counts: ArrayLike, variables: Mapping[str, ArrayLike] | None = None

@@ -9,8 +9,9 @@ from ..arrays import Floats, Mask, read_only
 from ..errors import InputError, brief, one_of
 from .grid_checks import MAX_COUNT
 
+COUNT = "count"  # what the counts are called, beside the variables
 # The other columns of an exported population or sample.
-TAKEN = ("row", "column", "count", "role", "wave", "network", "draw", "design")
+TAKEN = ("row", "column", COUNT, "role", "wave", "network", "draw", "design")
 
 
 def as_variables(variables: Any, inside: Mask) -> dict[str, Floats]:
@@ -37,7 +38,9 @@ def as_variables(variables: Any, inside: Mask) -> dict[str, Floats]:
 
 def _as_variable(name: str, values: Any, inside: Mask) -> Floats:
     try:
-        filled = values.astype(float).filled(np.nan) if np.ma.isMaskedArray(values) else values
+        filled = (
+            np.ma.filled(values.astype(float), np.nan) if np.ma.isMaskedArray(values) else values
+        )
         grid = np.array(filled, dtype=float, order="C", ndmin=2)
     except (TypeError, ValueError, OverflowError):
         raise InputError(
@@ -66,3 +69,10 @@ def variable_name(argument: str, name: Any, names: Iterable[str]) -> str:
             "second variable, or make one with acs.Population(counts, variables={...})."
         )
     return one_of(argument, name, names)
+
+
+def column_name(argument: str, name: Any, names: Iterable[str]) -> str:
+    """The same, where the counts will do too."""
+    if isinstance(name, str) and name.lower() == COUNT:
+        return COUNT
+    return variable_name(argument, name, names)

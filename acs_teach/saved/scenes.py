@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Cell, Floats
 from ..designs import DESIGNS, Design
-from ..designs.base import check_fit, with_draws
+from ..designs.base import check_fit, measured_names, with_draws
 from ..designs.controls import grid_shape
 from ..designs.from_json import defaults, design_class, design_from_json
 from ..designs.sample import Sample
@@ -22,7 +22,9 @@ from ..designs.to_json import design_to_json
 from ..errors import InputError, brief, flag, one_of, real, record, whole
 from ..population.bundled import BUNDLED, load
 from ..population.grid import Placement, Population
+from ..population.measure import PLAIN, Measure, measure_of
 from ..population.soho import usual_placement
+from .measures import MEASURE_KEYS, detected, measure_from_json, measure_to_json, target
 
 MAX_SEED = 10**9
 MAX_DRAWS = 5000
@@ -33,7 +35,8 @@ _PINNED = "pinned."
 class Scene:
     """`design` is as planned. If `follow`, its size gives way to the number of `cells`.
 
-    `random` says that the cells were drawn from `seed`, not picked by eye.
+    `random` says that the cells were drawn from `seed`, not picked by eye. The seed also says
+    which individuals are missed, if the `measure` has a chance of detection.
     """
 
     population: Population
@@ -43,6 +46,20 @@ class Scene:
     random: bool = False
     revealed: bool = False
     follow: bool = True
+    measure: Measure = PLAIN
+
+    @property
+    def target(self) -> Population:
+        """The population as the long run takes it, with the total that is to be estimated."""
+        return target(self.population, self.measure)
+
+    @property
+    def detected(self) -> Population:
+        """The counts that this scene's crew makes."""
+        return detected(self.population, self.measure.detection, self.seed)
+
+    def check_measure(self) -> None:
+        measured_names(self.design, None, measure_of(self.target))
 
     def sample(self) -> Sample:
         if len(self.cells) > MAX_DRAWS:
@@ -51,9 +68,10 @@ class Scene:
                 "For more, use design.sample in code."
             )
         check_fit(self.design, self.population)
+        self.check_measure()
         follows = self.follow and self.cells and not self.random
         design = with_draws(self.design, len(self.cells)) if follows else self.design
-        return design.sample(self.population, self.cells)
+        return design.sample(self.detected, self.cells)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -61,6 +79,7 @@ class Scene:
             "design": design_to_json(self.design),
             "cells": [list(cell) for cell in self.cells],
             **{name: getattr(self, name) for name in ("seed", "random", "revealed", "follow")},
+            **measure_to_json(self.measure),
         }
 
     @classmethod
@@ -79,6 +98,7 @@ class Scene:
             flag("random", data.get("random", False)),
             flag("revealed", data.get("revealed", False)),
             flag("follow", data.get("follow", True)),
+            measure_from_json(data),
         )
         scene.sample()
         return scene
@@ -97,6 +117,7 @@ class Scene:
         if self.cells:
             fields["cells"] = "_".join(f"{row}.{column}" for row, column in self.cells)
         fields |= {key: "true" for key in ("random", "revealed") if getattr(self, key)}
+        fields |= {key: _to_text(value) for key, value in measure_to_json(self.measure).items()}
         return urlencode(fields, safe=",")
 
     @classmethod
@@ -112,9 +133,8 @@ class Scene:
         design |= {c.name: _from_text(fields[c.name]) for c in kind.controls if c.name in fields}
         pairs = [cell.split(".") for cell in fields.get("cells", "").split("_") if cell]
         cells = [[_from_text(part) for part in pair] for pair in pairs]
-        rest = {
-            key: _from_text(fields[key]) for key in ("seed", "random", "revealed") if key in fields
-        }
+        keys = ("seed", "random", "revealed", *MEASURE_KEYS.values())
+        rest = {key: _from_text(fields[key]) for key in keys if key in fields}
         return cls.from_json({"population": name, "design": design, "cells": cells, **rest})
 
 
@@ -150,6 +170,8 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
         elif control.kind == "grid" and isinstance(name := values[control.name], str):
             known = name.lower() in map(str.lower, control.choices(population))
             values[control.name] = name if known else control.start
+        elif control.kind == "variable" and values[control.name] not in population.variables:
+            values[control.name] = next(iter(population.variables), control.start)
     while True:
         try:
             design = kind(**values)

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from html import escape
+from math import isnan
 from typing import Any
 
 import ipywidgets as w
 
 from ..errors import InputError
+from ..estimators.estimate import Estimate, estimate_table
+from ..estimators.ratio import BIASED
 from ..fielddata import NetworkSummary, SurveyedPlots, from_networks, read_plots
 from ..fielddata.summary import KINDS
-from ..fielddata.surveyed_plots import survey_headline
+from ..fielddata.surveyed_plots import measured_estimates, survey_headline
 from ..numerals import parse_number
 from ..population.condition import is_more_than_zero
+from ..population.measure import Measure
 from ..population.neighborhoods import NAMES
 from ..population.reading.limits import Uploaded
+from ..tables import number
 from ..working import letter
 from .common import Browser, Fold, Live, Panel, column, html, note, row, show
 from .explorer.estimates import table_html
@@ -54,7 +59,8 @@ class PlotAnalysis(Panel):
         self._neighborhood = w.Dropdown(description="Neighborhood", options=NAMES)
         starts = ("as the file suggests", "simple random")
         self._start = w.Dropdown(description="Start", options=starts)
-        controls = [self._threshold, self._neighborhood, self._start]
+        self._detection = _box("Detection", "", "1, or 0.8")
+        controls = [self._threshold, self._neighborhood, self._start, self._detection]
         form = FileForm(self._read, controls, "CSV, TSV, text or xlsx", self._clear)
         self._plots: SurveyedPlots | None = None
         self._results, self._browser = html("", "acs-estimates"), Browser(form.live)
@@ -80,15 +86,41 @@ class PlotAnalysis(Panel):
             if isinstance(options.get("n"), dict):
                 options["n"] = sum(options["n"].values())
         self._plots = plots = read_plots(file, **options)
-        names = plots.estimators[:4]
-        table = table_html(names, [plots.estimate(each) for each in names], "normal")
+        self._corrected: list[Estimate] = []
+        table = _table([*map(plots.estimate, plots.estimators[:4])])
+        if typed := self._detection.value.strip():
+            g = parse_number("Detection", typed)
+            self._corrected = measured_estimates(plots, Measure(detection=g))
+            table = _table(self._corrected, f"Corrected for a detection of {g:g}")
+        table += "".join(_second_variable(plots, name) for name in plots.variables)
         self._results.value = f'<p class="acs-heading">{escape(survey_headline(plots))}</p>{table}'
         show(self._save_button, True)
         return f"it is analyzed by the design {plots.design}."
 
     def _download(self) -> None:
         assert self._plots
-        self._browser.download("estimates.csv", self._plots.estimates().to_csv())
+        table = estimate_table(self._corrected) if self._corrected else self._plots.estimates()
+        self._browser.download("estimates.csv", table.to_csv())
+
+
+def _table(estimates: list[Estimate], title: str = "") -> str:
+    heading = f"<p><b>{escape(title)}</b></p>" if title else ""
+    return heading + table_html([e.name for e in estimates[:4]], estimates[:4], "normal")
+
+
+def _second_variable(plots: SurveyedPlots, name: str) -> str:
+    try:
+        estimates = measured_estimates(plots, Measure(of=name))
+        ratio = plots.ratio(estimates[:3][-1].name, to=name)
+    except InputError as error:
+        return note(str(error))
+    line = (
+        f"By {ratio.name}, the count for each unit of {name}, as recorded, is "
+        f"{number(ratio.value)}, with a standard error of {number(ratio.se)}. {BIASED}"
+    )
+    return _table(estimates, f"Estimates of {name}") + note(
+        ratio.note if isnan(ratio.value) else line
+    )
 
 
 class _NetworkTable(w.Box):

@@ -69,7 +69,7 @@ class _Field:
         match control.kind:
             case "flag":
                 self.inputs = [w.Checkbox(description=label, indent=False)]
-            case "choice" | "grid" | "neighborhood":
+            case "choice" | "grid" | "neighborhood" | "variable":
                 options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
                 custom = (
                     []

@@ -83,6 +83,7 @@ class FileForm(w.Box):
         self._presets: dict[str, Any] = {}
         self._asked: dict[str, _Question] = {}
         self._filters: dict[str, _Menu] = {}
+        self._variable: _Menu | None = None
         self._previewed: object = None
         self.live = live = Live()
         self._filter_row, self._questions = row([], "acs-form"), column([])
@@ -102,7 +103,7 @@ class FileForm(w.Box):
     def take(self, name: str, data: bytes, presets: dict[str, Any] | None = None) -> None:
         """`presets` answer the questions, if they come up."""
         self._file, self._presets, self._previewed = (name, data), presets or {}, None
-        self._asked, self._filters = {}, {}
+        self._asked, self._filters, self._variable = {}, {}, None
         replace_children(self._questions, [])
         replace_children(self._filter_row, [])
         show(self._account, True)
@@ -114,6 +115,7 @@ class FileForm(w.Box):
         options = {name: question.answer for name, question in self._asked.items()}
         chosen = (menu.answer or {} for menu in self._filters.values())
         options["where"] = {name: value for each in chosen for name, value in each.items()} or None
+        options["variables"] = self._variable and self._variable.answer
         return {name: value for name, value in options.items() if value is not None}
 
     def _try(self, _: Any = None) -> None:
@@ -142,6 +144,10 @@ class FileForm(w.Box):
                 f"<p><b>Take care:</b> {escape(line)}</p>" for line in file.log.warnings
             )
             self.live.say(f"{name} was read: {result}", "good")
+        if not self._variable and (names := file.log.variable_offers):
+            choices = (*((name[:30], [name]) for name in names), ("none", []))
+            menu = _Menu("Second variable", "choose…", choices)
+            self._variable = self.live.watch(menu, self._try)
         self._offer(file.log.offers, questions)
         if self._presets and self._options() != options:
             self._try()
@@ -156,7 +162,7 @@ class FileForm(w.Box):
                 self._asked[option] = _Question(
                     question, self.live, self._try, self._presets.get(option)
                 )
-        self._filter_row.children = tuple(self._filters.values())
+        self._filter_row.children = (*self._filters.values(), *filter(None, [self._variable]))
         self._questions.children = tuple(self._asked.values())
 
 
@@ -179,6 +185,7 @@ def population_upload(state: State, outer: Live) -> FileForm:
         (rows, columns), cells = population.shape, plural(population.size, "cell")
         return (
             f"{rows:,} × {columns:,}, with {cells} and a total of {number(population.total, 6)}."
+            + "".join(f" It has the variable {name}." for name in population.variables)
             + (" Some counts are below 1, so the threshold is now >0." if any_amount else "")
         )
 

@@ -11,6 +11,7 @@ from . import (  # noqa: F401
     allocation,
     averages,
     changed_search,
+    double,
     horvitz_thompson,
     improved,
     in_turn,

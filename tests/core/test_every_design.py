@@ -1,6 +1,7 @@
 """Every design goes through the same checks, on every sample of several small grids."""
 
 from collections import defaultdict
+from fractions import Fraction
 from functools import cache
 from types import SimpleNamespace
 
@@ -10,7 +11,10 @@ import pytest
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
+from acs_teach.designs.base import sample_space
 from acs_teach.designs.proved import PROVED
+from acs_teach.designs.survey import Survey
+from acs_teach.population.measure import Measure, measured
 
 X = None  # outside the study area
 
@@ -103,6 +107,11 @@ SETTINGS = [
     ),
     (acs.Stratified, oracle.stratified, [{"cross": False}, {"cross": True}]),
     (acs.TwoStage, oracle.two_stage, [{"m": 2, "n": 2}, {"m": 2, "n": 2, "limit": 6}]),
+    (
+        acs.DoubleSampling,
+        oracle.double_sampling,
+        [{"n": 2, "measure": 2}, {"n": 3, "measure": 2, "keep": 2, "slope": 1.5}],
+    ),
     (acs.Restricted, oracle.restricted, [{"limit": 5}, {"limit": 6, "minimum": 3}]),
     (acs.Inverse, oracle.inverse, [{"k": 2}, {"k": 1, "minimum": 3}]),
     (
@@ -154,7 +163,11 @@ def listed(case):
         extra["layout"] = labels
     world = oracle.World(rows, threshold, labels, neighborhood)
     counts = np.array(rows, dtype=float)
-    population = acs.Population(counts, inside=~np.isnan(counts))
+    inside, places = ~np.isnan(counts), np.arange(counts.size).reshape(counts.shape)
+    variables = {"x": counts, "signed": (3 + 5 * places) % 7 - 2.5}
+    if kind is acs.DoubleSampling:  # The oracle's values are then the cheap ones, x.
+        counts = (places**2 + counts) % 5
+    population = acs.Population(counts, inside=inside, variables=variables)
     arguments = options | extra
     if kind is acs.UnequalChances:
         options = options | {
@@ -171,7 +184,8 @@ def listed(case):
         design=design,
         population=population,
         world=world,
-        truth=sum(world.y.values()),
+        rule=lambda world: rule(world, **options),
+        truth=counts[inside].sum(),
         samples=samples,
         seen=seen,
         p=np.array(chances, dtype=float),
@@ -288,10 +302,9 @@ def test_cells_that_were_not_observed_change_nothing(case):
     for index in rng.permutation(len(c.samples))[:8]:
         sample = c.samples[index]
         for other in (np.nan, rng.integers(0, 12, c.population.shape)):
-            counts = np.where(sample.observed, c.population.counts, other)
-            again = c.design.sample(
-                acs.Population(counts, inside=c.population.inside), sample.cells
-            )
+            counts = np.where(sample.findings.counted, c.population.counts, other)
+            x = np.where(sample.observed, c.population.variables["x"], other)
+            again = c.design.sample(c.population.with_counts(counts, {"x": x}), sample.cells)
             assert again.estimates().to_csv() == sample.estimates().to_csv()
 
 
@@ -301,13 +314,13 @@ def test_a_field_survey_typed_in_cell_by_cell_gives_the_same_estimates(case):
     counts = np.full(c.population.shape, np.nan)
     while True:
         try:
-            field = c.design.sample(acs.Population(counts, inside=c.population.inside), rng=5)
+            field = c.design.sample(c.population.with_counts(counts), rng=5)
             break
         except acs.UnsurveyedError as error:
             assert np.isnan(counts[error.cells[0]])
             counts[error.cells[0]] = c.population.counts[error.cells[0]]
     known = c.design.sample(c.population, rng=5)
-    assert (~np.isnan(counts) == known.observed).all()
+    assert (~np.isnan(counts) == known.findings.counted).all()
     assert field.estimates().to_csv() == known.estimates().to_csv()
 
 
@@ -346,3 +359,81 @@ def test_an_unfinished_sample_is_a_normal_state(case):
         assert "This sample" in repr(sample)
     with pytest.raises(acs.InputError, match="one draw too many"):
         c.design.sample(c.population, [*longest.cells, longest.cells[0]])
+
+
+def offered(c):
+    """The estimators that claim to serve a second variable and detection. The rest must refuse."""
+    names = [name for name in c.design.estimators if c.samples[0].findings.space[name].linear]
+    for name in set(c.design.estimators) - set(names):
+        for use in ({"of": "signed"}, {"detection": 0.5}):
+            with pytest.raises(acs.InputError, match="is not offered with"):
+                c.samples[0].estimate(name, **use)
+    return names
+
+
+def batch(start, samples):
+    rows = [Survey(start, map(start.population.index_of, cells)).draws for cells in samples]
+    rows = [start.arranged(row[None, :])[0] for row in rows]
+    longest = max(map(len, rows))
+    return np.array([np.pad(row, (0, longest - len(row)), constant_values=-1) for row in rows])
+
+
+def assert_unbiased(p, totals, variances, truth, name):
+    assert p @ totals == close(truth), name
+    if not np.isnan(variances).all():
+        assert p @ variances == close(p @ (totals - truth) ** 2), name
+
+
+@every_case
+def test_a_second_variable_is_estimated_without_bias_or_else_refused(case):
+    c = listed(case)
+    if not (names := offered(c)):
+        return
+    x = c.population.variables["signed"]
+    space = sample_space(c.design, measured(c.population, Measure(of="signed")))
+    draws = batch(space.start, [sample.cells for sample in c.samples])
+    exact, index = c.design.exact(c.population, of="signed"), int(c.sizes.argsort()[len(c.p) // 2])
+    blind = {"signed": np.where(c.samples[index].observed, x, np.nan)}
+    one = c.design.sample(
+        c.population.with_counts(c.population.counts, blind), c.samples[index].cells
+    )
+    for name in names:
+        totals, variances = space.evaluate(name, draws)
+        assert_unbiased(c.p, totals, variances, x.sum(), name)
+        assert (np.isnan(variances) == np.isnan(c.variances[name])).all()
+        assert exact[name].var_total == close(c.p @ (totals - x.sum()) ** 2), name
+        estimate = one.estimate(name, of="signed")
+        assert (estimate.total, estimate.var_total) == close((totals[index], variances[index]))
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if case.endswith("-empty")])
+def test_the_correction_for_detection_is_unbiased_over_all_detections_and_samples(case):
+    c = listed(case)
+    if not (names := offered(c)):
+        return
+    rows = [[1, 0], [1, 0], [2, 0]]  # Missing the middle one breaks the network in two.
+    truth, third = acs.Population(rows), Fraction(1, 3)
+    chances = [[[third] * 2] * 3, [[third, 1], [Fraction(1, 2), 1], [Fraction(3, 4), 1]]]
+    uses = [1 / 3, np.array(chances[1], float)]
+    spaces = [sample_space(c.design, measured(truth, Measure(detection=g))) for g in uses]
+    results = defaultdict(list)
+    for ways in zip(*(oracle.detections(rows, g) for g in chances), strict=True):
+        world, detected = oracle.World(ways[0][0], 1, c.world.labels), acs.Population(ways[0][0])
+        cells, p, _ = zip(*c.rule(world), strict=True)
+        draws = batch(sample_space(c.design, detected).start, cells)
+        for use, (_, chance) in enumerate(ways):
+            space = spaces[use].after(detected)
+            for name in names:
+                results[use, name].append([np.multiply(p, chance), *space.evaluate(name, draws)])
+    last = c.design.sample(detected, cells[-1])
+    for (use, name), parts in results.items():
+        p, totals, variances = np.hstack(parts).astype(float)
+        assert_unbiased(p, totals, variances, 4, name)
+        estimate = last.estimate(name, detection=uses[use])
+        assert (estimate.total, estimate.var_total) == close((totals[-1], variances[-1]))
+    # A simulation has those results and no others.
+    simulation = c.design.simulate(truth, 40, rng=1, detection=uses[1])
+    for name in names:
+        possible = np.nan_to_num(np.hstack(results[1, name]).astype(float)[1:].T)
+        for got in zip(simulation[name].total, simulation[name].var_total, strict=True):
+            assert np.isclose(possible, np.nan_to_num(got)).all(axis=1).any(), name

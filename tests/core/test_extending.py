@@ -17,6 +17,7 @@ from acs_teach.saved.scenes import Scene, starting_design
 
 ROW = acs.Population([0, 3, 5, 0, 2, 1])
 POND = acs.Population([[7, 2, 5], [4, 1, 0], [0, 0, 9]])
+POND = POND.with_counts(POND.counts, {"x": POND.counts})
 
 
 class LeaningStart(SimpleStart):

@@ -106,12 +106,14 @@ def damaged(data, rng):
 def test_damage_raises_only_input_errors(kind):
     bundled = acs.load("netharn24" if kind.home == "teal" else kind.home)
     rng, small = random.Random(1), acs.Population(bundled.counts[:6, :6])
+    small = small.with_counts(small.counts, dict.fromkeys(bundled.variables, small.counts))
     design = starting_design(kind, small)
     scene, link = (
         scene_of(design, small).to_json(),
         scene_of(design, bundled).to_query(),
     )
-    work = survey(Fieldwork(small.shape, design, 1), small, 4).to_json()
+    in_the_field = acs.SimpleRandom(5) if kind is acs.DoubleSampling else design
+    work = survey(Fieldwork(small.shape, in_the_field, 1), small, 4).to_json()
     refused = 0
     for _ in range(120):
         parts = link.split("&")
@@ -133,7 +135,8 @@ def test_damage_raises_only_input_errors(kind):
     assert refused > 200
 
 
-@pytest.mark.parametrize("kind", DESIGNS)
+# A field survey records counts, and no cheap variable.
+@pytest.mark.parametrize("kind", [kind for kind in DESIGNS if kind is not acs.DoubleSampling])
 def test_a_field_survey_saved_half_way_matches_the_known_population(kind):
     home = acs.load(kind.home)
     design = starting_design(kind, home)

@@ -161,7 +161,7 @@ def test_a_choice_that_no_row_meets(where, message):
 
 
 def test_a_grid_that_is_too_large_is_told_its_own_size(monkeypatch):
-    monkeypatch.setattr("acs_teach.population.grid.MAX_CELLS", 400)
+    monkeypatch.setattr("acs_teach.population.grid_checks.MAX_CELLS", 400)
     with pytest.raises(acs.TooLargeError, match="21 × 21 "):
         acs.read_population((b"0," * 20 + b"0\n") * 21)
 

@@ -199,6 +199,8 @@ def test_an_export_reads_back_with_the_same_estimates(design):
         population = patchy(rng)
         if design is acs.LatinSquare:
             population = acs.Population(population.counts[:, :8])
+        if design is acs.DoubleSampling:
+            population = population.with_counts(population.counts, {"x": patchy(rng).counts})
         fitted = starting_design(design, population) if isinstance(design, type) else design
         sample = fitted.sample(population, rng=rng)
         resaved = pd.read_csv(io.StringIO(sample.to_csv()))[::-1].to_csv(sep=";", decimal=",")

@@ -160,6 +160,7 @@ def test_every_design_has_a_rival_and_can_be_pinned_on_a_phone(kind, monkeypatch
     small = acs.load("netharn24")
     if kind is acs.LatinSquare:
         small = acs.Population(small.counts[2:])
+    small = small.with_counts(small.counts, {"x": small.counts})
     design, pinned = starting_design(kind, small, threshold=5), acs.SimpleRandom(3, threshold=2)
     explorer, tab = panel(small, design, rival=True, pinned=pinned)
     control(explorer, "+1").click()

@@ -26,6 +26,7 @@ def click(explorer, *cells, action="choose"):
 
 def small_for(kind):
     marsh = acs.load("netharn24")
+    marsh = marsh.with_counts(marsh.counts, {"x": marsh.counts[::-1] - 1})
     return acs.Population(marsh.counts[2:]) if kind is acs.LatinSquare else marsh
 
 
@@ -97,6 +98,8 @@ def test_every_setting_reaches_the_design(kind):
             "limit": ("25", 25),
             "threshold": ("2,5", 2.5),
             "share": ("0.25", 0.25),
+            "number": ("-1.5", -1.5),
+            "variable": ("gravel", "gravel"),
             "flag": (True, True),
             "neighborhood": ("queen", "queen"),
             "layout": ("systematic", acs.systematic(4, 4)),

@@ -30,7 +30,7 @@ class ClassSurvey:
     def distribution(self, name: str) -> Future[Distribution]:
         if name not in self._distributions:
             scene = Scene.from_json(self._state)  # The thread's own.
-            work = _background.submit(scene.design.distribution, scene.population, name)
+            work = _background.submit(scene.design.distribution, scene.target, name)
             self._distributions[name] = work
         return self._distributions[name]
 

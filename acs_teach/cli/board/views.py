@@ -85,7 +85,7 @@ def survey_view(
     rows = [pile_row(each, samples, every.get(each)) for each in names]
     population = survey.scene.population
     side = round(width * (0.3 if population.shape[1] > population.shape[0] else 0.25))
-    truth, room = population.mean if revealed else None, height - _AROUND_PLOT
+    truth, room = survey.scene.target.mean if revealed else None, height - _AROUND_PLOT
     plot = estimates_svg(rows, truth, width - side - 20, room, max(shown.learners, 10))
     drawn = sum(redone.random for _, redone in samples)
     counts = [f"{drawn} drawn at random"] if drawn else []

@@ -51,6 +51,7 @@ class Start(ABC):
     replace = False  # whether a unit can be drawn twice
     looks_at_counts = False  # whether the rule needs the counts that earlier draws led to
     searches_at_once = True  # whether a draw that meets the condition sets off a search
+    effort = ""  # why the cells that it observes are no fair measure of its effort
     longest = -1  # the most draws in a sample, where that is fixed
     keeps_order: ClassVar[bool] = False  # whether reordered draws are always another sample
     has_formulas: Any = False  # whether `drawing` gives exact results, with no listing
@@ -82,6 +83,10 @@ class Start(ABC):
     def degrees_of_freedom(self, draws: Ints) -> Floats:
         """Those of Student's t, for each sample of a batch."""
         return (draws >= 0).sum(axis=1) - 1.0
+
+    def counted(self, draws: Ints) -> Ints | None:
+        """The cells whose count is made, if those are not all that are observed."""
+        return None
 
     def marks(self, draws: Ints) -> RuleMarks:
         return RuleMarks()

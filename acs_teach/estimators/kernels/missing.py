@@ -5,7 +5,11 @@
 Everything is kept as log q, so that π = 1 − q is accurate however small it is.
 """
 
+from __future__ import annotations
+
+import dataclasses
 from abc import ABC, abstractmethod
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,6 +53,10 @@ class FixedDraws(ABC):
     def measurable(self) -> bool:
         """Whether any two units can be drawn together, as a variance estimate needs."""
 
+    def repeated(self, copies: int) -> FixedDraws | None:
+        """The same draws in any one of some copies of the units, laid end to end, if it can say."""
+        return None
+
 
 @dataclass(frozen=True)
 class EqualChances(FixedDraws):
@@ -88,6 +96,13 @@ class EqualChances(FixedDraws):
     @property
     def measurable(self) -> bool:
         return all(n > 1 or units == 1 for units, n in zip(self.units, self.n, strict=True))
+
+    def repeated(self, copies: int) -> FixedDraws:
+        if self.strata is None:
+            return self
+        strata = copy(self.strata)
+        strata.unit = np.tile(strata.unit, copies)
+        return dataclasses.replace(self, strata=strata)
 
 
 class SimpleRandomDraws(EqualChances):

@@ -1,14 +1,13 @@
 """Reading counts from files as people save them, and asking where a file is ambiguous."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ...arrays import Floats, Mask
 from ...errors import InputError
 from ...tables import Table
 from ..grid import Population
 from .ambiguity import Ambiguity, AmbiguousError
-from .cells import read_records
+from .cells import Grids, read_records
 from .formats.esri import read_esri
 from .grids import TableBody, read_grid
 from .limits import MAX_BYTES, Source, Uploaded
@@ -41,6 +40,7 @@ def read_population(
     cell_meters: float | None = None,
     uncounted: str | None = None,
     hidden: str | None = None,
+    variables: Sequence[str] | None = None,
 ) -> Population:
     r"""Read a population from a table, an ESRI ASCII grid, GPX or GeoJSON.
 
@@ -85,6 +85,9 @@ def read_population(
         What to do with sightings that have no count, such as eBird's X.
     hidden : {"keep", "skip"}, optional
         What to do with a workbook's hidden or filtered rows.
+    variables : list of str, optional
+        Columns to read as second variables. A blank there, or a cell with no row, is not measured.
+        Over points they are added up. What ``population.to_csv()`` writes needs no list.
 
     Returns
     -------
@@ -140,10 +143,13 @@ def read_population(
         cell_meters,
         uncounted,
         hidden,
+        variables=variables,
     )
     raw = RawTable(source, options)
-    counts, inside = _grid(raw)
-    return Population(counts, inside=inside, name=raw.name, notes=raw.log.finish())
+    counts, inside, others = _grid(raw)
+    return Population(
+        counts, inside=inside, variables=others, name=raw.name, notes=raw.log.finish()
+    )
 
 
 def preview(data: bytes | memoryview, **options: Any) -> Table | None:
@@ -155,11 +161,11 @@ def preview(data: bytes | memoryview, **options: Any) -> Table | None:
         return None
 
 
-def _grid(raw: RawTable) -> tuple[Floats, Mask | None]:
+def _grid(raw: RawTable) -> Grids:
     options = raw.options
     if raw.kind == "esri":
         _check_suits_a_grid(options)
-        return read_esri(raw.rows, options, raw.log)
+        return Grids(*read_esri(raw.rows, options, raw.log))
     as_grid = options.form == "grid" and raw.kind in ("table", "values")
     records = None if as_grid else Records.with_known_header(raw)
     if records is None:
@@ -168,7 +174,7 @@ def _grid(raw: RawTable) -> tuple[Floats, Mask | None]:
             if options.form is None and options.labels is None:
                 body.check_is_grid()
             _check_suits_a_grid(options)
-            return read_grid(body)
+            return Grids(*read_grid(body))
         records = Records.from_body(body)
     grid = read_records(records)
     records.note_unused()
@@ -176,6 +182,11 @@ def _grid(raw: RawTable) -> tuple[Floats, Mask | None]:
 
 
 def _check_suits_a_grid(options: ReadOptions) -> None:
+    if options.variables:
+        raise InputError(
+            "The file is a grid of counts, so it has no other columns. Read a second grid by "
+            'itself, and join them: acs.Population(a.counts, variables={"x": b.counts}).'
+        )
     if options.count is not None or options.cell_size or options.cell_meters or options.where:
         raise InputError(
             "The file is a grid of counts, so it has no count column, cell size or rows to "

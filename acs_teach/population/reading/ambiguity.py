@@ -61,6 +61,7 @@ class Log:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.offers: dict[str, Choices] = {}
+        self.variable_offers: list[str] = []  # the columns that could be second variables
         self._questions: dict[str, Ambiguity] = {}
         self._faults: list[str] = []
 

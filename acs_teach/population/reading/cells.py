@@ -1,11 +1,13 @@
 """From a list of cells or points to a grid."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays import Floats, Mask
 from ...errors import InputError, plural
 from ..grid import Population, check_shape
-from .ambiguity import Ambiguity, AmbiguousError
+from .ambiguity import Ambiguity, AmbiguousError, listed
 from .counts import candidates, count_column, point_weights, read_counts, yes_or_no
 from .duplicates import merge
 from .formats.occurrences import export_name, note_pitfalls
@@ -14,6 +16,7 @@ from .options import FORMS, MEANINGS, labeled
 from .positions import Positions
 from .records import Records
 from .selection import select
+from .variable_columns import VariableColumns, of_exported_population
 
 _SLACK = 0.02  # of a cell, for coordinates that were rounded
 FAR_APART = (
@@ -22,8 +25,20 @@ FAR_APART = (
 )
 
 
-def read_records(records: Records) -> tuple[Floats, Mask | None]:
-    """The counts, and which cells are inside the study area."""
+class Grids(NamedTuple):
+    counts: Floats
+    inside: Mask | None = None
+    variables: dict[str, Floats] | None = None
+
+
+def read_records(records: Records) -> Grids:
+    others = VariableColumns(records, of_exported_population(records))
+    grids = _read_records(records, others)
+    others.offer()
+    return grids
+
+
+def _read_records(records: Records, variables: VariableColumns) -> Grids:
     options, log = records.options, records.log
     positions = Positions(records)
     others = select(records)
@@ -31,7 +46,7 @@ def read_records(records: Records) -> tuple[Floats, Mask | None]:
         log.settle()
     positions.drop_unlocated()
     if positions.is_xy and _must_be_points(records):
-        return _points(records, positions, positions.read()), None
+        return _points(records, positions, positions.read(), variables)
     # A cell that is listed for another species was surveyed, and has none of this one.
     chosen = records.rows
     records.rows = sorted(chosen + positions.located(others))
@@ -44,11 +59,11 @@ def read_records(records: Records) -> tuple[Floats, Mask | None]:
                 "Leave it out; a population's coarsen() makes larger cells."
             )
         log.note("The file does not say how large a cell is.")
-        return _cells(records, _from_origin(records, places), wanted)
+        return _cells(records, _from_origin(records, places), wanted, variables)
     if positions.in_degrees:
         places = unwrap(places, log)
     if _are_points(records, places):
-        return _points(records, positions, places[wanted]), None
+        return _points(records, positions, places[wanted], variables)
     lattice = _lattice(places, options.cell_size)
     if lattice is None:
         if options.cell_size is not None:
@@ -62,7 +77,8 @@ def read_records(records: Records) -> tuple[Floats, Mask | None]:
     log.note(f"Each row is a cell; cells are {dx:g} apart in x and {dy:g} in y.")
     if positions.in_degrees:
         note_real_shape(places, dx, dy, log)
-    return _cells(records, np.column_stack([steps[:, 1].max() - steps[:, 1], steps[:, 0]]), wanted)
+    from_top = np.column_stack([steps[:, 1].max() - steps[:, 1], steps[:, 0]])
+    return _cells(records, from_top, wanted, variables)
 
 
 def _ask_size(cause: str) -> Ambiguity:
@@ -131,7 +147,7 @@ def _from_origin(records: Records, places: Floats) -> Floats:
     return places - origin
 
 
-def _cells(records: Records, places: Floats, wanted: Mask) -> tuple[Floats, Mask]:
+def _cells(records: Records, places: Floats, wanted: Mask, variables: VariableColumns) -> Grids:
     """`wanted` marks the `places` of the records. The others are listed for another species."""
     log, options, meaning = records.log, records.options, records.options.absent
     rows, columns = (places.max(axis=0) + 1).tolist()
@@ -158,16 +174,26 @@ def _cells(records: Records, places: Floats, wanted: Mask) -> tuple[Floats, Mask
             log.note(
                 f"{cause}: taken as {MEANINGS[meaning]}. The grid ends at the last cell listed."
             )
+    grids = {name: np.full(shape, np.nan) for name in variables.names}
+    for name, each in variables.merged(cell).items():
+        grids[name].flat[cell[first]] = each
+    if grids and (gaps := len(empty) + missing * (meaning == "zero")):
+        log.warn(
+            f"A count of 0 says nothing of {listed(variables.names)}, which is taken as not "
+            f"measured in the {plural(gaps, 'cell')} with no row of their own."
+        )
     log.settle()
     counts = np.full(shape, np.nan if meaning == "unsurveyed" else 0.0)
     inside = np.full(shape, meaning != "outside")
     counts.flat[cell[first]] = values
     inside.flat[cell[first]] = within.all() | ~np.isnan(values)
     counts.flat[empty], inside.flat[empty] = 0, True
-    return counts, inside
+    return Grids(counts, inside, grids)
 
 
-def _points(records: Records, positions: Positions, xy: Floats) -> Floats:
+def _points(
+    records: Records, positions: Positions, xy: Floats, variables: VariableColumns
+) -> Grids:
     log, options = records.log, records.options
     size = options.cell_meters or options.cell_size
     if positions.in_degrees and options.cell_size:
@@ -194,7 +220,19 @@ def _points(records: Records, positions: Positions, xy: Floats) -> Floats:
     )
     if export_name(records):
         note_pitfalls(records)
-    return counts
+
+    def added_up(values: Floats) -> Floats:
+        parts = np.nan_to_num(values).clip(0), np.nan_to_num(-values).clip(0), np.isnan(values)
+        above, below, gaps = (Population.from_points(x, y, size, weights=p).counts for p in parts)
+        return np.where(gaps, np.nan, above - below)
+
+    grids = {name: added_up(values) for name, values in variables.read().items()}
+    if grids:
+        log.warn(
+            f"Each cell's {listed(variables.names)} is the sum over its points, and 0 if it has "
+            "none. That suits an amount such as a weight, and not a property of the ground."
+        )
+    return Grids(counts, None, grids)
 
 
 def _ask_point_size(xy: Floats, in_meters: bool) -> Ambiguity:

@@ -67,6 +67,7 @@ class ReadOptions:
     uncounted: str | None = None
     hidden: str | None = None
     initial: str | None = None
+    variables: Any = None
 
     def __post_init__(self) -> None:
         for name, allowed in _WORDS.items():
@@ -78,6 +79,8 @@ class ReadOptions:
                 value is None or isinstance(value, str) or (name == "count" and value is False)
             ):
                 raise InputError(f"{name}={brief(value)}, but it must be a name, in quotes.")
+        if self.variables is not None:
+            self.variables = _column_names(self.variables)
         if self.origin is not None:
             self.origin = whole("origin", self.origin, 0, 1)
         if self.trim is not None:
@@ -100,6 +103,15 @@ class ReadOptions:
                 f"where={brief(self.where)}, but it must give a value for a column's name, "
                 'such as {"species": "oak"}.'
             )
+
+
+def _column_names(given: Any) -> list[str]:
+    names = list(given) if isinstance(given, list | tuple) else [given]
+    if not all(isinstance(name, str) for name in names):
+        raise InputError(
+            f'variables={brief(given)}, but it must list names of columns, such as ["cover"].'
+        )
+    return names
 
 
 def labeled(words: dict[str, str]) -> tuple[tuple[str, str], ...]:

@@ -22,7 +22,8 @@ class Positions:
 
     def __init__(self, records: Records) -> None:
         self._records, options = records, records.options
-        found = _by_name(records)
+        variables = set(records.taken)
+        found = {k: [c for c in v if c not in variables] for k, v in _by_name(records).items()}
         mapped = options.form == "points" or bool(options.x or options.y or options.cell_meters)
         if not records.headed and records.width > 1:
             found |= {"x": [0], "y": [1]} if mapped else {"row": [0], "column": [1]}

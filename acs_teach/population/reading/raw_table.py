@@ -100,8 +100,15 @@ class RawTable:
             say = self.log.warn if like_data else self.log.note
             say(f"Skipped {plural(len(rows), 'row')} {where}, starting “{text}”.")
 
-    def numbers(self, rows: Sequence[int], columns: Sequence[int], *, counts: bool) -> Floats:
-        """A block of the file. Only `counts` may be blank, which gives nan."""
+    def numbers(
+        self, rows: Sequence[int], columns: Sequence[int], *, counts: bool, signed: bool = False
+    ) -> Floats:
+        """A block of the file. Only `counts` may be blank, which gives nan.
+
+        `signed` counts are the values of a second variable, and may be negative.
+        """
+        most = MAX_COUNT if counts else 1e15
+        least = 0 if counts and not signed else -most
         check_size(0, len(rows) * len(columns))
         fields = [self.field(row, column) for row in rows for column in columns]
 
@@ -123,11 +130,7 @@ class RawTable:
             number = parse(field, decimal or ".")
             if number is None:
                 return math.nan if counts and is_blank(field) else math.inf
-            return (
-                number
-                if (0 if counts else -1e15) <= number <= (MAX_COUNT if counts else 1e15)
-                else math.inf
-            )
+            return number if least <= number <= most else math.inf
 
         known = {field: value(field) for field in distinct}
         values = np.fromiter(map(known.__getitem__, fields), float, len(fields))
@@ -136,6 +139,7 @@ class RawTable:
             rule = (
                 "a count must be a number, 0 or more" if counts else "a position must be a number"
             )
+            rule = "a variable must be a number, or blank" if signed else rule
             if is_number(field) and parse(field, decimal or ".") is None:
                 rule = f"the decimal mark in this file is “{decimal}”"
             others = f", and {plural(len(bad) - 1, 'more value')} like it" if len(bad) > 1 else ""

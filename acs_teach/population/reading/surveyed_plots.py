@@ -1,8 +1,10 @@
 """A file of surveyed plots: where each lies, its count, and whether it was an initial one."""
 
+import json
 import re
 import unicodedata
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +21,7 @@ from .positions import Positions
 from .raw_table import RawTable, where
 from .records import Records
 from .selection import select
+from .variable_columns import VariableColumns
 
 _INITIAL = {"initial", "init", "primary", "random", "srs", "srswor"}
 _YES = {*_INITIAL, "true", "t", "yes", "y", "x", "*", "✓", "wahr", "vrai", "ja", "oui"}
@@ -59,11 +62,14 @@ class PlotFile:
                 )
             records = Records.from_body(body)
         self._records, self.log, self.options = records, raw.log, raw.options
+        designs = records.matching("design")[:1]
+        exported = _exported([field for c in designs for field in records.fields(c)])
+        variables = VariableColumns(records, exported.get("variables", ()))
         places = Positions(records)
         select(records)
         self.is_xy = places.is_xy
         strata = records.matching(_STRATUM)[:1] or self._holding(stratum_names)
-        units, designs = records.matching(_UNIT)[:1], records.matching("design")[:1]
+        units = records.matching(_UNIT)[:1]
         self.design_fields = [field for c in designs for field in records.fields(c)]
         records.taken.update(strata + units + designs)
         draws = records.matching(_DRAW)[:1]
@@ -76,7 +82,10 @@ class PlotFile:
         counts = np.zeros(len(positions))
         if column is not None:
             counts = read_counts(records, column, records.rows)
-            raw.fill_blanks(counts, records.rows, [column])
+            if not exported.get("uncounted"):
+                raw.fill_blanks(counts, records.rows, [column])
+            records.taken.update(draws)
+            variables.offer()
 
         plot = np.unique(positions, axis=0, return_inverse=True)[1].ravel()
         first, group, counts = merge(records, plot, counts)
@@ -84,6 +93,12 @@ class PlotFile:
         self._first: Ints = first[order]
         self.positions: Floats = positions[self._first]
         self.counts: Floats | None = None if column is None else counts[order]
+        self.variables = {name: each[order] for name, each in variables.merged(plot).items()}
+        if self.variables and self.options.absent == "zero":
+            raise InputError(
+                f"absent='zero' says that empty plots were left out, but {variables.names[0]} is "
+                "needed in every initial plot, even an empty one. List them, or read no variable."
+            )
         self.initial: Mask | None = None
         if initial is not None:
             self.initial = np.bincount(group, initial)[order] > 0
@@ -161,6 +176,18 @@ class PlotFile:
             )
             return None
         return np.array(meanings, bool)
+
+
+def _exported(fields: list[str]) -> dict[str, Any]:
+    """What an export of ours says of its own columns. Damage is reported with the design."""
+    for field in fields:
+        if field.startswith('{"design"'):
+            with suppress(ValueError, RecursionError):
+                data = json.loads(field)
+                names = data.get("variables", [])
+                if isinstance(names, list) and all(isinstance(name, str) for name in names):
+                    return data
+    return {}
 
 
 def _mark(field: str) -> bool | None:

@@ -55,10 +55,15 @@ class AllSamples(w.HTML):
 
     def draw(self, estimates: list[Estimate]) -> None:
         state, names = self._state, self._state.estimators
-        space = sample_space(state.design, state.population)
+        space = sample_space(state.design, state.target)
         try:
             listed = space.table(names, MAX_ROWS)
         except TooLargeError:
+            if state.scene.measure.detection:
+                self.value = note(
+                    "There is no list, since what is detected is a matter of luck too."
+                )
+                return
             self.value = note(
                 f"There are more than {MAX_ROWS} possible samples, too many for one page. "
                 "Try fewer draws, or a tiny population such as the line of 5 cells."
@@ -88,11 +93,10 @@ class AllSamples(w.HTML):
             rows.append(
                 html_row(f"{cells} ◀", values, "acs-here") if here else html_row(cells, values)
             )
-        averages = [
-            number(float(np.dot(listed["probability"], listed[c])), 5) for c in ("size", *names)
-        ]
+        columns = (np.ma.masked_invalid(listed[c]) for c in ("size", *names))  # a ratio has gaps
+        averages = [number(np.ma.average(c, weights=listed["probability"]), 5) for c in columns]
         heads = ("initial sample", "chance", "size", *(label_of(name) for name in names))
         self.value = (
             f'<p class="acs-heading">{listed.title} <small>estimates of the mean, which is '
-            f"{number(state.population.mean, 5)}</small></p>"
+            f"{number(state.target.mean, 5)}</small></p>"
         ) + html_table(heads, rows, html_row("average", ["", *averages], "acs-truth"))

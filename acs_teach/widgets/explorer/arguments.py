@@ -5,18 +5,18 @@ from collections.abc import Iterable
 from ...arrays import Cell
 from ...designs import Design, SimpleRandom
 from ...designs.base import check_design, check_fit, estimator_names
-from ...drawing.grid_view import VIEWS
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
 from ...estimators.own import NameOrFunction, OwnName, refusal
 from ...population.bundled import BUNDLED, load
 from ...population.grid import Population, check_population
+from ...saved.measures import scene_measure
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
 from ..common import Live
 from ..drawing.grid import check_showable
 from ..guide import Step, check_steps
 from ..jobs import Job
-from .map_panel import usual_view
+from .map_panel import usual_view, view_name
 from .page import CONTROLS, CONTROLS_IN_FULL, PANELS, USUAL_PANELS, Explorer
 from .state import SPEEDS, State
 
@@ -42,6 +42,10 @@ def explore(
     rival: bool = False,
     pinned: Design | None = None,
     interval: str = "normal",
+    of: str | None = None,
+    to: str | None = None,
+    detection: float | None = None,
+    corrected: bool = True,
 ) -> Explorer:
     """A grid to click, with estimates and sampling distributions that follow the clicks.
 
@@ -65,7 +69,8 @@ def explore(
         "file" is "upload", open and at the top.
         Single settings can be named:
         "population", "design", "estimators", "interval",
-        "variance", or an argument of the design such as "n" or "threshold".
+        "variance", "detection", "corrected", "estimate" (which sets `of` and `to`),
+        or an argument of the design such as "n" or "threshold".
     hidden
         Show nothing that gives the truth away until it is revealed.
     revealed
@@ -82,6 +87,7 @@ def explore(
         What the top line says while nothing is chosen.
     view
         Of the map: "dots", "numbers", "level" (each network's mean) or "chance" (of being seen).
+        A variable's name shows that variable.
         By default dots; but numbers on a tiny grid, or if you name "working" among the panels.
     noun
         What is counted, in the plural, such as "ducks".
@@ -93,6 +99,10 @@ def explore(
         Another design, whose distributions share the axis.
     interval
         The kind of 95% interval: "normal", "log", or "t" for Student's.
+    of, to
+        A second variable to estimate, and one to take the ratio to, as in `Design.simulate`.
+    detection, corrected
+        The crew's chance of detecting each individual, and whether the estimates allow for it.
 
     Returns
     -------
@@ -120,6 +130,7 @@ def explore(
         fresh_seed() if seed is None else whole("seed", seed, 0, MAX_SEED),
         revealed=flag("revealed", revealed),
         follow=not flag("fixed_n", fixed_n),
+        measure=scene_measure(of, to, detection, corrected),
     )
     live = Live()
     state = State(scene, Job(live.guard), flag("hidden", hidden), one_of("speed", speed, SPEEDS))
@@ -131,7 +142,7 @@ def explore(
     if view is None:
         calculates = "working" in chosen and panels is not USUAL_PANELS
         view = "numbers" if calculates else usual_view(population)
-    state.view, state.noun = one_of("view", view, VIEWS), str(noun)
+    state.view, state.noun = view_name(view, population), str(noun)
     steps = check_steps(steps)
     for cell in (cell for step in steps for cell in (*step.click, *step.clue)):
         population.check_cell(cell)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...designs import Design
-from ...designs.base import check_fit
+from ...designs.base import check_fit, measured_names
 from ...errors import InputError
 from ...estimators import label_of
 from ...estimators.hansen_hurwitz import HansenHurwitz
@@ -14,6 +14,7 @@ from ...estimators.murthy import Murthy
 from ...estimators.own import plain_name
 from ...inference.sample_space import SIZE
 from ...population.grid import Population
+from ...population.measure import measure_of
 from .sampling import LongRun, LongRuns, Source
 
 RIVAL = "no search"
@@ -62,6 +63,7 @@ def misfit(pinned: Design | None, population: Population) -> str:
     try:
         if pinned:
             check_fit(pinned, population)
+            measured_names(pinned, None, measure_of(population))
     except InputError as error:
         return f"The pinned design does not fit this population: {error}"
     return ""

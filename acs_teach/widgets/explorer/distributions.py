@@ -21,6 +21,7 @@ from ..drawing.plot import Plot
 from ..jobs import Job
 from . import readings
 from .comparison import Contender, budgets, contenders, misfit, sizes
+from .measure_form import measure_words
 from .sampling import LongRun, LongRuns, Pile
 from .state import State
 
@@ -99,7 +100,7 @@ class Distributions(w.Box):
     def _drop_stale_piles(self) -> None:
         """The settings may have changed while another tab was showing."""
         state = self._state
-        key = (state.design, state.population, self.names, state.rival, state.pinned)
+        key = (state.design, state.target, self.names, state.rival, state.pinned)
         if key != self._pile_key:
             self._pile_key = key
             self._empty()
@@ -124,7 +125,7 @@ class Distributions(w.Box):
             self._owed = min(self._owed + count, MAX_PILE - self.reps)
             self._piling.start(self._pile_up(max(1, count // 10)))
             return
-        self.piles["own"].add(state.sample.findings.draws[None, :])
+        self.piles["own"].add_one(state.scene.detected, state.sample.findings.draws)
         self._keep_up()
         self._paint()
         self.plot.drop()
@@ -149,7 +150,7 @@ class Distributions(w.Box):
 
     @property
     def _truth(self) -> float:
-        return self._state.population.mean
+        return self._state.target.mean
 
     def _empty(self) -> None:
         self._piling.stop()
@@ -193,7 +194,7 @@ class Distributions(w.Box):
 
     def _contenders(self, own: LongRun | None = None) -> list[Contender]:
         state = self._state
-        own = own or self._runs.get(state.design, state.population, len(state.scene.cells))
+        own = own or self._runs.get(state.design, state.target, len(state.scene.cells))
         rival = state.rival and SIZE not in self.names
         return contenders(self._runs, own, self.names, rival, state.pinned)
 
@@ -208,7 +209,7 @@ class Distributions(w.Box):
         state = self._state
         if state.takes_more and not state.closed().all() and not state.scene.random:
             draws = len(state.scene.cells) + 1
-            run = self._runs.get(with_draws(state.design, draws), state.population, draws)
+            run = self._runs.get(with_draws(state.design, draws), state.target, draws)
             for each in (rows := self._contenders(run)):
                 yield 0.01
                 for source in each.sources:
@@ -255,9 +256,10 @@ class Distributions(w.Box):
         state, rows = self._state, self._contenders()
         self.shown, sketcher = self._sketcher(rows)
         self.plot.show(sketcher)
+        about = ["" if rows[-1].group else sizes(state.design), measure_words(state.target)]
         self._heading.value = (
             f'<p class="acs-heading">{escape(self.caption)} <small>'
-            f"{'' if rows[-1].group else escape(sizes(state.design))}</small></p>"
+            f"{escape(', '.join(filter(None, about)))}</small></p>"
         )
         own = [each for each in rows if each.role == "own"]
         exact = any(d.is_exact for each in own if (d := each.source.distribution))
@@ -268,9 +270,10 @@ class Distributions(w.Box):
             self._pin.description = "Unpin" if state.pinned else "Pin this design"
         if self._rival:
             self._rival.value = state.rival
-        notes = [readings.key(self.shown, self._stretched), misfit(state.pinned, state.population)]
+        notes = [readings.key(self.shown, self._stretched), misfit(state.pinned, state.target)]
         notes += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
         notes += [each.source.error for each in rows]
+        notes += [readings.measure_note(own) if SIZE not in self.names else ""]
         self._note.value = note(" ".join(filter(None, notes)))
         if self._fold.opened:
             self._numbers.value = readings.table(self.shown)._repr_html_()

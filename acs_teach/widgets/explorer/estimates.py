@@ -7,7 +7,7 @@ from typing import Any
 
 import ipywidgets as w
 
-from ...designs.sample import Sample, available_estimates, headline
+from ...designs.sample import Sample, available_estimates, headline, measured_working
 from ...errors import InputError
 from ...estimators import label_of, one_unit
 from ...estimators.estimate import Estimate, grouped_notes
@@ -16,6 +16,7 @@ from ...estimators.own import plain_name
 from ...tables import html_row, html_table, number
 from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
+from .measure_form import measure_words
 from .state import State
 
 TABLES = ("estimates", "means", "networks")
@@ -24,6 +25,7 @@ TABLES = ("estimates", "means", "networks")
 def options_for(state: State, name: str) -> dict[str, Any]:
     """The one-unit variance method, where it is chosen and applies."""
     applies = state.sample.findings.is_one_unit and name in one_unit.APPLIES_TO
+    applies = applies and not state.scene.measure
     return {"variance": state.variance} if applies and state.variance != "none" else {}
 
 
@@ -31,7 +33,7 @@ def current(state: State) -> list[Estimate]:
     sample = state.sample
     if not sample.complete or state.stepping:
         return []
-    estimates = available_estimates(sample, state.estimators)
+    estimates = available_estimates(sample, state.estimators, state.scene.measure)
     return [
         sample.estimate(e.name, **options) if (options := options_for(state, e.name)) else e
         for e in estimates
@@ -121,7 +123,9 @@ class Estimates(w.HTML):
             parts.append(gauge_html(sample))
         if "networks" in self._tables and not state.stepping:
             parts.append(networks_html(sample))
-        mean, total = number(state.population.mean), number(state.population.total)
+        if (words := measure_words(state.target)) and self._tables - {"networks"}:
+            parts.append(f"<p><b>Estimates {escape(words)}</b></p>")
+        mean, total = number(state.target.mean), number(state.target.total)
         if "estimates" in self._tables:
             truth = html_row("the truth", [mean, total, "", ""], "acs-truth")
             truth = truth if state.truth_known else ""
@@ -166,6 +170,10 @@ class WorkingFold(Fold):
             self._text.value = note("The working appears when the sample is complete.")
             return
         try:
-            self._text.value = state.sample.working(name, **options_for(state, name))._repr_html_()
+            if measure := state.scene.measure:
+                working = measured_working(state.sample, name, measure)
+            else:
+                working = state.sample.working(name, **options_for(state, name))
+            self._text.value = working._repr_html_()
         except InputError as error:
             self._text.value = note(str(error))

@@ -6,7 +6,10 @@ from urllib.parse import urlencode
 
 import ipywidgets as w
 
+from ...designs.base import measured_names
+from ...designs.sample import available_estimates
 from ...errors import InputError
+from ...estimators.estimate import estimate_table
 from ...estimators.murthy import Murthy
 from ...figure import Figure
 from ...saved.scenes import pinned_to_fields
@@ -35,7 +38,7 @@ class Exports(w.Box):
         download, picture = self._browser.download, self._browser.picture
         actions = {
             "Sample CSV": lambda: download("sample.csv", state.sample.to_csv()),
-            "Estimates CSV": lambda: download("estimates.csv", state.sample.estimates().to_csv()),
+            "Estimates CSV": lambda: download("estimates.csv", self._estimates()),
             "Simulation CSV": lambda: download("simulation.csv", self._simulation()),
             "Population CSV": lambda: download("population.csv", self._known().population.to_csv()),
             "Grid image": lambda: picture("grid.png", grid()),
@@ -54,11 +57,17 @@ class Exports(w.Box):
             raise InputError("That would give the truth away. Reveal it first.")
         return self._state
 
+    def _estimates(self) -> str:
+        sample, measure = self._state.sample, self._state.scene.measure
+        names = measured_names(sample.design, None, measure)
+        return estimate_table(available_estimates(sample, names, measure)).to_csv()
+
     def _simulation(self) -> str:
         state = self._known()
-        reps = REPS // (10 if Murthy.name in state.estimators else 1)
+        slow = Murthy.name in state.estimators or state.scene.measure.detection
+        reps = REPS // (10 if slow else 1)
         return state.design.simulate(
-            state.population, reps, rng=state.scene.seed, estimators=state.estimators
+            state.target, reps, rng=state.scene.seed, estimators=state.estimators
         ).to_csv()
 
     def _link(self, view: dict[str, str]) -> None:

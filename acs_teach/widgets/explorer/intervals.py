@@ -72,9 +72,9 @@ class Intervals(w.Box):
         state, name = self._state, self._estimator.value
         if name is None:
             return
-        truth, seed = state.population.mean, (state.scene.seed, self._round)
+        truth, seed = state.target.mean, (state.scene.seed, self._round)
         result = state.design.simulate(
-            state.population, SHOWN, rng=np.random.default_rng(seed), estimators=[name]
+            state.target, SHOWN, rng=np.random.default_rng(seed), estimators=[name]
         )[name]
         spans = Spans(result.mean, *result.confidence_interval(method=state.interval))
         self.plot.show(partial(sketch_intervals, spans, truth, plain_name(name), self._height))
@@ -85,18 +85,18 @@ class Intervals(w.Box):
         self._news = f"{self.caption}.{misses}"
         rule = _rule(spans, np.sqrt(result.var_mean.clip(0)), state.interval)
         self._heading.value = f'<p class="acs-heading">{self.caption} <small>{rule}</small></p>'
-        if (wanted := (state.design, state.population, name)) != self._coverage[0]:
+        if (wanted := (state.design, state.target, name)) != self._coverage[0]:
             self._coverage = wanted, self._coverage_html(name)
         self._numbers.value = self._coverage[1]
 
     def _coverage_html(self, name: str) -> str:
-        design, population = self._state.design, self._state.population
+        design, population = self._state.design, self._state.target
         space = sample_space(design, population)
         try:
             outcomes = Outcomes.exact(space, name, 60_000, with_variance=True)
         except TooLargeError:
             pile = Pile(space, [name], (self._state.scene.seed, 1))
-            pile.grow_to(1000 if name == Murthy.name else 10_000)
+            pile.grow_to(200 if space.batch_size == 1 else 1000 if name == Murthy.name else 10_000)
             outcomes = pile.outcomes(name)
         both = [outcomes.coverage(name, population.total, 0.95, method) for method in INTERVALS]
         rows = [

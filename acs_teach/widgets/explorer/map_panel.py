@@ -5,25 +5,37 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs.base import sample_space
 from ...drawing.grid_view import TINY, VIEWS
-from ...errors import InputError, TooLargeError
+from ...errors import InputError, TooLargeError, one_of
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
-from ..common import Live, row, select
+from ..common import Live, replace_children, row, select
 from ..drawing.grid import Grid, GridView
 from ..jobs import Job
 from .state import State
 
 MOST_LISTED, REPS = 5000, 10_000
+_OF = "of:"
 _BATCH_CELLS = 100_000  # so that a batch takes milliseconds, and a click never waits behind one
 
 
 def usual_view(population: Population) -> str:
     return "numbers" if population.counts.size <= TINY else "dots"
+
+
+def views_of(population: Population) -> dict[str, str]:
+    """Each view's label. A variable has one too, under a name that no other view can have."""
+    return VIEWS | {_OF + name: name[0].upper() + name[1:20] for name in population.variables}
+
+
+def view_name(view: Any, population: Population) -> str:
+    named = isinstance(view, str) and view not in VIEWS and view in population.variables
+    return one_of("view", _OF + view if named else view, views_of(population))
 
 
 class MapPanel(Grid):
@@ -33,15 +45,21 @@ class MapPanel(Grid):
         self, state: State, live: Live, act: Callable[[str, Cell], Any], switch: bool
     ) -> None:
         self._state, self._job = state, Job(live.guard)
-        self._buttons = {
-            view: live.button(label, partial(self._choose, view))
-            for view, label in (VIEWS.items() if switch else ())
-        }
+        self._buttons: dict[str, w.Button] = {}
+        self._switch = row([], "acs-views") if switch else None
         self._chance: Floats | None = None
         self._chance_of: Any = None
         self._source = ""
-        controls = [row(self._buttons.values(), "acs-views")] if switch else []
-        super().__init__(live, act, controls=controls)
+        super().__init__(live, act, controls=filter(None, [self._switch]))
+
+    def _offer(self, views: dict[str, str]) -> None:
+        if self._switch and views.keys() != self._buttons.keys():
+            self._buttons = {
+                view: self._buttons.get(view)
+                or self._live.button(label, partial(self._choose, view))
+                for view, label in views.items()
+            }
+            replace_children(self._switch, self._buttons.values())
 
     def _choose(self, view: str) -> None:
         if view == "chance" and not self._state.truth_known:
@@ -52,20 +70,25 @@ class MapPanel(Grid):
 
     def refresh(self) -> None:
         state = self._state
-        view = "dots" if state.view == "chance" and not state.truth_known else state.view
+        self._offer(views := views_of(state.population))
+        barred = state.view not in views or (state.view == "chance" and not state.truth_known)
+        view = "dots" if barred else state.view
         if view == "chance":
             self._find_chances()
         elif self._job.running:
             self._job.stop()
             self._chance_of = None
-        shaded = view == "chance"
+        shaded, variable = view == "chance", view.removeprefix(_OF) if view not in VIEWS else ""
+        # Only what a crew detects makes networks, and so only that can be leveled.
+        truth = state.scene.detected if view == "level" else state.population
         self.draw(
             GridView(
                 state.sample,
                 state.visible,
-                state.population if state.scene.revealed else None,
+                truth if state.scene.revealed else None,
                 state.closed(),
-                view=view,
+                view="level" if variable else view,
+                variable=variable,
                 noun=state.noun,
                 links_known=state.truth_known,
                 chance=self._chance if shaded else None,
@@ -78,12 +101,12 @@ class MapPanel(Grid):
             (button.remove_class if state.truth_known else button.add_class)("acs-idle")
 
     def _find_chances(self) -> None:
-        design, population = self._state.design, self._state.population
+        design, population = self._state.design, self._state.target
         if (design, population) == self._chance_of:
             return
         self._chance_of, space = (design, population), sample_space(design, population)
         self._job.stop()
-        if space.start.has_formulas:
+        if space.has_formulas:
             chance = np.minimum(space.start.inclusion(space.final), 1)
             self._chance, self._source = chance.reshape(population.shape), "(exact)"
         else:
@@ -95,14 +118,18 @@ class MapPanel(Grid):
         yield 0.05
         shape, times = space.population.shape, np.zeros(space.population.counts.size)
         with suppress(TooLargeError):
-            draws, chance = space.start.listing(False, MOST_LISTED)
+            draws, chance = space.listing(False, MOST_LISTED)
             seen = space.final.observed(draws).T @ chance
             self._found(np.minimum(seen.round(12), 1).reshape(shape), "(exact)")
             return
         rng, done, next_shown = np.random.default_rng(self._state.scene.seed), 0, REPS // 25
         while done < REPS:
-            batch = min(max(1, _BATCH_CELLS // space.start.footprint), next_shown - done)
-            times += space.final.observed(space.start.draw(rng, batch)).T @ np.ones(batch)
+            most = min(max(1, _BATCH_CELLS // space.start.footprint), space.batch_size)
+            batch = min(most, next_shown - done)
+            for _, own, draws, _ in space.random(rng, batch):
+                # Replicates that are thinned each have their own copy of the grid.
+                copies = own.final.observed(draws).T @ np.ones(len(draws))
+                times += copies.reshape(-1, len(times)).sum(axis=0)
             done += batch
             if done == next_shown:
                 self._found((times / done).reshape(shape), f"(simulated, from {done:,} samples)")

@@ -28,9 +28,15 @@ def _happened(scene_before: Scene, before: Sample, state: State) -> str:
     same_place = scene.population is scene_before.population
     if same_place and scene.revealed and not scene_before.revealed:
         truth = f"The whole area has {amount(state.population.total, _noun(state))}."
-        return f"{truth} This sample saw {number(found)}." if sample.cells else truth
+        passed = float(state.population.counts[sample.observed].sum()) - found
+        more = f", and left {number(passed)} uncounted in the cells that it searched" * (
+            passed > 1e-9
+        )
+        return f"{truth} This sample saw {number(found)}{more}." if sample.cells else truth
     if not sample.cells:
         return ""
+    if state.start.counted(sample.findings.draws) is not None:
+        return _in_two_phases(sample, state)
     if same_place and not scene.random and sample.cells[:-1] == before.cells:
         return _one_more(before, state)
     nouns = Counter(state.start.choices(turn).noun for turn in range(len(sample.cells)))
@@ -40,6 +46,14 @@ def _happened(scene_before: Scene, before: Sample, state: State) -> str:
         f"The crew {'drew' if scene.random else 'started from'} {drawn}, ended with {ended}, and "
         f"found {amount(found, _noun(state))}."
     )
+
+
+def _in_two_phases(sample: Sample, state: State) -> str:
+    looked = f"The crew has looked at {plural(sample.size, 'cell')}"
+    if not (counted := int(sample.findings.counted.sum())):
+        return f"{looked}."
+    found = amount(_count(sample, sample.observed), _noun(state))
+    return f"{looked} and counted in {counted:,}, which hold {found}."
 
 
 def _one_more(before: Sample, state: State) -> str:
@@ -56,7 +70,8 @@ def _one_more(before: Sample, state: State) -> str:
         own.flat[start.initial_cells(np.array([sample.seen.index_of(cell)]))] = True
     new = sample.observed & ~before.observed
     count = _count(sample, own)
-    holds = f"{place} has {amount(count, _noun(state))}" if count else f"{place} is empty"
+    has, empty = ("shows", "seems") if state.scene.measure.detection else ("has", "is")
+    holds = f"{place} {has} {amount(count, _noun(state))}" if count else f"{place} {empty} empty"
     if not new.any():
         return f"{place} was seen already, so the crew has nothing new to visit."
     if not (searched := int((new & ~own).sum())):
@@ -72,4 +87,4 @@ def _noun(state: State) -> str:
 
 
 def _count(sample: Sample, cells: Mask) -> float:
-    return float(sample.seen.counts[cells].sum())
+    return float(np.nansum(sample.seen.counts[cells]))

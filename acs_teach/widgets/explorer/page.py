@@ -27,7 +27,8 @@ from .distributions import Distributions, Sizes
 from .estimates import TABLES, Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
-from .map_panel import MapPanel, usual_view
+from .map_panel import MapPanel, usual_view, views_of
+from .measure_form import measure_settings, measure_words
 from .news import news
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar
 from .state import State
@@ -182,6 +183,7 @@ class Explorer(GuidedPanel, SavablePanel):
     def settings(self) -> dict[str, Any]:
         state = self._state
         shown = {"interval": state.interval, "variance": state.variance}
+        shown |= measure_settings(state.scene.measure)
         return vars(state.design) | shown | {"working": self._working and self._working.showing}
 
     def busy(self) -> bool:
@@ -234,7 +236,8 @@ class Explorer(GuidedPanel, SavablePanel):
         names = [name for name in state.estimators if state.wanted and name not in state.own]
         view = {"estimators": ",".join(names), "tab": self._tab}
         view |= {"interval": state.interval, "variance": state.variance}
-        view |= {"view": state.view, "rival": "shown" if state.rival else "hidden"}
+        shown = state.view if state.view in views_of(state.population) else "dots"
+        view |= {"view": shown, "rival": "shown" if state.rival else "hidden"}
         usual = USUAL_VIEW | {"view": usual_view(state.population)}
         view = {key: value for key, value in view.items() if value != usual[key]}
         return view | pinned_to_fields(state.pinned)
@@ -259,7 +262,9 @@ class Explorer(GuidedPanel, SavablePanel):
         tab: Any = self._tabs.get(self._tab)
         if not self._state.truth_known or not hasattr(tab, "caption"):
             raise InputError("No plot is showing. Reveal the truth, or choose a tab with a plot.")
-        return plot_figure(tab.plot.at(WIDTH), tab.caption, [describe(self._state.design)])
+        words = measure_words(self._state.target)
+        notes = [describe(self._state.design), words and f"Estimates {words}."]
+        return plot_figure(tab.plot.at(WIDTH), tab.caption, [*filter(None, notes)])
 
     def _prompt(self) -> str:
         state, sample = self._state, self._state.sample
@@ -293,5 +298,5 @@ class Explorer(GuidedPanel, SavablePanel):
         shown = self._current if self._shows_estimates else []
         means = "".join(f" {e.name} estimates a mean of {number(e.mean)}." for e in shown)
         if state.scene.revealed:
-            means += f" The true mean is {number(state.population.mean)}."
+            means += f" The true mean is {number(state.target.mean)}."
         return f"{headline(state.sample)}.{means}"

@@ -27,7 +27,11 @@ def cells(size: Summary) -> str:
 
 def one_survey(shown: Shown, size: int, truth: float) -> str:
     own = [(each.name, row.yours) for each, row in shown if each.role == "own"]
-    said = [f"{name} says {number(value, 3)}" for name, value in own if name != SIZE]
+    said = [
+        f"{name} {'has no ratio' if math.isnan(value) else f'says {number(value, 3)}'}"
+        for name, value in own
+        if name != SIZE
+    ]
     opening = f"This survey observed {plural(size, 'cell')}"
     return f"{opening}: {_listed(said)}. The truth is {number(truth)}." if said else f"{opening}."
 
@@ -112,12 +116,27 @@ def rival_note(own: Contender, rival: Contender) -> str:
         else ""
     )
     text = f"No search: a plain random sample of {what}{how}"
+    if caution := own.run.space.start.effort:
+        return f"{text}. {caution}"
+    if own.run.space.is_derived:
+        return f"{text}, the nearest to this design's {cells(size)}, estimated in the same way."
     if all(abs(n - round(n)) < 1e-9 for n in own.run.space.rival_draws(size.mean)):
         return f"{text}, the same effort."
     return (
         f"{text}, the nearest to this design's {cells(size)}. At just that effort (t1*), its SD "
         f"would be {number(own.run.rival_sd, 3)}."
     )
+
+
+def measure_note(own: Sequence[Contender]) -> str:
+    """Why the rows are biased, and how often a ratio does not exist."""
+    gaps = [
+        f"{percent(d.undefined)} of samples for {each.called}"
+        for each in own
+        if (d := each.source.distribution) and d.undefined
+    ]
+    left_out = f" There is no ratio in {_listed(gaps)}, and those are left out." if gaps else ""
+    return own[0].run.space.caution + left_out
 
 
 def table(shown: Shown) -> Table:

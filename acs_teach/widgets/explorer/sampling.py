@@ -34,19 +34,25 @@ class Pile:
         self._rng = np.random.default_rng(seed)
         self._parts: dict[str, list[Totals]] = {name: [] for name in names}
         self._t_df: list[np.ndarray] = []
-        self._batch = 100
+        self._batch = 100 if space.batch_size > 1 else 10
 
-    def add(self, draws: np.ndarray) -> None:
+    def add_one(self, detected: Population, draws: np.ndarray) -> None:
+        """The sample of a crew that made these counts."""
+        space, batch = self._space.after(detected), draws[None, :]
+        self._add(space, batch, space.start.degrees_of_freedom(batch))
+
+    def _add(self, space: SampleSpace, draws: np.ndarray, t_df: np.ndarray) -> None:
         # All or none, since a learner's own estimator may fail.
-        for name, totals in [(name, self._space.evaluate(name, draws)) for name in self.names]:
+        for name, totals in [(name, space.evaluate(name, draws)) for name in self.names]:
             self._parts[name].append(totals)
-        self._t_df.append(self._space.start.degrees_of_freedom(draws))
+        self._t_df.append(t_df)
         self.reps += len(draws)
 
     def grow(self, most: int) -> int:
         """Add as many samples as one slice of time allows, up to `most`."""
         began, count = time.perf_counter(), min(most, self._batch)
-        self.add(self._space.start.draw(self._rng, count))
+        for _, space, draws, t_df in self._space.random(self._rng, count):
+            self._add(space, draws, t_df)
         if time.perf_counter() - began < _SLICE:
             self._batch = min(self._batch * 10, max(100, 500_000 // self._space.start.footprint))
         return count
@@ -58,8 +64,10 @@ class Pile:
     def outcomes(self, name: str) -> Outcomes:
         return Outcomes.of(Totals(*np.hstack(self._parts[name])), np.hstack(self._t_df))
 
-    def distribution(self, name: str) -> Distribution:
-        return self.outcomes(name).distribution(name, self._space.population.size)
+    def distribution(self, name: str) -> Distribution | None:
+        """None if no sample so far has an estimate."""
+        distribution = self.outcomes(name).distribution(name, self._space.population.size)
+        return distribution if len(distribution.values) else None
 
 
 class Source:
@@ -115,17 +123,17 @@ class Source:
     @cached_property
     def _by_formula(self) -> Summary | None:
         space, cells = self._space, self._space.population.size
-        if self._name == SIZE or not space.start.has_formulas:
+        if self._name == SIZE:
             return None
         with suppress(TooLargeError):
-            if moments := space[self._name].moments():
+            if moments := space.moments(self._name):
                 return Summary(moments[0] / cells, math.sqrt(max(moments[1], 0)) / cells)
         return None
 
     def _publish(self) -> None:
-        if self._pile:
-            self.distribution = self._pile.distribution(self._name)
-            self.summary = self._by_formula or Summary.of(self.distribution)
+        if self._pile and (distribution := self._pile.distribution(self._name)):
+            self.distribution = distribution
+            self.summary = self._by_formula or Summary.of(distribution)
 
     def improve(self) -> Iterator[float]:
         if self._pile and not self.hopeless:
@@ -171,7 +179,7 @@ class LongRun:
 
     @cached_property
     def _exact(self) -> Exact | None:
-        return Exact(self.space) if self.space.start.has_formulas else None
+        return Exact(self.space) if self.space.has_formulas else None
 
     @property
     def size(self) -> Summary:
@@ -182,8 +190,9 @@ class LongRun:
 
     def cells(self, name: str) -> Summary:
         """How many cells an estimator uses."""
-        if name == InitialSample.name and self._exact:
-            return Summary(self._exact.expected_initial, math.nan)
+        if name == InitialSample.name and self.space.start.has_formulas:
+            exact = self._exact or Exact(SampleSpace(self.space.start, ()))  # whatever is detected
+            return Summary(exact.expected_initial, math.nan)
         return self.size
 
     def summary(self, name: str) -> Summary | None:

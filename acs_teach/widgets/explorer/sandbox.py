@@ -6,7 +6,6 @@ from urllib.parse import parse_qsl
 from zlib import crc32
 
 from ...designs import SimpleRandom
-from ...drawing.grid_view import VIEWS
 from ...errors import InputError, one_of, record
 from ...estimators import estimator_name
 from ...estimators.estimate import INTERVALS
@@ -15,7 +14,7 @@ from ...saved.scenes import Scene, fresh_seed, pinned_from_fields, starting_desi
 from ..common import Live
 from ..jobs import Job
 from ..memory import Memory
-from .map_panel import usual_view
+from .map_panel import usual_view, view_name
 from .page import CONTROLS_IN_FULL, USUAL_PANELS, USUAL_VIEW, Explorer
 from .state import State
 
@@ -76,7 +75,7 @@ class Sandbox(Explorer):
         interval = one_of("interval", view["interval"], INTERVALS)
         variance = one_of("variance", view["variance"], ("none", "split", "paired"))
         self._state.pinned = pinned_from_fields(view)
-        self._tab, self._state.view = tab, one_of("view", view["view"], VIEWS)
+        self._tab, self._state.view = tab, view_name(view["view"], scene.population)
         self._state.rival = one_of("rival", view["rival"], ("shown", "hidden")) == "shown"
         self._state.wanted = wanted or None
         self._state.interval, self._state.variance = interval, variance

@@ -9,12 +9,13 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import Design
-from ...designs.base import check_fit, start_of, with_draws
+from ...designs.base import check_fit, measured_names, start_of, with_draws
 from ...designs.sample import Sample
 from ...designs.starts.base import Start
 from ...designs.survey import Survey
 from ...errors import InputError, whole
 from ...population.grid import Population
+from ...population.measure import PLAIN, Measure
 from ...saved.scenes import MAX_DRAWS, MAX_SEED, Scene
 from ..jobs import Job
 
@@ -54,6 +55,11 @@ class State:
         return self.scene.population
 
     @property
+    def target(self) -> Population:
+        """The population for the long run. Its `mean` is what the estimators aim at."""
+        return self.scene.target
+
+    @property
     def design(self) -> Design:
         """The design at the size that the clicks have given it."""
         return self.sample.design
@@ -65,6 +71,8 @@ class State:
     @property
     def offered(self) -> tuple[str, ...]:
         """The design's estimators, and the learner's own if it can take them."""
+        if self.scene.measure:
+            return measured_names(self.design, None, self.scene.measure)
         own = self.own if self.own and self.sample.findings.space.takes_own else ()
         return (*self.design.estimators, *own)
 
@@ -107,7 +115,7 @@ class State:
         return self._closed
 
     def _find_closed(self) -> Mask:
-        population, design = self.population, self.design
+        population, design = self.scene.detected, self.design
         if self.sample.complete and not self.takes_more:
             by_rule = with_draws(design, 1) is design and not self.scene.revealed
             return ~self.sample.observed & by_rule
@@ -118,7 +126,9 @@ class State:
     def choose(self, cell: Cell) -> None:
         """Add a draw; or take one back, if it cannot be made twice."""
         draw = self._draw_at(cell)
-        if draw is not None and not self.start.replace:
+        # An initial cell may be open again, as one in which to count.
+        again = draw is not None and not self.sample.complete and not self.closed()[cell]
+        if draw is not None and not self.start.replace and not again:
             self.remove(cell)
         else:
             self.show(replace(self.scene, cells=(*self.scene.cells, cell), random=False))
@@ -167,6 +177,8 @@ class State:
         old = self.scene
         scene = replace(old, population=population or old.population, design=design or old.design)
         check_fit(scene.design, scene.population)
+        scene, lost = _measurable(scene)
+        remark = f"{remark} {lost}".strip()
         if old.random:
             scene = _drawn(scene)
         elif (
@@ -176,6 +188,13 @@ class State:
             scene = _longest_possible(scene)
         else:
             scene = replace(scene, cells=())
+        self.show(scene, animate=False, remark=remark)
+
+    def remeasure(self, measure: Measure, remark: str = "") -> None:
+        """Estimate something else, or with another chance of detection, from the same draws."""
+        scene = replace(self.scene, measure=measure)
+        scene.check_measure()
+        scene = _drawn(scene) if scene.random else _longest_possible(scene)
         self.show(scene, animate=False, remark=remark)
 
     def redesign(self, design: Design) -> None:
@@ -192,9 +211,11 @@ class State:
     def paint(self, cell: Cell, same_stroke: bool = False) -> None:
         counts = self.population.counts.copy()
         counts.flat[self.population.index_of(cell)] = self.brush
-        painted = Population(counts, inside=self.population.inside, name="painted")
+        old = self.population
+        painted = Population(counts, inside=old.inside, variables=old.variables, name="painted")
         scene = replace(self.scene, population=painted, revealed=True, random=False)
-        self.show(_longest_possible(scene), remember=not same_stroke, animate=False)
+        scene, remark = _measurable(scene)
+        self.show(_longest_possible(scene), not same_stroke, animate=False, remark=remark)
 
     def set(self, **options: Any) -> None:
         """Change how things are shown: the `view`, the `wanted` estimators, the `brush`, ..."""
@@ -259,8 +280,18 @@ def _sample(scene: Scene) -> Sample:
     return scene.sample()
 
 
+def _measurable(scene: Scene) -> tuple[Scene, str]:
+    """The scene with its plain counts and a sentence on why, if its measure no longer fits."""
+    try:
+        scene.check_measure()
+    except InputError:
+        lost = f"{scene.measure.use} is not offered here, so these are plain estimates again."
+        return replace(scene, measure=PLAIN), lost
+    return scene, ""
+
+
 def _drawn(scene: Scene) -> Scene:
-    cells = scene.design.sample(scene.population, rng=scene.seed).cells
+    cells = scene.design.sample(scene.detected, rng=scene.seed).cells
     return replace(scene, cells=tuple(cells[: MAX_DRAWS + 1]), random=True)
 
 
