@@ -12,6 +12,8 @@ import traitlets
 from ..errors import InputError, plural
 from ..saved.scenes import MAX_SEED
 from ..tables import number
+from ..widgets.common import note
+from ..widgets.stills.markup import block, plain
 from .prose import asset, plain_html, to_html
 from .questions import Problem, Question
 from .work import MAX_TEXT, MAX_TRIES, Answer, Try, mark, score
@@ -29,6 +31,10 @@ _WORDS = {
 
 def _new_seed() -> int:
     return 1 + secrets.randbelow(min(999_999, MAX_SEED))
+
+
+def _quoted(label: str, markup: str) -> str:
+    return f'<p class="acs-quote"><b>{label}:</b> {markup}</p>'
 
 
 class Card(anywidget.AnyWidget):
@@ -93,6 +99,30 @@ class Card(anywidget.AnyWidget):
         except Exception as error:
             _log.exception("A question failed")
             self._draw(f"Something went wrong ({type(error).__name__}: {error}).")
+
+    def still(self) -> str:
+        """From what the browser has been sent, and so with nothing that the learner may not see."""
+        form, progress = self.form, self.progress
+        given = progress["response"]
+        parts = [
+            f'<p class="acs-kicker"><b>{form["heading"]}</b></p>',
+            block(form["prompt"], "acs-text") + form["figure"],
+        ]
+        for option, markup in form["options"]:
+            text = f"◉ <b>{markup}</b> (your answer)" if option == given else f"○ {markup}"
+            parts.append(f"<p>{text}</p>")
+        if not given:
+            parts.append(note("Not answered."))
+        elif not form["options"]:
+            parts.append(_quoted("Your answer", f"{escape(given)} {form['unit']}"))
+        if progress["reason"]:
+            parts.append(_quoted("Your reason", escape(progress["reason"])))
+        hints = (f"<div><b>Hint {i}</b>{hint}</div>" for i, hint in enumerate(progress["hints"], 1))
+        parts.append(block("".join(hints), "acs-hints"))
+        if feedback := progress["feedback"]:
+            tone = progress["tone"]
+            parts.append(f'<div class="acs-feedback" data-tone="{tone}">{feedback}</div>')
+        return block(plain("".join(parts) + note(progress["tally"])), "acs-card", "acs-measure")
 
     def _answer(self, response: str, reason: str, aloud: bool) -> None:
         kind = self.question.kind

@@ -73,7 +73,7 @@ class Footer(Section):
 
     def _ipython_display_(self, **_: Any) -> None:
         # JupyterLab opens links to notebooks from plain output, but not from within a widget.
-        display(self._repr_mimebundle_(), raw=True)
+        super()._ipython_display_()
         display(HTML(links(self._record.lesson)))
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from ..widgets.stills.markup import no_still
 from .prose import asset
 
 _ENTRY = re.compile(r"<dt>(.*?)</dt>\s*<dd>(.*?)(?:<a href=\"(\d+)-[^>]*>[^<]*</a>)?</dd>", re.S)
@@ -35,5 +36,6 @@ class Glossary(anywidget.AnyWidget):
     """Marks the first use of each term that `lesson` can explain without giving anything away."""
 
     _esm = asset("glossary.js")
+    still = no_still
     entries = traitlets.List(traitlets.Dict()).tag(sync=True)
     lesson = traitlets.Int().tag(sync=True)

@@ -19,6 +19,10 @@ class Progress(anywidget.AnyWidget):
     _esm = asset("progress.js")
     questions = traitlets.List(traitlets.Any()).tag(sync=True)  # each one's id, and if answered
 
+    def still(self) -> str:
+        answered = sum(done for _, done in self.questions)
+        return f"<span>Questions answered: {answered} of {len(self.questions)}</span> "
+
 
 class Header(Section):
     def __init__(self, record: Record) -> None:

@@ -87,7 +87,7 @@ def map_svg(
             f"that one of them has. {meaning}"
         )
         meaning += " The links are too many to show." * bool(picture.links)
-    least = min(width, 420) if key else 0
+    least = min(width, 480) if key else 0
     svg = Svg(max(left + across + 2, least), _TOP + down + 2, SIZE, _described(picture, meaning))
     _rulers(svg, layers, left, block)
     _paint(svg, layers, painted, left)

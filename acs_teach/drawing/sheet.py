@@ -10,9 +10,7 @@ from .svg import Svg
 MARGIN = 12
 
 
-def sheet(
-    drawing: Svg, title: str, notes: Iterable[str] = (), *, titled: bool = True, paper: bool = True
-) -> Figure:
+def sheet(drawing: Svg, title: str, notes: Iterable[str] = (), *, titled: bool = True) -> Figure:
     """Unless `titled`, only a screen reader gets the title."""
     notes = [*filter(None, notes)]
     said = " ".join([drawing.description, *notes])
@@ -24,7 +22,7 @@ def sheet(
     for note in notes:
         y = paragraph(page, note, MARGIN, y + 5, drawing.width, "muted")
     page.height = y + MARGIN
-    return page.figure(title, paper)
+    return page.figure(title)
 
 
 def paragraph(

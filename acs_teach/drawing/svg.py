@@ -97,19 +97,24 @@ class Svg:
             f"{''.join(self._parts)}</svg>"
         )
 
-    def figure(self, title: str, paper: bool = True) -> Figure:
+    def figure(self, title: str) -> Figure:
         """A file that needs nothing else. `title` is for screen readers."""
         width, height = round(self.width), round(self.height)
         svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="0 0 {width} {height}" role="img" font-family="{_FONT}" '
+            f'<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" '
             f'font-size="{self.size:g}"><title>{_text(title)}</title>'
             f"<desc>{_text(self.description)}</desc>"
             f'<rect width="{width}" height="{height}" fill="{color("paper")}"/>'
             f"{''.join(self._parts)}</svg>"
         )
         said = ". ".join(filter(None, [title.rstrip("."), self.description]))
-        return Figure(resolved(svg, paper), _NOT_XML.sub("", said))
+        return Figure(standalone(svg, paper=True), _NOT_XML.sub("", said))
+
+
+def standalone(svg: str, paper: bool) -> str:
+    """Inline SVG, with all that it would take from the page."""
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" font-family="{_FONT}"'
+    return resolved(head + svg.removeprefix("<svg"), paper)
 
 
 def _text(text: str) -> str:

@@ -228,6 +228,7 @@ class _Frame:
         for value, label, color in levels:
             y = float(self.y(value))
             self.sketch.add("dashed", color, segments(self.left, y, self.right, y))
+            self.sketch.keep_clear((self.left, self.right, y - 1, y + 1))
             middle = (self.left + self.right) / 2
             places = ((self.right, "end"), (self.left + 6, "start"), (middle, "middle"))
             spots = [(x, y - up, style) for up in (11, -11) for x, style in places]
@@ -235,6 +236,7 @@ class _Frame:
         for value, label, color in uprights:
             x = float(self.x(value))
             self.sketch.add("dashed", color, segments(x, self.top, x, self.bottom))
+            self.sketch.keep_clear((x - 1, x + 1, self.top, self.bottom))
             heights = (self.top + 9, self.bottom - 10, self.top + 27)
             spots = [(x + way, y, s) for y in heights for way, s in ((6, "start"), (-6, "end"))]
             self.sketch.label(label, spots, color, needed=True)

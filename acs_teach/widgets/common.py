@@ -13,6 +13,8 @@ import traitlets
 
 from ..errors import InputError
 from ..figure import Figure
+from .stills.markup import block, no_still, setting
+from .stills.output import show_panel
 
 _log = logging.getLogger("acs_teach")
 
@@ -95,6 +97,9 @@ class Slider(anywidget.AnyWidget):
     value = traitlets.Any(0).tag(sync=True)
     plain = traitlets.Bool().tag(sync=True)
 
+    def still(self) -> str:
+        return "" if self.plain else setting(self.label, self.value)
+
 
 class Live(anywidget.AnyWidget):
     """A line of text that is announced when it changes. `spoken` adds to it, unseen.
@@ -115,6 +120,9 @@ class Live(anywidget.AnyWidget):
         self.sliders: dict[str, Slider] = {}
         self._acts: list[tuple[str, Any]] = []
         self._depth, self._before_error = 0, ("", "info")
+
+    def still(self) -> str:
+        return block(escape(self.text), "acs-live", *self._dom_classes)
 
     def say(self, text: str, tone: str = "info", spoken: str = "") -> None:
         if tone != "error":
@@ -190,6 +198,7 @@ class Browser(anywidget.AnyWidget):
     """
 
     _esm = asset("frontend/download.js") + asset("frontend/browser.js")
+    still = no_still
 
     def __init__(self, live: Live) -> None:
         super().__init__()
@@ -232,6 +241,9 @@ class Panel(w.Box):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: display it in a notebook>"
+
+    def _ipython_display_(self, **_: Any) -> None:
+        show_panel(self, lambda: "".join(_stylesheets))
 
 
 class SavablePanel(Panel):
@@ -278,6 +290,7 @@ class Upload(anywidget.AnyWidget):
     """
 
     _esm = asset("frontend/upload.js")
+    still = no_still
     label = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)
     limit = traitlets.Int().tag(sync=True)

@@ -27,6 +27,7 @@ from .design_form import DesignForm, describe, whole_box
 from .drawing.grid import MAX_SIDE, Grid, GridView, check_showable
 from .explorer.estimates import gauge_html, table_html
 from .memory import OLD_COPY, Memory, Shelf
+from .stills.markup import no_still
 
 _MAX_FILE = 10_000_000
 
@@ -72,6 +73,7 @@ class CountEntry(anywidget.AnyWidget):
     """A form for one count. It sends the cell that it showed, so a count cannot go astray."""
 
     _esm = asset("frontend/count.js")
+    still = no_still
     survey = traitlets.Unicode().tag(sync=True)  # tells one survey from another
     cell = traitlets.List(traitlets.Int()).tag(sync=True)
     was = traitlets.Unicode().tag(sync=True)
@@ -81,6 +83,7 @@ class SaveButton(anywidget.AnyWidget):
     """Downloads `text`, which the browser already has, so that it works with no signal."""
 
     _esm = asset("frontend/download.js") + asset("frontend/save.js")
+    still = no_still
     label = traitlets.Unicode().tag(sync=True)
     name = traitlets.Unicode().tag(sync=True)
     text = traitlets.Unicode().tag(sync=True)

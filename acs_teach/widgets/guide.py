@@ -15,6 +15,7 @@ import traitlets
 from ..arrays import Cell
 from ..errors import InputError, brief, whole
 from .common import Live, Panel, asset, column, styled
+from .stills.markup import block
 
 
 class Step:
@@ -118,6 +119,12 @@ class Guide(anywidget.AnyWidget):
         self.done, self._acts, self._clued = min(done, len(self._steps)), [], False
         self.outcome = ""
         self._draw()
+
+    def still(self) -> str:
+        count = len(self._steps)
+        place = f"Step {self.done + 1} of {count}" if self._current else "No step is left."
+        outcome = block(self.outcome, "acs-outcome")
+        return block(f"<b>{place}</b>{self.step.get('text', '')}{outcome}", "acs-guide")
 
     def _ask(self, action: str) -> None:
         if action == "clue":

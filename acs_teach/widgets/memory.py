@@ -17,6 +17,7 @@ import ipywidgets as w
 import traitlets
 
 from .common import Live, asset, html, replace_children, row, show
+from .stills.markup import no_still
 
 # The item under which a page finds what version 0.1 kept for it, in one piece.
 OLD_COPY = "old copy"
@@ -40,6 +41,7 @@ class Memory(anywidget.AnyWidget):
     """
 
     _esm, _css = asset("frontend/memory.js"), asset("frontend/memory.css")
+    still = no_still
     key = traitlets.Unicode().tag(sync=True)
     old_key = traitlets.Unicode().tag(sync=True)
     stores = traitlets.Tuple(("localStorage",)).tag(sync=True)

@@ -1,7 +1,7 @@
 // A wide table or formula scrolls by itself, also from the keyboard, and the page does not.
 function fitProse() {
   // In the style sheet, Chromium does not always notice this once the widget has arrived.
-  const title = ".acs-prose:first-of-type:has(> h1:only-child):has(+ .acs-output .acs-wide)";
+  const title = ".acs-prose:first-of-type:not(:has(> :not(h1, .acs-run-all))):has(+ .acs-output .acs-wide)";
   document.querySelector(title)?.classList.add("acs-bare-title");
   const scrollers = new ResizeObserver((entries) => {
     for (const { target } of entries) {

@@ -88,7 +88,9 @@ class GrowByHand(GuidedPanel):
         ]
         self._grid = Grid(live, self._act, height=340, cell=62, controls=[row(buttons)])
         self._grid.board.hint = "Arrow keys move, Enter visits a cell."
-        self._buttons = {name: live.button(name, partial(self._light, name)) for name in _MEANINGS}
+        self._buttons = {
+            name: live.button(name, partial(self._light, name), "acs-naming") for name in _MEANINGS
+        }
         self._counts = {name: html() for name in _MEANINGS}
         rule = html(
             f'<p class="acs-heading">The rule</p><p>When a cell holds '

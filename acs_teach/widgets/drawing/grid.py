@@ -13,12 +13,13 @@ from ...drawing.amounts import LEGIBLE
 from ...drawing.grid_key import key_html
 from ...drawing.grid_layers import GridLayers, units_of
 from ...drawing.grid_view import GridView
-from ...drawing.maps import map_figure
+from ...drawing.maps import map_figure, map_svg
 from ...drawing.pieces import Pieces
 from ...errors import TooLargeError
 from ...figure import Figure
 from ..common import Live, asset, html
 from ..jobs import Job
+from ..stills.markup import no_still, plain, stills_of
 from .marks import Canvas, Layer
 
 __all__ = ["MAX_SIDE", "Grid", "GridView", "check_showable"]
@@ -38,6 +39,7 @@ def check_showable(shape: tuple[int, int]) -> None:
 
 class Board(anywidget.AnyWidget):
     _esm = "".join(asset(f"frontend/{name}.js") for name in ("tiling", "loupe", "board"))
+    still = no_still
     shape = traitlets.Tuple((1, 1)).tag(sync=True)
     tiling = traitlets.Unicode("squares").tag(sync=True)
     units = traitlets.Bytes().tag(sync=True)
@@ -97,6 +99,14 @@ class Grid(w.Box):
     def figure(self, title: str) -> Figure:
         assert self._picture
         return map_figure(self._picture, title)
+
+    def still(self) -> str:
+        if self._picture is None:
+            return ""
+        keyed = self._key in self.children
+        svg = map_svg(self._picture, _WIDTH + 30, self._height, self._cell, keyed)
+        controls = (each for each in self.children if each not in (self._area, self._key))
+        return f"<div>{plain(svg.themed())}</div>{stills_of(controls)}"
 
     def _receive(self, message: dict[str, Any]) -> None:
         action, (row, column), (rows, columns) = (

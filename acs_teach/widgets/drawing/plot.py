@@ -14,6 +14,7 @@ from ...drawing.pieces import Label
 from ...drawing.sketch import FAINT, LAYERS, SIZE, Sketch
 from ...drawing.xy_plot import sketch_xy
 from ..common import asset
+from ..stills.markup import plain
 from .marks import Canvas
 
 _SLIDE = 600  # milliseconds
@@ -78,6 +79,9 @@ class Plot(w.Box):
     def at(self, width: int) -> Sketch:
         """What it shows now, drawn for another width."""
         return self._make(width)
+
+    def still(self) -> str:
+        return f"<div>{plain(self.sketch.svg())}</div>" if self.sketch.height else ""
 
     def drop(self) -> None:
         """Let whatever has the color "newest" fall into its place."""

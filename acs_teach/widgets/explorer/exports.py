@@ -15,6 +15,7 @@ from ...figure import Figure
 from ...saved.scenes import pinned_to_fields
 from ..common import Browser, Live, row
 from ..memory import on_binder
+from ..stills.output import under_voila
 from .state import State
 
 REPS = 10_000
@@ -47,7 +48,7 @@ class Exports(w.Box):
             "Plot SVG": lambda: picture("distributions.svg", plot()),
         }
         # Only Voilà reads a link's fields, and nobody else can enter a Binder session.
-        if view and os.environ.get("SERVER_SOFTWARE", "").startswith("voila") and not on_binder():
+        if view and under_voila() and not on_binder():
             actions["Link to this scene"] = lambda: self._link(view())
         buttons = row(live.button(label, action) for label, action in actions.items())
         super().__init__((buttons, self._browser), _dom_classes=("acs-column", "acs-inset"))

@@ -1,0 +1,1 @@
+"""Still forms: what a saved notebook shows of a panel when no kernel is behind it."""
