@@ -5,12 +5,13 @@ import socket
 import subprocess
 import sys
 import tomllib
+from types import SimpleNamespace
 from urllib.request import urlopen
 
 import pytest
 from harness import LESSONS, ROOT, free_port, running, serve, wait_until, write_notebook
 
-from acs_teach import cli
+from acs_teach import InputError, cli
 from acs_teach.cli import copy
 from acs_teach.cli import serve as serve_command
 
@@ -65,6 +66,12 @@ def test_no_command_means_serve(words, port, monkeypatch):
         (["--host", ""], "not an IP address"),
         (["--token", ""], "--no-token"),
         (["--token", "two words"], "8 or more letters"),
+        (["--allow-embedding", "moodle.example.edu"], "as in https://moodle.example.edu."),
+        (["--allow-embedding", "https://a.example/course/1"], "as in https://a.example."),
+        (["--allow-embedding", "https://*.example"], "no path or wildcard"),
+        (["--allow-embedding", "https://a.example *"], "not an origin"),
+        (["--allow-embedding", "https://a.example\n"], "not an origin"),
+        (["--allow-embedding", "https://a.example:70000"], "not an origin"),
     ],
 )
 def test_a_bad_option_gets_one_line(words, expected, folder, capsys, monkeypatch):
@@ -103,6 +110,20 @@ def test_the_token_can_come_from_the_environment(options, monkeypatch):
     assert options("--token", "another-one").token == "another-one"
     monkeypatch.setenv("ACS_TEACH_TOKEN", "")
     assert options("--host", "0.0.0.0").token
+
+
+def test_several_sites_can_be_allowed_to_embed(options):
+    words = "--allow-embedding HTTPS://A.example/ --allow-embedding http://b.example:8080"
+    assert options(*words.split()).embedders == ("https://a.example", "http://b.example:8080")
+
+
+@pytest.mark.parametrize("platform", ["darwin", "win32"])
+def test_only_linux_forks(folder, monkeypatch, platform):
+    monkeypatch.setattr(serve_command, "sys", SimpleNamespace(platform=platform))
+    parse = cli.build_parser().parse_args
+    assert serve_command.read_options(parse(["serve", str(folder)])).kernels == "warm"
+    with pytest.raises(InputError, match="Use --kernels warm"):
+        serve_command.read_options(parse(["serve", str(folder), "--kernels=forked"]))
 
 
 def test_a_busy_port_gives_way_to_a_free_one(folder):

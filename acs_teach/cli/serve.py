@@ -46,8 +46,8 @@ def add_parser(subparsers: Any) -> None:
         "--max-kernels",
         metavar="N",
         type=int,
-        default=60,
-        help="pages open at once, each with a Python process; more must wait (default 60)",
+        default=120,
+        help="pages open at once, each with a Python process; more must wait (default 120)",
     )
     group.add_argument(
         "--idle-minutes",
@@ -55,6 +55,14 @@ def add_parser(subparsers: Any) -> None:
         type=float,
         default=60,
         help="stop a page that nobody has used for this long; 0 for never (default 60)",
+    )
+    group.add_argument(
+        "--allow-embedding",
+        metavar="ORIGIN",
+        action="append",
+        default=[],
+        help="let this site, such as https://moodle.example.edu, show the lessons in a frame; "
+        "repeat it for more sites (default: none may)",
     )
     group.add_argument(
         "--kernels",
@@ -93,6 +101,7 @@ def read_options(args: argparse.Namespace) -> Options:
         idle_seconds=60 * real("--idle-minutes", args.idle_minutes, 0),
         open_browser=not args.no_browser,
         kernels=args.kernels,
+        embedders=tuple(map(_origin, args.allow_embedding)),
     )
 
 
@@ -107,6 +116,19 @@ def _folder(folder: Path) -> Path:
             f'{folder} has no notebooks. Put the lessons there with `acs-teach copy "{folder}"`.'
         )
     return folder.resolve()
+
+
+def _origin(given: str) -> str:
+    """It goes into a header, so nothing but one site's address may pass."""
+    found = re.match(r"https?://[a-z0-9-]+(\.[a-z0-9-]+)*(:(?P<port>\d{1,5}))?", given, re.I | re.A)
+    rest = given[found.end() :] if found else given
+    if found and rest in ("", "/") and int(found["port"] or 0) <= 65535:
+        return found[0].lower()
+    example = found[0] if found and rest[:1] in ("/", "?", "#") else "https://moodle.example.edu"
+    raise InputError(
+        f"--allow-embedding {given!r} is not an origin. Name one site, with no path or wildcard, "
+        f"as in {example}. Repeat the option for more."
+    )
 
 
 def _token(given: str | None, *, needed: bool) -> str:

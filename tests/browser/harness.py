@@ -22,7 +22,8 @@ In a script, put this folder on the path (PYTHONPATH=tests/browser):
 
 A page is Playwright's, with lists `console_errors`, `page_errors` and `foreign_requests` (which
 are refused), and `problems()`: all of those, and any cell that failed. `site.log()` is what the
-server printed. Set ACS_CHROMIUM to choose the browser. Servers listen on loopback only.
+server printed. Set ACS_CHROMIUM to choose the browser, and ACS_KERNELS to choose `--kernels`.
+Servers listen on loopback only.
 """
 
 import os
@@ -157,7 +158,8 @@ def running(command, folder, *, cwd=None, env=None):
 def serve(folder=None, *options, command=(sys.executable, "-m", "acs_teach"), env=None):
     """`acs-teach serve` on a free port. With no folder, it serves its own lessons."""
     where = [Path(folder).resolve()] if folder else []
-    words = [*command, "serve", *where, "--port=0", "--no-browser", *options]
+    kind = [f"--kernels={kind}"] if (kind := os.environ.get("ACS_KERNELS")) else []
+    words = [*command, "serve", *where, "--port=0", "--no-browser", *kind, *options]
     with running(words, folder or LESSONS, env=env) as server:
         server.url = server.wait_for_log(r"Open (http://\S+?/)")[1]
         yield server
@@ -209,14 +211,14 @@ def run_all_cells(page):
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     """The Chromium in ACS_CHROMIUM or on PATH, or else Playwright's own."""
     on_path = next(filter(None, map(shutil.which, BROWSER_NAMES)), None)
     with sync_playwright() as playwright:
         try:
             browser = playwright.chromium.launch(
                 executable_path=os.environ.get("ACS_CHROMIUM") or on_path,
-                args=["--disable-gpu", "--disable-quic"],
+                args=["--disable-gpu", "--disable-quic", *flags],
             )
         except Error as error:
             raise NoBrowser(f"Chromium did not start: {error.message}") from None

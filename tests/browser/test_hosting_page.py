@@ -75,7 +75,13 @@ def extension(folder):
         yield server
 
 
-@pytest.fixture(params=["standalone", "extension"])
+@pytest.fixture(scope="module")
+def plain(folder):
+    with serve(folder, "--kernels=plain") as server:
+        yield server
+
+
+@pytest.fixture(params=["standalone", "plain", "extension"])
 def server(request):
     return request.getfixturevalue(request.param)
 
@@ -85,10 +91,10 @@ def test_a_page_draws_everything_offline(open_page, server):
     # No waiting here: "ready" promises that the widgets are there.
     assert page.get_by_text("Hello from anywidget").count() == 1
     assert page.title() == "Teal & other ducks · Adaptive cluster sampling"
-    expect(page.locator("main mjx-container")).to_have_count(2)
+    expect(page.locator("main math")).to_have_count(2)
     expect(page.locator(".bqplot path.line")).to_be_attached()
     text = page.locator("main").inner_text()
-    assert "<b>" in text and "$" not in text and "quiet" not in page.content()
+    assert "<b>" in text and "$" not in text and "quiet = 1" not in page.content()
     assert page.get_by_alt_text("A bar").evaluate("image => image.naturalWidth") == 900
     assert page.problems() == []
 
@@ -124,7 +130,7 @@ def test_leaving_a_page_or_closing_its_tab_frees_its_kernel(open_page, server, k
 
 def test_a_page_of_text_keeps_no_kernel(open_page, server, kernels):
     page = open_page(server.page("text"))
-    expect(page.locator("main mjx-container")).to_have_count(2)
+    expect(page.locator("main math")).to_have_count(2)
     wait_until(lambda: not kernels(), "the kernel to end")
     assert page.problems() == []
 

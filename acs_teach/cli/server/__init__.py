@@ -16,6 +16,7 @@ class Options:
     idle_seconds: float
     open_browser: bool
     kernels: str
+    embedders: tuple[str, ...]
 
     def link(self, port: int, *, for_others: bool = False) -> str:
         """The link to the front page, from this computer or from another."""

@@ -14,8 +14,6 @@ import webbrowser
 from dataclasses import replace
 from typing import Any
 
-from jupyter_server.auth.login import LoginFormHandler
-from jupyter_server.base.handlers import Template404
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import PeriodicCallback
 from tornado.log import app_log, gen_log
@@ -28,9 +26,19 @@ from voila.configuration import VoilaConfiguration
 from acs_teach.cli.board.handlers import ClassBoard
 from acs_teach.cli.bundled import PACKAGE
 from acs_teach.cli.server import Options
-from acs_teach.cli.server.handlers import Channels, FrontPage, LessonHandler, Picture, Release
-from acs_teach.cli.server.kernels import ClassKernels, ThisPython
+from acs_teach.cli.server.bundle import Bundle, BundleHandler
+from acs_teach.cli.server.handlers import (
+    Channels,
+    FrontPage,
+    LessonHandler,
+    Login,
+    NotFound,
+    Picture,
+    Release,
+)
+from acs_teach.cli.server.kernels import CellRunner, ClassKernels, ThisPython
 from acs_teach.cli.server.limits import make_room
+from acs_teach.cli.server.prose import KeepCompiled
 from acs_teach.cli.server.provisioner import Forked, Warm
 from acs_teach.errors import InputError
 
@@ -40,7 +48,7 @@ PORTS_TO_TRY = 50
 NOISE = re.compile(r"is not trusted$|^The websocket_ping_timeout|Kernel does not exist")
 # Of Voilà's own addresses, a page needs only these. Its file browser is left out.
 KEPT_ROUTES = ("/api/kernels/", "/voila/static/", "/voila/labextensions/")
-
+UNUSED_EXTENSIONS = ["@jupyter-notebook/lab-extension", "jupyterlab_pygments"]
 SOURCES: dict[str, Any] = {"forked": Forked, "warm": Warm, "plain": lambda: None}
 
 
@@ -123,12 +131,15 @@ def _application(options: Options, scratch: str) -> Application:
     voila.setup_template_dirs()
     # Read in place, so that a checkout never serves a stale installed copy.
     voila.template_paths[:0] = [str(PACKAGE / "cli" / "template"), str(PACKAGE / "widgets")]
+    bundle = Bundle(voila.static_paths, voila.labextensions_path)
+    voila.config.VoilaConfiguration.resources["bundle"] = bundle.url
 
     settings = voila.init_settings()
     settings.update(
         lessons=options.folder,
         jinja2_env=settings["voila_jinja2_env"],
-        default_handler_class=Template404,
+        default_handler_class=NotFound,
+        embedders=options.embedders,
         log_function=_log_nothing,
         xsrf_cookies=True,
         # With no token, refuse other host names: a web site could point its own at 127.0.0.1.
@@ -145,7 +156,8 @@ def _application(options: Options, scratch: str) -> Application:
         (r"/api/kernels/(?P<kernel_id>[\w-]+)/channels", Channels),
         *(route for route in voila.init_handlers() if route[0].startswith(KEPT_ROUTES)),
         ("/", FrontPage),
-        ("/login", LoginFormHandler),
+        ("/login", Login),
+        ("/voila/bundle/.*", BundleHandler, {"bundle": bundle}),
         ("/voila/render/(.*)", LessonHandler, lesson),
         ("/voila/files/(.*)", Picture, {"path": str(options.folder)}),
         ("/voila/api/shutdown/(.*)", Release),
@@ -159,13 +171,18 @@ def _config(options: Options, scratch: str) -> Config:
     config = Config()
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaConfiguration.allow_theme_override = "NO"
-    config.VoilaConfiguration.extension_denylist = ["@jupyter-notebook/lab-extension"]
+    config.VoilaConfiguration.extension_denylist = UNUSED_EXTENSIONS
     config.VoilaConfiguration.kernel_spec_manager_class = ThisPython
     config.VoilaConfiguration.multi_kernel_manager_class = ClassKernels
     config.VoilaConfiguration.resources = {"home": "/", "log_failure": _log_failure}
     config.VoilaConfiguration.resources["class_board"] = True
     config.VoilaConfiguration.show_tracebacks = True  # The template logs them, and shows none.
     config.VoilaExecutor.startup_timeout = 180  # A whole class starts at once.
+    # These would change nothing here, but the notebook is checked again after each.
+    config.VoilaExporter.default_preprocessors = [KeepCompiled]
+    config.VoilaExporter.optimistic_validation = True
+    config.CSSHTMLHeaderPreprocessor.enabled = False
+    config.AsyncKernelManager.client_factory = CellRunner
     config.ClassKernels.max_kernels = options.max_kernels
     config.ClassKernels.idle_seconds = options.idle_seconds
     config.KernelManager.transport = "ipc" if use_files else "tcp"

@@ -4,14 +4,17 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
-from jupyter_server.base.handlers import APIHandler, JupyterHandler
+from jupyter_server.auth.login import LoginFormHandler
+from jupyter_server.base.handlers import APIHandler, JupyterHandler, Template404
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from tornado.web import HTTPError, StaticFileHandler, authenticated
 from voila.handler import VoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from acs_teach.cli.bundled import visible_files
+from acs_teach.cli.server.embedding import Embeddable
 from acs_teach.cli.server.kernels import started_kernel
+from acs_teach.cli.server.prose import has_code
 
 PICTURES = (".png", ".svg", ".jpg", ".jpeg", ".gif", ".webp")
 
@@ -30,7 +33,15 @@ def require_lesson_file(folder: Path, name: str, suffixes: tuple[str, ...]) -> N
     raise HTTPError(404)
 
 
-class FrontPage(JupyterHandler):
+class Login(Embeddable, LoginFormHandler):
+    pass
+
+
+class NotFound(Embeddable, Template404):
+    pass
+
+
+class FrontPage(Embeddable):
     """Goes to index.ipynb, or lists the notebooks of a folder that has none."""
 
     @authenticated
@@ -43,8 +54,26 @@ class FrontPage(JupyterHandler):
             self.write(self.render_template("contents.html", notebooks=names))
 
 
-class LessonHandler(VoilaHandler):
-    left = False
+class NoKernels:
+    """What Voilà gets for a kernel manager when a page has only text."""
+
+    def start_kernel(self, **_: Any) -> str:
+        return ""
+
+    def get_kernel(self, kernel_id: str) -> None:
+        return None
+
+
+class LessonHandler(Embeddable, VoilaHandler):
+    left, live = False, True
+
+    def initialize(self, **kwargs: Any) -> None:
+        super().initialize(**kwargs)
+        self.prelaunch_hook = lambda _, notebook, cwd: setattr(self, "live", has_code(notebook))
+
+    @property
+    def kernel_manager(self) -> Any:
+        return self.settings["kernel_manager"] if self.live else NoKernels()
 
     @authenticated
     async def get(self, path: str) -> None:
@@ -59,11 +88,11 @@ class LessonHandler(VoilaHandler):
         _ = self.xsrf_token  # Sets the cookie that lets the page free its kernel.
         kernels = self.settings["kernel_manager"]
         async for html in self.get_generator(path=path):
-            if started_kernel.get() not in kernels:
+            if self.live and started_kernel.get() not in kernels:
                 return  # Voilà would wait for a dead kernel for ever.
             self.write(html)
             self.flush()
-        if self.left:
+        if self.live and self.left:
             # The visitor gave up while the lesson ran, so no page will ever free this kernel.
             await kernels.release(started_kernel.get())
 

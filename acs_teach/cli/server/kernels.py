@@ -5,10 +5,12 @@ from datetime import UTC, datetime
 from typing import Any
 
 import zmq
+from jupyter_client.asynchronous import AsyncKernelClient
+from jupyter_client.channels import AsyncZMQSocketChannel
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.web import HTTPError
-from traitlets import Float, Int
+from traitlets import Float, Int, Type
 
 from acs_teach.cli.server.limits import ZMQ_SOCKETS_PER_PAGE
 from acs_teach.cli.server.provisioner import COMMAND, NAME, ONE_THREAD, Forked, Warm
@@ -34,8 +36,26 @@ class ThisPython(KernelSpecManager):
         )
 
 
+class _Outputs(AsyncZMQSocketChannel):
+    async def get_msg(self, timeout: float | None = None) -> dict[str, Any]:  # type: ignore[override]
+        # Only the greeting has a timeout: it waits for a fifth of a second of silence.
+        return await super().get_msg(timeout and min(timeout, 0.005))
+
+
+class CellRunner(AsyncKernelClient):
+    """What Voilà runs a page's cells through, less its waiting and its heartbeat thread."""
+
+    iopub_channel_class = Type(_Outputs)
+
+    def start_channels(self, *_: Any, **__: Any) -> None:
+        # It calls before the kernel listens, and by default tries again only after 100 to 200 ms.
+        self.context.setsockopt(zmq.RECONNECT_IVL, 20)
+        self.context.setsockopt(zmq.RECONNECT_IVL_MAX, 200)
+        super().start_channels(stdin=False, hb=False, control=False)
+
+
 class ClassKernels(AsyncMappingKernelManager):
-    max_kernels = Int(60, config=True)
+    max_kernels = Int(120, config=True)
     idle_seconds = Float(0, config=True, help="How long an unused page lives; 0 for ever.")
     unclaimed_seconds = Float(180, config=True, help="How long to wait for a page to connect.")
     source: Forked | Warm | None = None  # With none, each kernel does its own imports.

@@ -23,13 +23,16 @@ from typing import Any
 LATE_IMPORTS = (
     "IPython.core.completerlib",
     "IPython.core.debugger",
+    "IPython.core.logger",
     "IPython.core.magics",
+    "IPython.core.oinspect",
     "IPython.extensions.storemagic",
     "ipykernel.debugger",
     "ipykernel.kernelapp",
     "mistune.plugins.table",
     "numpy.random",
     "pandas",
+    "tornado.platform.asyncio",
 )
 
 
@@ -86,6 +89,29 @@ def take_order(order: dict[str, Any]) -> list[str]:
     return order["flags"]
 
 
+def hush_widgets_in_cells(shell: Any) -> None:
+    """While the cells run no browser listens, and one asks for all state when it connects.
+
+    So the hundreds of messages that widgets send meanwhile would be signed, checked and read for
+    nothing. Only those of an Output are needed, because the server fills it in.
+    """
+    from ipykernel.comm.comm import BaseComm
+
+    publish = BaseComm.publish_msg
+    outputs = set()
+
+    def hushed(comm: Any, kind: str, data: Any = None, *args: Any, **more: Any) -> None:
+        comm.kernel = shell.kernel  # A widget sends nothing until its comm has this.
+        is_widget = comm.target_name == "jupyter.widget"
+        if is_widget and kind == "comm_open" and data["state"].get("_model_name") == "OutputModel":
+            outputs.add(comm.comm_id)
+        if not is_widget or comm.comm_id in outputs:
+            publish(comm, kind, data, *args, **more)
+
+    shell.events.register("pre_run_cell", lambda _: setattr(BaseComm, "publish_msg", hushed))
+    shell.events.register("post_run_cell", lambda _: setattr(BaseComm, "publish_msg", publish))
+
+
 def run_kernel(flags: list[str]) -> None:
     import zmq
     from ipykernel.kernelapp import IPKernelApp
@@ -98,6 +124,7 @@ def run_kernel(flags: list[str]) -> None:
         def init_code(self) -> None:
             if widgets := sys.modules.get("ipywidgets"):
                 widgets.register_comm_target()  # It does so on import, but only inside a kernel.
+            hush_widgets_in_cells(self.shell)
             super().init_code()
 
     sys.argv[1:] = flags

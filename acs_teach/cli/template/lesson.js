@@ -1,10 +1,9 @@
 // The life of a lesson page. body[data-acs-state] is "loading", then "ready" while its widgets work,
 // "reconnecting" while they may yet come back, and "stopped" when it needs somebody to act.
 const RETRIES = 2;
-const panel = document.getElementById("acs-loading");
 const trouble = document.getElementById("acs-trouble");
 const earlier = history.state?.acsReload ?? {}; // Left by the load before this one.
-history.replaceState(null, "");
+history.replaceState({ ...history.state, acsReload: null }, "");
 let verdict = "loading";
 let wanted = false; // Somebody has asked for a new load, which may have to wait for the server.
 let checking = false;
@@ -19,29 +18,20 @@ try {
   remembers = false;
 }
 
-// Show the page in one piece, so that nothing jumps under the reader's pointer.
-function reveal() {
-  if (!panel.isConnected) return;
-  fitProse();
-  panel.remove();
-  if (earlier.scroll) scrollTo(0, earlier.scroll);
-  else if (location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
-}
-
 function show(next) {
   if (next === verdict) return;
   verdict = next;
   const notice = document.getElementById(`acs-notice-${next}`);
   const state = notice?.dataset.state ?? (next === "fine" ? "ready" : "loading");
-  if (state === "ready" || state === "stopped") reveal();
+  if (state === "ready" || state === "stopped") gaps.close();
   document.body.dataset.acsState = state;
   trouble.replaceChildren(notice?.content.cloneNode(true) ?? "");
   trouble.querySelector(remembers ? ".acs-unkept" : ".acs-kept")?.remove();
 }
 
 function reload(tries) {
-  const scroll = panel.isConnected ? earlier.scroll : scrollY;
-  history.replaceState({ acsReload: { tries, scroll } }, "");
+  gaps.remember();
+  history.replaceState({ ...history.state, acsReload: { tries } }, "");
   leaving = performance.now();
   show("reloading");
   location.reload();
@@ -73,7 +63,9 @@ async function onUse(event) {
 }
 
 if (document.body.dataset.acsLive === "true") {
-  if (earlier.tries) panel.querySelector(".acs-loading-status").textContent = "That load failed. Trying again.";
+  for (const status of earlier.tries ? document.querySelectorAll(".acs-loading-status") : []) {
+    status.textContent = "That load failed. Trying again.";
+  }
   loading.done.then(() => (loading.drawn ? show("fine") : check(true)));
   setInterval(check, 1000);
   for (const name of ["click", "keydown"]) document.addEventListener(name, onUse, true);
@@ -87,7 +79,8 @@ if (document.body.dataset.acsLive === "true") {
     check();
   });
 } else {
-  addEventListener("DOMContentLoaded", kernel.free);
+  // A Jupyter server starts a kernel even for a page with no code.
+  if (document.body.dataset.acsKernel) addEventListener("DOMContentLoaded", kernel.free);
   // Text can be read even if the script that sets its formulas never comes.
   loading.done.then(() => show("fine"));
   addEventListener("load", () => setTimeout(show, loading.fault ? 0 : 20_000, "fine"));

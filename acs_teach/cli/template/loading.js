@@ -18,13 +18,9 @@ const loading = (() => {
   // never hears from the kernel again.
   const timeout = AbortSignal.timeout.bind(AbortSignal);
   AbortSignal.timeout = (ms) =>
-    timeout(ms === 2000 && new Error().stack.includes("/anywidget/") ? 30_000 : ms);
+    timeout(ms === 2000 && /\/(anywidget|bundle)\//.test(new Error().stack) ? 30_000 : ms);
 
   window.voila_heartbeat = () => {};
-  window.acsProgress = (cells) => {
-    document.querySelector("#acs-loading progress")?.setAttribute("value", cells);
-    document.currentScript.remove();
-  };
   function onError({ target }) {
     const ours = target.tagName === "SCRIPT" && target.src.includes(document.body.dataset.baseUrl);
     if (ours && !self.drawn) self.fault ??= "files";
@@ -44,21 +40,18 @@ const loading = (() => {
   }
 
   async function draw() {
-    while (!window.jupyterapp) await pause(20);
+    if (!document.getElementById("acs-voila")) return;
+    while (!window.jupyterapp) await pause(10);
     const manager = window.jupyterapp.widgetManager;
     if (live && !manager) return (self.fault ??= "files");
     if (live) kernel.watch(manager);
     const waiting = (output) =>
       output.querySelector(":scope > script") || output.textContent === "Loading widget...";
-    // Voilà moves <main> into its shell as it starts, which would drop the reader's focus.
-    const started = () => document.querySelector("#main #rendered_cells");
-    while (!started() || all(".acs-output").some(waiting) || (live && !manager.restoredStatus)) {
-      await pause(20);
-    }
+    while (live && (!manager.restoredStatus || all(".acs-output").some(waiting))) await pause(10);
     if (live) {
       await viewsMade(manager);
       // A widget that is still bringing back the learner's work marks itself with data-acs-wait.
-      while (document.querySelector("[data-acs-wait]")) await pause(20);
+      while (document.querySelector("[data-acs-wait]")) await pause(10);
       await manager.kernel.requestKernelInfo();
       await viewsMade(manager);
     }
@@ -70,7 +63,7 @@ const loading = (() => {
     self.drawn = !self.fault;
   }
 
-  self.done = new Promise((done) => addEventListener("load", done))
+  self.done = new Promise((done) => addEventListener(live ? "DOMContentLoaded" : "load", done))
     .then(() => (window.acsComplete ? draw() : (self.fault = "cut")))
     .catch(() => (self.fault ??= "widgets"));
   return self;

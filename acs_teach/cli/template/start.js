@@ -1,0 +1,37 @@
+// Voilà waits for the whole page before it loads its parts. Let it load them while the cells run,
+// and hold it back only from the kernel. To Voilà, this script is one more extension.
+(() => {
+  const TEX = /\$[^$]+\$|\\[([]|\\begin\{/;
+  const listen = window.addEventListener;
+  window.addEventListener = function (name, action, ...rest) {
+    const isVoila = name === "load" && String(action).includes("federated_extensions");
+    return isVoila ? void queueMicrotask(action) : listen.call(this ?? window, name, action, ...rest);
+  };
+  const cellsRun = new Promise((done) => listen("DOMContentLoaded", () => window.acsComplete && done()));
+
+  function activate(app) {
+    app.shell.add = () => {}; // Moving the text into its shell would drop the reader's focus.
+    // MathJax is a megabyte, which Voilà would load even to set an empty line.
+    app.widgetManagerPromise.promise.then(({ rendermime: { latexTypesetter: mathJax } }) => {
+      const typeset = mathJax.typeset.bind(mathJax);
+      mathJax.typeset = (node) => TEX.test(node.textContent) && typeset(node);
+    });
+  }
+
+  let shared;
+  // Each of these would otherwise be run only when its first widget is made.
+  async function runAhead(name) {
+    const [only, another] = Object.values(shared[name] ?? {});
+    if (only && !another) (await only.get())();
+  }
+  (window._JUPYTERLAB ??= {}).acs_teach = {
+    init: (scope) => void (shared = scope),
+    async get() {
+      if (document.body.dataset.acsLive === "true") {
+        for (const name of ["@jupyter-widgets/controls", "bqscales", "bqplot"]) runAhead(name).catch(() => {});
+      }
+      await cellsRun;
+      return () => ({ id: "acs_teach:page", autoStart: true, activate });
+    },
+  };
+})();
