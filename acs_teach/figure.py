@@ -85,6 +85,7 @@ class DrawnPopulation:
         noun: str = "",
         title: str | None = None,
         width: int = WIDTH,
+        neighborhood: Any = None,
     ) -> Figure:
         """Draw the population as a map.
 
@@ -98,6 +99,8 @@ class DrawnPopulation:
             In place of the usual one. "" leaves it out, for a figure that will have a caption.
         width : int
             In pixels, from 320 to 2,000. The type keeps its size.
+        neighborhood : optional
+            As a design takes it. "hex" draws hexagons, and `links` are drawn as lines or arrows.
 
         Returns
         -------
@@ -109,7 +112,7 @@ class DrawnPopulation:
         >>> acs.load("teal").figure(view="numbers", title="Blue-winged teal")
         <Figure: Blue-winged teal>
         """
-        return draw(self, view=view, noun=noun, title=title, width=width)
+        return draw(self, view=view, noun=noun, title=title, width=width, neighborhood=neighborhood)
 
 
 class DrawnSample:

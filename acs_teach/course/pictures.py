@@ -10,7 +10,6 @@ from ..drawing.grid_view import GridView
 from ..drawing.maps import map_svg
 from ..errors import InputError, TooLargeError, brief
 from ..population.grid import Population
-from ..population.links import Links
 from ..population.neighborhoods import Neighborhood, check_neighborhood
 from ..tables import number
 from ..working import letter
@@ -60,9 +59,7 @@ def picture(
         sizes = f"The grid has {rows * columns:,} cells, but a picture holds {MAX_CELLS:,}."
         raise TooLargeError(f"{sizes} Use acs.explore.")
     framed = {grid.check_cell(cell) for cell in initial}
-    neighborhood = check_neighborhood(neighborhood)
-    if isinstance(neighborhood, Links) and (fault := neighborhood.misfit(grid.inside)):
-        raise InputError(fault)
+    neighborhood = check_neighborhood(neighborhood, grid.inside)
     view = GridView(shown, view="numbers", initial=[*framed], caption="", neighborhood=neighborhood)
     if isinstance(shown, Sample) and framed:
         initial, networks = shown.initial | view.mask([*framed]), shown.findings.letter_map

@@ -20,6 +20,7 @@ from ..estimators import (
     NaiveClusters,
     Raj,
 )
+from ..estimators.zinger import Zinger
 from ..population.grid import Population
 from ..population.links import Links
 from ..population.neighborhoods import off_the_grid
@@ -29,52 +30,57 @@ PROVED = {
     "SimpleRandom": ("n", "replace"),
     "PrimaryUnits": ("layout", "n"),
     "WithoutReplacement": ("n", "of"),
-    "PartiallySystematic": ("layout", "extra", "of"),
+    "PartiallySystematic": ("layout", "extra", "of", "weight"),
     "Stratified": ("layout", "n", "cross"),
-    "TwoStage": ("layout", "m", "n", "limit"),
+    "TwoStage": ("layout", "m", "n", "limit", "cross"),
     "Restricted": ("limit", "minimum"),
-    "Inverse": ("k", "minimum"),
+    "Inverse": ("k", "minimum", "maximum"),
     "UnequalChances": ("n", "sizes", "layout"),
 }
-_ONE_WAY = (InitialSample, HansenHurwitz, HorvitzThompson, Raj, Murthy, Naive, NaiveClusters)
+_UNBIASED = (InitialSample, HansenHurwitz, HorvitzThompson, Raj, Murthy, Zinger)
+_ONE_WAY = (*_UNBIASED, Naive, NaiveClusters)
 _BOTH_WAYS = (*_ONE_WAY, *RAO_BLACKWELL)
 _UNPROVED = "it has not been proved with them"
 
 
-def _links(design: Any) -> Links | None:
+class UnprovedError(InputError):
+    """No other population would help."""
+
+
+def links_of(design: Any) -> Links | None:
     neighborhood = getattr(design, "neighborhood", None)
     return neighborhood if isinstance(neighborhood, Links) else None
 
 
 def _is_one_way(design: Any) -> bool:
-    return bool((links := _links(design)) and links.one_way)
+    return bool((links := links_of(design)) and links.one_way)
 
 
 def check_proved(design: Any) -> None:
     if not (kind := off_the_grid(design.neighborhood)):
         return
     if (name := type(design).__name__) not in PROVED:
-        raise InputError(
+        raise UnprovedError(
             f"“{design.title}” ({name}) is not offered with {kind}, because {_UNPROVED}. Choose "
             'another design, or a neighborhood of squares such as "rook".'
         )
     for field in fields(design):
         known = field.name in (*PROVED[name], "threshold", "neighborhood")
         if not known and (value := getattr(design, field.name)) != field.default:
-            raise InputError(
+            raise UnprovedError(
                 f"{field.name}={value!r} is not offered with {kind}, because {_UNPROVED}. Leave it "
                 'out, or choose a neighborhood of squares such as "rook".'
             )
     if _is_one_way(design) and getattr(design, "of", None) == "clusters":
-        raise InputError(
+        raise UnprovedError(
             "Clusters cannot be removed with one-way links, because a cluster can hold other "
             "networks, and that has not been proved. Remove networks, or use two-way links."
         )
 
 
 def check_links(design: Any, population: Population) -> None:
-    if (links := _links(design)) and (fault := links.misfit(population.inside)):
-        raise InputError(fault)
+    if links := links_of(design):
+        links.check_within(population.inside)
 
 
 def withheld(design: Any, kinds: tuple[type[Estimator], ...]) -> dict[str, str]:
@@ -82,7 +88,7 @@ def withheld(design: Any, kinds: tuple[type[Estimator], ...]) -> dict[str, str]:
     if not (neighbors := off_the_grid(getattr(design, "neighborhood", ""))):
         return {}
     proved = {kind.name for kind in (_ONE_WAY if _is_one_way(design) else _BOTH_WAYS)}
-    averaged = "its formula takes every cell that meets the condition to be in a drawn network"
+    averaged = "Rao–Blackwell's formula counts on neighbors that lead to each other"
     return {
         kind.name: f"with {neighbors}, because {averaged if kind in RAO_BLACKWELL else _UNPROVED}"
         for kind in kinds

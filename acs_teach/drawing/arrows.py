@@ -8,7 +8,17 @@ from ..arrays import Floats, Mask
 from ..population.links import Links
 from .pieces import Pieces
 
-_BOWS = (0, 0.3, -0.3, 0.62, -0.62, 0.9, -0.9)  # how far the middle of a link may swing aside
+_BOWS = (
+    0,
+    0.25,
+    -0.25,
+    0.46,
+    -0.46,
+    0.7,
+    -0.7,
+    0.95,
+    -0.95,
+)  # how far the middle of a link may swing aside
 _POINTS, _PROBES = 11, 24
 
 

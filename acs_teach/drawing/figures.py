@@ -12,7 +12,9 @@ from ..estimators import LABELS
 from ..figure import Figure, draw
 from ..inference.distribution import Distribution
 from ..inference.sample_space import SIZE
+from ..population.bundled import usual_neighborhood
 from ..population.grid import Population, check_population
+from ..population.neighborhoods import check_neighborhood
 from ..studies.comparison import Study
 from .efficiencies import REACH, ScoreRow, sketch_medians, sketch_scores
 from .grid_view import TINY, GridView
@@ -44,9 +46,19 @@ def _view(view: str | None, population: Population, *more: str) -> str:
 
 @draw.register
 def _population(
-    population: Population, *, view: str | None, noun: str, title: str | None, width: int
+    population: Population,
+    *,
+    view: str | None,
+    noun: str,
+    title: str | None,
+    width: int,
+    neighborhood: Any,
 ) -> Figure:
-    picture = GridView(population, view=_view(view, population), noun=str(noun))
+    neighbors = usual_neighborhood(population) if neighborhood is None else neighborhood
+    neighbors = check_neighborhood(neighbors, population.inside)
+    picture = GridView(
+        population, view=_view(view, population), noun=str(noun), neighborhood=neighbors
+    )
     usual = f"Population {population.name}".strip()
     return _titled(map_svg(picture, _room(width)), title, usual, [population.credit])
 

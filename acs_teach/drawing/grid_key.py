@@ -36,7 +36,7 @@ def key_entries(picture: GridView, amounts: Amounts, streets: bool) -> list[tupl
     ]
     if "group" in picture.words:
         for i in range(len(picture.groups)):
-            entries.append((f"group-{i % GROUP_STYLES}", f"{picture.word('group')} {i + 1}", True))
+            entries.append((f"group-{i % GROUP_STYLES}", picture.group_name(i), True))
     return [(name, text) for name, text, wanted in entries if wanted]
 
 

@@ -107,12 +107,13 @@ class GridLayers:
             labels = np.add.outer(
                 np.arange(rows) // period[0] * columns, np.arange(columns) // period[1]
             )
-        x, y = self._pumps.T
+        (x, y), inside = self._pumps.T, self.picture.population.inside
         return {
             "lattice": NOTHING if self.fine else self._tiling.lattice(),
             "street": shapes.clipped(self._streets * (1, -1), shape),
             "unit": self._tiling.regions(labels),
             "pump": shapes.discs(x, -y, np.where(np.arange(len(x)), 3.5, 7) / self.side, 4),
+            "rim": self._tiling.areas(inside) if self.picture.links else NOTHING,
             "link": self._links() if self.picture.links_known else NOTHING,
         }
 

@@ -23,6 +23,7 @@ from .tilings import Tiling, tiling_for
 VIEWS = {"dots": "Dots", "numbers": "Numbers", "level": "Level", "chance": "Chance seen"}
 TINY = 60  # cells: so few that every one can have its number
 _NOUNS = {"teal": "ducks", "snow": "deaths", "mosquin": "plants", "mussels": "mussels"}
+_NOUNS |= {"stream": "crayfish", "contacts": "hives"}
 
 
 def usual_noun(population: Population) -> str:
@@ -176,6 +177,9 @@ class GridView:
     def word(self, name: str) -> str:
         return self.words.get(name, name)
 
+    def group_name(self, index: int) -> str:
+        return self.word("group") + f" {index + 1}" * (len(self.groups) > 1)
+
     @cached_property
     def roles(self) -> Roles:
         population, sample = self.population, self.sample
@@ -297,8 +301,8 @@ class GridView:
             facts.append(self.sample.findings.marks.meaning)
         if cell in self.tags:
             facts.append(f"{self.word('tag')} {self.tags[cell]}")
-        groups = enumerate(self.groups, 1)
-        facts += [f"{self.word('group')} {i}" for i, cells in groups if self.mask(cells)[cell]]
+        groups = enumerate(self.groups)
+        facts += [self.group_name(i) for i, cells in groups if self.mask(cells)[cell]]
         if self.window and np.abs(np.subtract(cell, self.window[0])).max() <= self.window[1]:
             facts.append("in the window")
         return facts

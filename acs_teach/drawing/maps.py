@@ -32,7 +32,7 @@ _MOST_CELLS, _MOST_MARKS, _PIXELS_A_MARK = 100_000, 12_000, 70
 _TOP, _SWATCH, _LISTED = 20, 16, 12
 # The width, dash and ends of a line, by its color, as styles/map.css has them on the page.
 _STROKES: dict[str, tuple[float, str, str]] = {
-    **dict.fromkeys(("lattice", "hatch", "barred"), (1, "", "")),
+    **dict.fromkeys(("lattice", "rim", "hatch", "barred"), (1, "", "")),
     **dict.fromkeys(("unit", "outline"), (1.5, "", "square")),
     **dict.fromkeys(("street", "pump"), (2.5, "", "round")),
     **dict.fromkeys(("frame", "lit-line", "pointer", "group-0"), (3, "", "square")),

@@ -175,7 +175,7 @@ class Hexagons(Polygons):
 class Nodes(Polygons):
     """Discs that do not touch, because only a link makes two cells neighbors."""
 
-    name = "nodes"
+    name, corner = "nodes", 0.5
 
     @property
     def _polygon(self) -> tuple[int, float]:

@@ -9,6 +9,8 @@ from ..arrays import Floats
 from ..errors import InputError, one_of
 from ..tables import Table
 from .grid import Population
+from .linked import LINKED
+from .links import Links, links
 
 
 class Entry(NamedTuple):
@@ -59,6 +61,16 @@ BUNDLED = {
         "The inverse sampling example in Swanson (2013), cut to its stated 20 cells.",
     ),
     "line5": Entry("A line of 5 cells", 5, "The small example of Thompson (1990)."),
+    "stream": Entry(
+        "Crayfish in a stream (generated)",
+        1,
+        "Generated, and no real stream. A cell is a reach, and its count is crayfish.",
+    ),
+    "contacts": Entry(
+        "Beekeepers' contacts (generated)",
+        1,
+        "Generated, and no real people. A cell is a person, and its count is beehives.",
+    ),
 }
 
 
@@ -69,6 +81,7 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
     ----------
     name : str
         Such as "teal", "thompson1991", "snow" or "mussels". `populations` lists them all.
+        "stream" and "contacts" are generated, and their neighbors are the `links` of those names.
     cell_size : float, optional
         Only for "snow", which is a set of points: the side of a cell, 50 by default. It is in Web
         Mercator units, each about 0.62 m on the ground.
@@ -100,12 +113,27 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
         return Population.from_points(x, y, side, weights=deaths, name=name, credit=credit)
     if cell_size is not None:
         raise InputError(f"{name!r} is already a grid, so it has no cell_size. Use its coarsen().")
+    if name in LINKED:
+        cells = LINKED[name]().counts
+        counts = np.full(np.max([*cells], axis=0) + 1, np.nan)
+        counts[tuple(np.transpose([*cells]))] = [*cells.values()]
+        way = ", one_way=True" * LINKED[name]().one_way
+        how = f'Give a design neighborhood=acs.links("{name}"{way}).'
+        return Population(counts, inside=~np.isnan(counts), name=name, credit=credit, notes=how)
 
     def grid(stem: str) -> Floats:
         return np.loadtxt((data / f"{stem}.csv").read_text().splitlines(), delimiter=",", ndmin=2)
 
     variables = {each: grid(f"{name}_{each}") for each in BUNDLED[name].variables}
     return Population(grid(name), variables=variables, name=name, credit=credit)
+
+
+def usual_neighborhood(population: Population) -> str | Links:
+    """The links of a bundled population that has them, and otherwise the rook's."""
+    name = population.name
+    if name in LINKED and np.array_equal(population.inside, load(name).inside):
+        return links(name, one_way=LINKED[name]().one_way)
+    return "rook"
 
 
 def populations() -> Table:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Cell, Ints, Mask, read_only
 from ..errors import InputError, TooLargeError, brief, flag, is_whole, plural
+from .linked import LINKED
 
 MAX_LINKS = 500_000
 Pair = tuple[Cell, Cell]
@@ -67,23 +68,22 @@ class Links:
         pairs = pairs - same if pairs & same else pairs | {(source, target)}
         return Links(tuple(sorted(pairs)), self.one_way)
 
-    def misfit(self, inside: Mask) -> str:
-        """What is wrong with laying them on this study area, if anything."""
+    def check_within(self, inside: Mask) -> None:
         cells = self.ends.reshape(-1, 2)
         off = (cells >= inside.shape).any(axis=1)
         bad = off if off.any() else ~inside[cells[:, 0], cells[:, 1]]
         if not bad.any():
-            return ""
+            return
         source, target = map(tuple, self.ends[bad.argmax() // 2].tolist())
         size = " × ".join(map(str, inside.shape))
         where = f"off this grid of {size} cells" if off.any() else "outside the study area"
-        return (
+        raise InputError(
             f"A link joins {source} and {target}, but {(source, target)[bad.argmax() % 2]} is "
             f"{where}. Correct the link or leave it out."
         )
 
 
-def links(pairs: Iterable[Pair], *, one_way: bool = False) -> Links:
+def links(pairs: Iterable[Pair] | str, *, one_way: bool = False) -> Links:
     """Make a neighborhood from a list of links, such as a stream's reaches or named contacts.
 
     The units are still cells: give each a place on the grid, and hide the other cells with the
@@ -91,8 +91,9 @@ def links(pairs: Iterable[Pair], *, one_way: bool = False) -> Links:
 
     Parameters
     ----------
-    pairs : list of ((row, column), (row, column))
+    pairs : list of ((row, column), (row, column)), or str
         The two cells of each link. Repeats, and links from a cell to itself, are dropped.
+        "stream" and "contacts" name the links of those populations in `load`.
     one_way : bool
         Whether a link leads only from its first cell to its second. A network is then a set of
         cells that meet the condition and can each reach the others through such cells.
@@ -110,10 +111,15 @@ def links(pairs: Iterable[Pair], *, one_way: bool = False) -> Links:
     >>> sample = acs.SimpleRandom(1, neighborhood=onward).sample(row, [(0, 0)])
     >>> sample.size, sample.networks
     (3, [Network(name='A', cells=((0, 0), (0, 2)), total=10.0)])
+    >>> acs.links("stream")
+    <47 two-way links>
     """
+    if isinstance(pairs, str) and pairs in LINKED:
+        pairs = LINKED[pairs]().pairs
     if isinstance(pairs, str | bytes) or not isinstance(pairs, Iterable):
         raise InputError(
-            f"pairs={brief(pairs)}, but it must be a list of links, such as [((0, 1), (2, 4))]."
+            f"pairs={brief(pairs)}, but it must be a list of links, such as [((0, 1), (2, 4))], "
+            f"or one of {', '.join(map(repr, LINKED))}."
         )
     given = list(islice(pairs, MAX_LINKS + 1))
     if len(given) > MAX_LINKS:

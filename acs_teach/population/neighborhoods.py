@@ -37,9 +37,11 @@ HEX_STEPS: Ints = np.array(
 )
 
 
-def check_neighborhood(neighborhood: Any) -> str | Offsets | Links:
-    """A name, links, or sorted offsets that are known to be symmetric."""
+def check_neighborhood(neighborhood: Any, inside: Mask | None = None) -> str | Offsets | Links:
+    """A name, sorted offsets that are symmetric, or links that lie `inside` a study area."""
     if isinstance(neighborhood, Links):
+        if inside is not None:
+            neighborhood.check_within(inside)
         return neighborhood
     if isinstance(neighborhood, str):
         return one_of("neighborhood", neighborhood, NAMES)

@@ -20,6 +20,7 @@ from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
 from ..errors import InputError, brief, real, record, whole
 from ..population.grid import MAX_CELLS, Population, as_shape
+from .link_text import check_page_links
 from .scenes import MAX_DRAWS, MAX_SEED
 
 FORMAT, VERSION = "acs_teach field survey", 1
@@ -47,6 +48,7 @@ class Fieldwork:
     @cached_property
     def sample(self) -> Sample:
         """The sample as far as the counts allow."""
+        check_page_links(self.design)
         sample = take_sample(self.design, self.population, rng=self.seed, first=self.draws)
         if len(sample.cells) > MAX_DRAWS:
             raise InputError(f"A field survey takes at most {MAX_DRAWS:,} draws. Choose fewer.")

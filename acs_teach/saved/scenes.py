@@ -20,10 +20,11 @@ from ..designs.from_json import defaults, design_class, design_from_json
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
 from ..errors import InputError, brief, flag, one_of, real, record, whole
-from ..population.bundled import BUNDLED, load
+from ..population.bundled import BUNDLED, load, usual_neighborhood
 from ..population.grid import Placement, Population
 from ..population.measure import PLAIN, Measure, measure_of
 from ..population.soho import usual_placement
+from .link_text import check_page_links, links_from_text, links_to_text
 from .measures import MEASURE_KEYS, detected, measure_from_json, measure_to_json, target
 
 MAX_SEED = 10**9
@@ -67,6 +68,7 @@ class Scene:
                 f"A page takes at most {MAX_DRAWS:,} draws, not {len(self.cells):,}. "
                 "For more, use design.sample in code."
             )
+        check_page_links(self.design)
         check_fit(self.design, self.population)
         self.check_measure()
         follows = self.follow and self.cells and not self.random
@@ -110,6 +112,7 @@ class Scene:
             raise InputError(
                 "A link can carry only a bundled population. Download this one as CSV."
             )
+        design |= links_to_text(self.design, self.population)
         if any(map(_is_nested, design.values())):
             raise InputError("A link can carry only the built-in layouts, neighborhoods and sizes.")
         fields = {"population": name, **{key: _to_text(value) for key, value in design.items()}}
@@ -129,8 +132,11 @@ class Scene:
         kind = design_class(fields.get("design", DESIGNS[0].__name__))
         name = one_of("population", fields.get("population", kind.home), BUNDLED)
         usual = defaults(kind) | {"threshold": BUNDLED[name].threshold}
+        if "neighborhood" not in fields:
+            usual["neighborhood"] = usual_neighborhood(load(name))
         design = design_to_json(starting_design(kind, load(name), **usual))
         design |= {c.name: _from_text(fields[c.name]) for c in kind.controls if c.name in fields}
+        design |= links_from_text(fields, load(name))
         pairs = [cell.split(".") for cell in fields.get("cells", "").split("_") if cell]
         cells = [[_from_text(part) for part in pair] for pair in pairs]
         keys = ("seed", "random", "revealed", *MEASURE_KEYS.values())
@@ -191,7 +197,7 @@ def starting_design(kind: type[Design], population: Population, **values: Any) -
 
 def population_to_json(population: Population) -> str | dict[str, Any]:
     """A bundled population's name, or else the rows, with null for cells outside the study area."""
-    named = population.name in BUNDLED and population.inside.all()
+    named = population.name in BUNDLED
     if named and _same_values(population, load(population.name)):
         return population.name
 
@@ -212,7 +218,8 @@ def population_to_json(population: Population) -> str | dict[str, Any]:
 def _same_values(one: Population, other: Population) -> bool:
     grids = [{"": each.counts, **each.variables} for each in (one, other)]
     same = (np.array_equal(grid, grids[1][name]) for name, grid in grids[0].items())
-    return grids[0].keys() == grids[1].keys() and all(same)
+    alike = grids[0].keys() == grids[1].keys() and np.array_equal(one.inside, other.inside)
+    return alike and all(same)
 
 
 def population_from_json(data: Any) -> Population:

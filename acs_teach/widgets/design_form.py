@@ -12,11 +12,13 @@ import ipywidgets as w
 from ..designs import Design
 from ..designs.base import check_fit
 from ..designs.controls import Control, grid_shape
+from ..designs.proved import UnprovedError
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts
 from ..population.condition import is_more_than_zero, written
 from ..population.grid import Population
+from ..population.links import Links
 from ..saved.scenes import starting_design
 from .common import Live, Slider, replace_children, row, show
 from .design_menu import DesignMenu
@@ -57,6 +59,10 @@ def _layout_name(layout: layouts.Layout | None) -> str:
     return layout.kind if layout.kind in _SIZED else "custom"
 
 
+def _custom_name(value: Any) -> str:
+    return str(value) if isinstance(value, str | Links) else "custom"
+
+
 def whole_box(label: str, value: int, least: int = 1, most: int = 10**9) -> w.BoundedIntText:
     return w.BoundedIntText(value, min=least, max=most, description=label)
 
@@ -71,11 +77,7 @@ class _Field:
                 self.inputs = [w.Checkbox(description=label, indent=False)]
             case "choice" | "grid" | "neighborhood" | "variable":
                 options = [(_NEIGHBORHOODS.get(name, name), name) for name in control.options]
-                custom = (
-                    []
-                    if value in control.options
-                    else [(value if isinstance(value, str) else "custom", value)]
-                )
+                custom = [] if value in control.options else [(_custom_name(value), value)]
                 self.inputs = [w.Dropdown(description=label, options=options + custom)]
             case "layout":
                 kinds = (*_LAYOUTS, "custom") if self.is_custom(value) else _LAYOUTS
@@ -249,8 +251,8 @@ class DesignForm(w.Box):
         kept = {k: v for k, v in vars(self._design).items() if k == "neighborhood"}
         try:
             design = starting_design(kind, self._population(), threshold=self._threshold, **kept)
-        except InputError:
-            if not self._elsewhere(kind):
+        except InputError as error:
+            if isinstance(error, UnprovedError) or not self._elsewhere(kind):
                 raise
         else:
             self._apply(design)

@@ -6,6 +6,7 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 from html import escape
+from itertools import product
 from typing import Any
 
 import anywidget
@@ -15,11 +16,13 @@ import traitlets
 from ..arrays import Cell
 from ..designs import Design, SimpleRandom
 from ..designs.base import check_design, check_fit, take_sample, with_draws
+from ..designs.proved import links_of
 from ..designs.sample import available_estimates, headline
 from ..errors import InputError, plural, whole
 from ..numerals import parse_number
 from ..population.grid import as_shape
 from ..saved.fieldwork import Fieldwork
+from ..saved.link_text import check_page_links
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
 from .common import Browser, Fold, Live, SavablePanel, Upload, asset, column, html, note, row, show
@@ -65,6 +68,7 @@ def field_survey(
     work = Fieldwork(shape, SimpleRandom(1) if design is None else check_design(design), seed)
     if design is None:
         work = replace(work, design=starting_design(SimpleRandom, work.population))
+    check_page_links(work.design)
     check_fit(work.design, work.population)
     return FieldSurvey(work)
 
@@ -110,10 +114,12 @@ class FieldSurvey(SavablePanel):
         for box in self._boxes:
             live.watch(box, self._resize)
         self._form = DesignForm(live, lambda: self._work.population, self._redesign)
+        self._unlinked = live.button("Leave out cells with no link", self._leave_out_unlinked)
         self._setup = column(
             [
                 row(self._boxes, "acs-form"),
                 self._form,
+                self._unlinked,
                 live.button("Start the survey", lambda: self._open(self._work), "acs-primary"),
             ],
             "acs-inset",
@@ -173,6 +179,13 @@ class FieldSurvey(SavablePanel):
             rows, columns, seed = (box.value for box in self._boxes)
             outside = frozenset(c for c in self._work.outside if c[0] < rows and c[1] < columns)
             self._plan(replace(self._work, shape=(rows, columns), seed=seed, outside=outside))
+
+    def _leave_out_unlinked(self) -> None:
+        if links := links_of(self._work.design):
+            rows, columns = self._work.shape
+            linked = {cell for pair in links.pairs for cell in pair}
+            outside = frozenset(product(range(rows), range(columns))) - linked
+            self._plan(replace(self._work, outside=outside))
 
     def _redesign(self, design: Design) -> None:
         check_fit(design, self._work.population)
@@ -292,6 +305,7 @@ class FieldSurvey(SavablePanel):
                 box.value = value
             self._writing = False
             self._form.draw(work.design)
+            show(self._unlinked, links_of(work.design) is not None)
             self._live.say(
                 "Set the grid and the design, then start. Click any cells that lie outside your "
                 f"study area: {plural(work.population.size, 'cell')} inside it now."

@@ -17,7 +17,7 @@ from ..errors import InputError, one_of, plural
 from ..population.bundled import load
 from ..population.generators import STOCKS, fish_stock, poisson_cluster
 from ..population.grid import Population, check_population
-from ..population.neighborhoods import NAMED
+from ..population.neighborhoods import NAMED, check_neighborhood, off_the_grid
 from ..studies.comparison import check_costs, compare, pilot_threshold
 from ..tables import number
 from .common import Fold, Live, column, html, note, row, show, styled
@@ -97,6 +97,11 @@ def efficiency_lab(
     for population in populations.values():
         check_showable(check_population(population).shape)
         population.require_complete("The lab")
+    if neighbors := off_the_grid(check_neighborhood(neighborhood)):
+        raise InputError(
+            "The lab merges square cells and swaps their neighborhoods, so it takes no "
+            f"{neighbors}. Compare such designs with acs.study."
+        )
     neighborhood = one_of("neighborhood", neighborhood, NAMED)
     design = SimpleRandom(n, threshold=threshold, neighborhood=neighborhood)
     named = tuple((str(name), population) for name, population in populations.items())

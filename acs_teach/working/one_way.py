@@ -20,7 +20,7 @@ def explain(estimator: Estimator, taken: Taken) -> list[Paragraph]:
         places = [str(taken.seen.cell_at(cell)) for cell in beyond[:6]]
         listed = ", ".join(places) + (f" and {len(beyond) - 6:,} more" if len(beyond) > 6 else "")
         text += (
-            f" Reached one way only, and so left out as edge cells are: {listed}, with a count of "
-            f"{num(networks.y[beyond].sum())} in all."
+            f" The search also found {listed}, with a count of {num(networks.y[beyond].sum())} in "
+            "all. Those were reached one way only, so like edge cells they are left out."
         )
     return [Paragraph(text)]

@@ -16,6 +16,11 @@ class ExplorerPage:
     def position(self, cell):
         words = self.board.get_attribute("aria-label").split()
         rows, columns, box = int(words[2]), int(words[5]), self.board.bounding_box()
+        if "hexagons," in words:
+            return {
+                "x": (cell[1] + 0.5 + cell[0] % 2 / 2) * box["width"] / (columns + (rows > 1) / 2),
+                "y": (3 * cell[0] + 2) * box["height"] / (3 * rows + 1),
+            }
         return {
             "x": (cell[1] + 0.5) * box["width"] / columns,
             "y": (cell[0] + 0.5) * box["height"] / rows,

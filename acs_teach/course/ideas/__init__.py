@@ -26,6 +26,8 @@ __all__: list[str] = [  # noqa: RUF022
     "final_sizes",
     "moving_window",
     "window_shares",
+    # Off the grid
+    "one_way_average",
 ]
 
 

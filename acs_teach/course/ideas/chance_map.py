@@ -153,6 +153,7 @@ class ChanceMap(GuidedPanel):
         self._grid.draw(
             GridView(
                 self._population,
+                neighborhood=self._space.start.growth.neighborhood,
                 view="chance",
                 chance=self._chances if self._exact else self.shares,
                 chance_top=None if self.surveys or self._exact else 1,

@@ -178,6 +178,7 @@ class DrawOrder(GuidedPanel):
             self._sums[turn].value = f"<p>{text}</p>"
             view = GridView(
                 population,
+                neighborhood=self._space.start.growth.neighborhood,
                 view="numbers",
                 initial=[cell],
                 lit=network,

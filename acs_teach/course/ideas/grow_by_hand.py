@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import partial
 from html import escape
@@ -13,6 +14,8 @@ from ...designs import SimpleRandom
 from ...drawing.grid_view import usual_noun
 from ...errors import InputError, plural
 from ...population.grid import Population
+from ...population.links import Links
+from ...population.neighborhoods import HEX
 from ...tables import number
 from ...widgets.common import Live, column, html, row, select
 from ...widgets.drawing.grid import Grid, GridView
@@ -79,6 +82,11 @@ class GrowByHand(GuidedPanel):
         steps: Iterable[Step],
     ) -> None:
         self._growth = checked_space(population, design).start.growth
+        if self._growth.adjacency.one_way:
+            raise InputError(
+                "This picture takes every find to be in a drawn network, so it needs two-way "
+                "links. For one-way links, use ideas.one_way_average or acs.explore."
+            )
         self._population, self._sample = population, design.sample(population, cells)
         self._noun, self._live = noun or usual_noun(population), (live := Live())
         self._meets = self._growth.meets.reshape(population.shape)
@@ -150,7 +158,12 @@ class GrowByHand(GuidedPanel):
 
     def _why_not(self, cell: Cell) -> str:
         finds = _listed(self._visited & self._meets)
-        if corners := [f for f in finds if abs(f[0] - cell[0]) == abs(f[1] - cell[1]) == 1]:
+        neighborhood = self._growth.neighborhood
+        close = [f for f in finds if math.dist(f, cell) < 2.3]
+        if close and isinstance(neighborhood, Links):
+            return f"Not {cell}: it lies near {close[0]} on the map, but no link joins the two."
+        corners = [f for f in close if abs(f[0] - cell[0]) == abs(f[1] - cell[1]) == 1]
+        if corners and neighborhood != HEX:
             return f"Not {cell}: it touches {corners[0]} only at a corner, so it is no neighbor."
         if beside := _listed(self._beside(cell) & self._visited):
             return f"Not {cell}: its neighbor {self._holds(beside[0])}, which starts no search."

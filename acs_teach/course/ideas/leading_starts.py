@@ -104,12 +104,13 @@ class LeadingStarts(GuidedPanel):
             self._grids[name].draw(
                 GridView(
                     population,
+                    neighborhood=self._design.neighborhood,
                     view="numbers",
                     noun=self._noun,
                     groups=self._seen[name],
                     lit=starts_leading_to(space, cell) if cell else (),
                     pointed=cell,
-                    words={"lit": "leads to the framed cell", "group": "seen in survey"},
+                    words={"lit": "leads to the framed cell", "group": "seen by the crew"},
                 )
             )
             reading = self._reading(name, cell) if cell else "Point at a cell."

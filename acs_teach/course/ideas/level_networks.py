@@ -75,6 +75,7 @@ class LevelNetworks(GuidedPanel):
         self, population: Population, design: SimpleRandom, noun: str, steps: Iterable[Step]
     ) -> None:
         checked_space(population, design)
+        self._neighborhood = design.neighborhood
         self._population, self._networks = population, network_map(design, population)
         self._noun, self._all = noun or usual_noun(population), range(self._networks.max() + 1)
         if not self._all:
@@ -141,6 +142,7 @@ class LevelNetworks(GuidedPanel):
         self._grid.draw(
             GridView(
                 population,
+                neighborhood=self._neighborhood,
                 networks=self._networks,
                 view="level",
                 values=values,

@@ -201,6 +201,7 @@ class Regroup(GuidedPanel):
         self.grid.draw(
             GridView(
                 sample.seen,
+                neighborhood=sample.design.neighborhood,
                 truth=self._population,
                 view="numbers",
                 networks=networks,

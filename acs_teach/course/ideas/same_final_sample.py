@@ -150,6 +150,7 @@ class SameFinalSample(GuidedPanel):
         self.grid.draw(
             GridView(
                 sample.seen,
+                neighborhood=sample.design.neighborhood,
                 view="numbers",
                 initial=self._chosen,
                 edge=edge & (networks < 0),

@@ -27,6 +27,7 @@ _INITIAL = {"initial", "init", "primary", "random", "srs", "srswor"}
 _YES = {*_INITIAL, "true", "t", "yes", "y", "x", "*", "✓", "wahr", "vrai", "ja", "oui"}
 _NO = {"false", "f", "no", "n", "falsch", "faux", "nein", "non", "", "-"}
 _NO |= {"added", "adaptive", "edge", "cluster", "network", "neighbor", "neighbour", "secondary"}
+_NO |= {"reached one way"}
 _MARK = r"(is|in)?init(ial)?(plot|cell|unit|sample)?|role"
 _STRATUM = r"strat(um|a)(id|no|number|name)?"
 _UNIT = r"unit|(primaryunit|psu|strip|transect)(id|no|number|name)?"

@@ -8,7 +8,7 @@ from ...designs.base import check_design, check_fit, estimator_names
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
 from ...estimators.own import NameOrFunction, OwnName, refusal
-from ...population.bundled import BUNDLED, load
+from ...population.bundled import BUNDLED, load, usual_neighborhood
 from ...population.grid import Population, check_population
 from ...saved.measures import scene_measure
 from ...saved.scenes import MAX_SEED, Scene, fresh_seed, starting_design
@@ -121,7 +121,10 @@ def explore(
     if design is None:
         usual = BUNDLED.get(population.name)
         design = starting_design(
-            SimpleRandom, population, threshold=usual.threshold if usual else 1
+            SimpleRandom,
+            population,
+            threshold=usual.threshold if usual else 1,
+            neighborhood=usual_neighborhood(population),
         )
     scene = Scene(
         population,

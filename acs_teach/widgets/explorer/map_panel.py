@@ -90,6 +90,7 @@ class MapPanel(Grid):
                 view="level" if variable else view,
                 variable=variable,
                 noun=state.noun,
+                pointed=state.link_from,
                 links_known=state.truth_known,
                 chance=self._chance if shaded else None,
                 caption=f"Each cell's chance of being seen {self._source}." if shaded else None,

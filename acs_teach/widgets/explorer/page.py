@@ -27,6 +27,7 @@ from .distributions import Distributions, Sizes
 from .estimates import TABLES, Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
+from .link_form import link_click, link_prompt
 from .map_panel import MapPanel, usual_view, views_of
 from .measure_form import measure_settings, measure_words
 from .news import news
@@ -201,6 +202,8 @@ class Explorer(GuidedPanel, SavablePanel):
                 state.set_speed("instant")
         elif state.brush is not None:
             state.paint(cell, same_stroke=action == "drag")
+        elif state.linking:
+            link_click(state, cell)
         elif action == "remove":
             state.remove(cell)
         else:
@@ -275,6 +278,8 @@ class Explorer(GuidedPanel, SavablePanel):
                 f"Click or drag to paint a count of {number(state.brush)}. Untick Paint counts to "
                 "sample again."
             )
+        if state.linking:
+            return link_prompt(state)
         if state.stepping:
             return "Something was found, so its neighbors must be searched. Press Next wave."
         if self._guide:

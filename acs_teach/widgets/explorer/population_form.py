@@ -3,12 +3,15 @@
 from typing import Any
 
 import ipywidgets as w
+import numpy as np
 
 from ...designs import DESIGNS
 from ...errors import InputError, real
-from ...population.bundled import BUNDLED, load
+from ...population.bundled import BUNDLED, load, usual_neighborhood
 from ...population.generators import STOCKS, fish_stock, poisson_cluster
 from ...population.grid import Population
+from ...population.links import Links
+from ...population.neighborhoods import off_the_grid
 from ...saved.scenes import starting_design
 from ..common import Live, html, note, row, show
 from ..design_form import whole_box
@@ -27,11 +30,15 @@ def adopt(state: State, population: Population, threshold: float | None = None) 
     """Move to another population, with the design cut down to fit it, or else the plainest."""
     check_showable(population.shape)
     values = vars(state.scene.design) | ({} if threshold is None else {"threshold": threshold})
+    usual = usual_neighborhood(population)
+    same_cells = np.array_equal(population.inside, state.population.inside)
+    if isinstance(usual, Links) or (state.links and not same_cells):
+        values["neighborhood"] = usual
     kind, remark = type(state.scene.design), ""
     try:
         design = starting_design(kind, population, **values)
     except InputError:
-        kept = {"threshold": values.get("threshold", 1)}
+        kept = {"threshold": values.get("threshold", 1), "neighborhood": usual}
         design = starting_design(DESIGNS[0], population, **kept)
         remark = f"“{kind.title}” does not fit here, so the design is now “{design.title}”."
     state.change(population, design, remark)
@@ -57,9 +64,7 @@ class PopulationForm(w.Box):
         self._brush = w.BoundedFloatText(5, min=0, max=1e9, description="Count to paint")
         for box in (self._paint, self._brush):
             live.watch(box, self._set_brush)
-        coarsen = live.button(
-            "Merge 2 × 2 cells", lambda: adopt(state, state.population.coarsen(2))
-        )
+        coarsen = live.button("Merge 2 × 2 cells", self._coarsen)
         self._credit = html()
         fields = [self._choice, self._side, *self._poisson.values(), self._seed]
         extras = [row([coarsen, self._paint, self._brush], "acs-form")] if tools else []
@@ -100,6 +105,14 @@ class PopulationForm(w.Box):
             self._generated = fish_stock(choice, shape, rng=self._seed.value)
         # A stock has a background of stray fish, which must not set off growth.
         adopt(self._state, self._generated, 1 if choice == _POISSON else 4)
+
+    def _coarsen(self) -> None:
+        if neighbors := off_the_grid(self._state.start.growth.neighborhood):
+            raise InputError(
+                f"Cells cannot be merged with {neighbors}, because a block of them has no such "
+                "neighbors. Choose a neighborhood of squares first."
+            )
+        adopt(self._state, self._state.population.coarsen(2))
 
     def _set_brush(self, _: Any) -> None:
         self._state.set(brush=real("count", self._brush.value, 0) if self._paint.value else None)

@@ -13,6 +13,7 @@ from ...population.bundled import BUNDLED, load
 from ...saved.scenes import MAX_SEED, population_to_json, starting_design
 from ..common import Live, replace_children, row, show
 from ..design_form import DesignForm, whole_box
+from .link_form import LinkForm
 from .measure_form import MEASURE_OPTIONS, MeasureForm
 from .population_form import PopulationForm
 from .state import SPEEDS, State
@@ -88,6 +89,7 @@ class Settings(w.Box):
             self._go_home,
         )
         self._measure = MeasureForm(state, live, wanted) if {*wanted} & {*MEASURE_OPTIONS} else None
+        self._links = LinkForm(state, live) if full else None
         self._estimators = row([]) if "estimators" in wanted else None
         self._offered: tuple[str, ...] = ()
         self._writing = False
@@ -106,7 +108,14 @@ class Settings(w.Box):
             if name in wanted
         }
         menu_row = row(self._menus.values(), "acs-form") if self._menus else None
-        parts = (self._population, self._design, self._measure, self._estimators, menu_row)
+        parts = (
+            self._population,
+            self._design,
+            self._links,
+            self._measure,
+            self._estimators,
+            menu_row,
+        )
         super().__init__(
             [p for p in parts if p is not None], _dom_classes=("acs-column", "acs-settings")
         )
@@ -119,6 +128,8 @@ class Settings(w.Box):
             self._design.draw(state.design)
             if self._measure:
                 self._measure.draw()
+            if self._links:
+                self._links.draw()
             for name, menu in self._menus.items():
                 menu.value = getattr(state, name)
             if "variance" in self._menus:

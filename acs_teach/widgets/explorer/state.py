@@ -10,11 +10,13 @@ import numpy as np
 from ...arrays import Cell, Mask
 from ...designs import Design
 from ...designs.base import check_fit, measured_names, start_of, with_draws
+from ...designs.proved import links_of
 from ...designs.sample import Sample
 from ...designs.starts.base import Start
 from ...designs.survey import Survey
 from ...errors import InputError, whole
 from ...population.grid import Population
+from ...population.links import Links
 from ...population.measure import PLAIN, Measure
 from ...saved.scenes import MAX_DRAWS, MAX_SEED, Scene
 from ..jobs import Job
@@ -33,6 +35,8 @@ class State:
         self.own: tuple[str, ...] = ()  # estimators that are a learner's functions
         self.interval, self.variance = "normal", "none"
         self.brush: float | None = None
+        self.linking = False  # whether clicks edit the links,
+        self.link_from: Cell | None = None  # and the first cell of the link under way
         self.view, self.noun = "dots", ""
         self.rival = False  # whether the survey with no search is a row of the distributions
         self.pinned: Design | None = None
@@ -63,6 +67,10 @@ class State:
     def design(self) -> Design:
         """The design at the size that the clicks have given it."""
         return self.sample.design
+
+    @property
+    def links(self) -> Links | None:
+        return links_of(self.design)
 
     @property
     def start(self) -> Start:
@@ -251,6 +259,7 @@ class State:
             self._history.append(self.scene)
         self.scene, self.sample, self._wait, self.remark = scene, sample, wait, remark
         self._closed = None
+        self.linking, self.link_from = self.linking and self.links is not None, None
         self._tell("scene")
         if not self._job.running:
             self._animate()

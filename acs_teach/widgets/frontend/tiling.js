@@ -12,7 +12,7 @@ const smooth = (rows, columns) => Math.max(2, Math.min(64, 900 / Math.max(rows, 
 const nodes = (rows, columns) => ({
   ...squares(rows, columns),
   detail: smooth(rows, columns),
-  words: ", with linked cells",
+  words: " with linked cells",
   fill(pen, [row, column]) {
     pen.beginPath();
     pen.arc(column + 0.5, row + 0.5, 0.48, 0, 2 * Math.PI);
