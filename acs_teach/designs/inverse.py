@@ -26,7 +26,7 @@ class Inverse(NeighborDesign):
         The most draws. The survey stops there even if it has fewer than k finds.
     threshold : float
         A cell meets the condition if its count is at least this. Infinity turns growth off.
-    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+    neighborhood : {"rook", "queen", "row", "column", "hex"}, (row, column) offsets, or `links`
         The cells that are added around one that meets the condition.
 
     References

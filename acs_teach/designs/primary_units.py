@@ -25,7 +25,7 @@ class PrimaryUnits(NeighborDesign):
         The number of units to draw.
     threshold : float
         A cell meets the condition if its count is at least this. Infinity turns growth off.
-    neighborhood : {"rook", "queen", "row", "column"} or list of (row, column) offsets
+    neighborhood : {"rook", "queen", "row", "column", "hex"}, (row, column) offsets, or `links`
         The cells that are added around one that meets the condition.
 
     References

@@ -126,7 +126,7 @@ class GridLayers:
             lines["barred"] = tiling.slashes(picture.barred & ~self._gone, 0.25, -1)
         if picture.links:
             lines["followed"] = self._links()[picture.followed]
-        if roles.one_way.any():
+        if roles.one_way.any() and not self._shaded:
             lines["one-way-line"] = tiling.frames(roles.one_way, 0)
         return lines | {"outline": tiling.borders(roles.network)}
 
@@ -184,7 +184,9 @@ class GridLayers:
         picture, tiling = self.picture, self._tiling
         network, columns = picture.roles.network, picture.population.shape[1]
         half = (8 if self.side >= 40 else 6.5) / self.side
-        cells = np.flatnonzero((network >= 0) & (network < 26))
+        # A sample finds its networks in an order. On a whole map, the first 26 mean nothing.
+        lettered = 26 if picture.sample or network.max() < 26 else 0
+        cells = np.flatnonzero((network >= 0) & (network < lettered))
         indices, first = np.unique(network.flat[cells], return_index=True)
         corner = tiling.corner * tiling.room
         away = corner + (half if self.fine else 0)  # or it would hide a small network

@@ -37,6 +37,7 @@ class Observed:
         The count in each drawn cell, in the order of `hits`.
     edge, counts : ndarray
         The counts in the edge cells that were not drawn, and in all observed cells, sorted.
+        With one-way links, `edge` also has the cells that were reached one way only.
     """
 
     N: int

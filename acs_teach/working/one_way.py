@@ -19,8 +19,9 @@ def explain(estimator: Estimator, taken: Taken) -> list[Paragraph]:
     if len(beyond):
         places = [str(taken.seen.cell_at(cell)) for cell in beyond[:6]]
         listed = ", ".join(places) + (f" and {len(beyond) - 6:,} more" if len(beyond) > 6 else "")
+        count = num(taken.seen.counts.ravel()[beyond].sum())
         text += (
-            f" The search also found {listed}, with a count of {num(networks.y[beyond].sum())} in "
-            "all. Those were reached one way only, so like edge cells they are left out."
+            f" The search also found {listed}, with a count of {count} in all. Those were reached "
+            "one way only, so like edge cells they are left out."
         )
     return [Paragraph(text)]

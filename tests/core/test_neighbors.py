@@ -100,6 +100,21 @@ def test_roles_and_estimates_on_random_one_way_links(seed):
 
 
 @pytest.mark.parametrize("neighborhood", ["hex", TWO_WAY, ONE_WAY], ids=str)
+def test_the_correction_for_detection_holds(neighborhood):
+    rows = [[0, 1], [2, 0], [0, 1]] if neighborhood == "hex" else [[0, 1, 2, 0, 1, 0]]
+    design, results = acs.SimpleRandom(2, neighborhood=neighborhood), []
+    for seen, chance in oracle.detections(rows, np.full(np.shape(rows), 0.5).tolist()):
+        detected = acs.Population(seen)
+        for draws in combinations(np.ndindex(detected.shape), 2):
+            estimate = design.sample(detected, draws).estimate("HT", detection=0.5)
+            results.append((chance / 15, estimate.total, estimate.var_total))
+    p, totals, variances = np.array(results, float).T
+    assert (p @ totals, p @ variances) == pytest.approx((4, p @ (totals - 4) ** 2))
+    simulated = design.simulate(acs.Population(rows), 500, rng=1, detection=0.5)["HT"].total
+    assert set(simulated.round(9)) <= set(totals.round(9))
+
+
+@pytest.mark.parametrize("neighborhood", ["hex", TWO_WAY, ONE_WAY], ids=str)
 def test_what_is_not_proved_is_refused(neighborhood):
     class Unlisted(acs.SimpleRandom):
         pass

@@ -111,6 +111,14 @@ def test_figures_draw_hexagons_and_links():
         ROW.figure(neighborhood=acs.links("stream"))
 
 
+def test_a_whole_map_with_more_networks_than_letters_has_none():
+    def letters(count):
+        picture = GridView(acs.Population([1] * count), networks=np.arange(count)[None, :])
+        return GridLayers(picture, 20).corners()[1][0]
+
+    assert (len(letters(26)), len(letters(27))) == (26, 0)
+
+
 def test_a_linked_population_brings_its_links_and_takes_them_away():
     explorer = with_settings()
     control(explorer, "Population").value = "contacts"

@@ -72,6 +72,8 @@ def _one_more(before: Sample, state: State) -> str:
     count = _count(sample, own)
     has, empty = ("shows", "seems") if state.scene.measure.detection else ("has", "is")
     holds = f"{place} {has} {amount(count, _noun(state))}" if count else f"{place} {empty} empty"
+    if not new.any() and before.one_way[cell]:
+        return f"{place} was reached one way. Now that it is drawn, its network counts."
     if not new.any():
         return f"{place} was seen already, so the crew has nothing new to visit."
     if not (searched := int((new & ~own).sum())):
