@@ -13,7 +13,7 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "copy",
         help="copy the lessons to a folder, to edit them",
-        description="Copy the notebooks and their questions. No existing file is ever changed.",
+        description="Copy the lessons, the labs and their questions. No existing file is changed.",
     )
     parser.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
     parser.set_defaults(run=run)
@@ -42,4 +42,5 @@ def run(args: argparse.Namespace) -> int:
         print("Kept your own version of these. Rename one and copy again to get the original.")
         print(*(f"  {name}" for name in kept), sep="\n")
     print(f'Serve the folder with: acs-teach serve "{folder}"')
+    print(f'The labs need an editable notebook: jupyter lab "{folder}"')
     return 0

@@ -24,6 +24,12 @@ TITLES = {
     "12-your-own-survey": "Your own survey",
 }
 NAMES = tuple(TITLES)
+# In these the learner writes code, so they need an editable notebook. They lie in labs/.
+CODING_LABS = {
+    "lab-1-grow-a-sample": "Lab 1: Grow a sample",
+    "lab-2-write-the-estimators": "Lab 2: Write the estimators",
+    "lab-3-choose-a-design": "Lab 3: Choose a design",
+}
 # A wheel carries the lessons inside the package; a checkout has them beside it.
 _PACKAGE = Path(__file__).resolve().parents[1]
 BUNDLED = (_PACKAGE if (_PACKAGE / "lessons").is_dir() else _PACKAGE.parent) / "lessons"
@@ -32,7 +38,7 @@ _HAS_QUESTIONS = re.compile(rb"\b(QUESTIONS|OBJECTIVES)\b")
 
 
 class Outline(NamedTuple):
-    """`number` is 0 for an instructor's own lesson. Only old copies and work use `retired`."""
+    """`number` is 0 for a lab or an instructor's lesson. Only old copies use `retired`."""
 
     name: str
     number: int
@@ -46,8 +52,8 @@ class Outline(NamedTuple):
 def outline(name: str, folder: Path = BUNDLED) -> Outline:
     """A lesson as NAME.py in `folder` has it, or else as the package does. It is read afresh."""
     number = NAMES.index(name) + 1 if name in TITLES else 0
-    title = f"Lesson {number}: {TITLES[name]}" if number else name
-    for path in (folder / f"{name}.py", BUNDLED / f"{name}.py"):
+    title = f"Lesson {number}: {TITLES[name]}" if number else CODING_LABS.get(name, name)
+    for path in (each / sub / f"{name}.py" for each in (folder, BUNDLED) for sub in ("", "labs")):
         if path.is_file() and _HAS_QUESTIONS.search(path.read_bytes()):
             with authors_code(str(path)):
                 names = {"MINUTES": 0, "OBJECTIVES": (), "RETIRED": ()} | runpy.run_path(str(path))

@@ -8,7 +8,7 @@ from IPython.display import HTML, display
 
 from ..errors import InputError
 from ..widgets.common import Browser, Live, Upload, column, html, note, row
-from .contents import NAMES, TITLES, Outline
+from .contents import CODING_LABS, NAMES, TITLES, Outline
 from .record import Record
 from .report import report
 from .section import Section
@@ -89,11 +89,18 @@ def links(lesson: Outline) -> str:
             return link("sandbox", label, "The sandbox")
         return link("index", label, "The front page")
 
+    def to_lab(step: int, label: str) -> str:
+        labs = dict(enumerate(CODING_LABS.items()))
+        beside = list(CODING_LABS).index(lesson.name) + step
+        name, title = labs.get(beside, ("../index", "The front page"))
+        return link(name, label, title)
+
+    up = "../" * (lesson.name in CODING_LABS)
     return (
         '<nav class="acs-pager" aria-label="Lessons">'
-        + to_lesson(lesson.number - 1, "← Previous")
-        + to_lesson(lesson.number + 1, "Next →")
-        + '<p><a href="index.ipynb" target="_self">All lessons</a> · '
-        + '<a href="glossary.ipynb">Glossary</a>'
+        + (to_lab(-1, "← Previous") if up else to_lesson(lesson.number - 1, "← Previous"))
+        + (to_lab(1, "Next →") if up else to_lesson(lesson.number + 1, "Next →"))
+        + f'<p><a href="{up}index.ipynb" target="_self">All lessons</a> · '
+        + f'<a href="{up}glossary.ipynb">Glossary</a>'
         + "</p></nav>"
     )

@@ -1,6 +1,6 @@
 """What a lesson's notebook calls."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -9,10 +9,12 @@ from IPython.core.getipython import get_ipython
 
 from ..errors import InputError, brief, whole
 from ..widgets.common import SavablePanel
+from .checks.question import Check, source_of
 from .contents import NAMES, outline
 from .footer import Footer
 from .gate import Gate
 from .header import Header
+from .prose import Html
 from .questions import Prediction, Question, check_id
 from .record import Record
 from .section import Section, as_widget
@@ -79,7 +81,26 @@ class Lesson:
 
     def ask(self, question: str | Question) -> w.Widget:
         """One of the lesson's questions, by its id, or a question of your own."""
-        return Section([self._record.card(self._question(question))])
+        if isinstance(asked := self._question(question), Check):
+            raise InputError(f"{asked.id!r} asks for a function. Give it one with lesson.check.")
+        return Section([self._record.card(asked)])
+
+    def check(self, question: str | Check, function: Callable[..., Any]) -> Html:
+        """Try a learner's function on every sample of several small grids, and say how it did.
+
+        The verdict and the function's text go into the saved work.
+        """
+        if not isinstance(asked := self._question(question), Check):
+            raise InputError(f"{asked.id!r} asks for no function. Show it with lesson.ask.")
+        told = asked.run(function)
+        verdict = "" if told.found.outcome == "unwritten" else told.summary
+        self._record.checked(asked, verdict, source_of(function))
+        return told
+
+    def passed(self, question: str | Check) -> bool:
+        """Whether a function has passed its latest check since the kernel started."""
+        asked = self._question(question)
+        return bool(asked.mark(self._record.verdicts.get(asked.id, "")).right)
 
     def keep(self, id: str, panel: _Panel) -> _Panel:
         """An explorer or a survey, whose sample is saved and loaded with the answers."""

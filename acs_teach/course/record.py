@@ -17,7 +17,7 @@ from .contents import Outline, outline
 from .gate import Gate
 from .questions import Question, check_id
 from .sharing import Offer, offered
-from .work import MAX_NAME, Answer, Kept, Work, read_answer, read_kept, read_work
+from .work import MAX_NAME, MAX_TEXT, MAX_TRIES, Answer, Kept, Try, Work, read_answer, read_kept, read_work
 
 
 class Record:
@@ -32,6 +32,9 @@ class Record:
         self.panels: dict[str, SavablePanel] = {}
         self.gates: list[Gate] = []
         self.listeners: list[Callable[[], Any]] = []
+        self.verdicts: dict[str, str] = {}  # each check's latest, in this kernel
+        # Checks that ran before the browser had told of earlier ones. None, once it has.
+        self._early: list[tuple[str, str, str]] | None = []
         self.live = Live()
         self._work = Work(lesson.name)
         # Each panel's state as its cell made it, and as it stands.
@@ -120,6 +123,24 @@ class Record:
             self._draw_gates()
             self._changed()
 
+    def checked(self, question: Question, verdict: str, source: str) -> None:
+        """`verdict` is empty for a function that is not written yet."""
+        with self._lock:
+            self.questions[question.id], self.verdicts[question.id] = question, verdict
+            if verdict:
+                self._add_check(question.id, verdict, source[:MAX_TEXT])
+            self._changed()
+
+    def _add_check(self, name: str, verdict: str, source: str) -> None:
+        answer = self._work.answers.setdefault(name, Answer())
+        # Running the notebook again is no new try.
+        if (answer.tries[-1:], answer.reason) != ([Try(verdict)], source):
+            answer.tries[MAX_TRIES - 1 :], answer.reason = [Try(verdict)], source
+        if self._early is None:
+            self.memory.keep({f"answer/{name}": asdict(answer)})
+        else:
+            self._early.append((name, verdict, source))
+
     def _sampled(self, name: str, panel: SavablePanel) -> None:
         if panel is not self.panels[name] or (state := panel.saved_state()) == self._showing[name]:
             return
@@ -179,6 +200,11 @@ class Record:
                     self._take_in(key, value)
                 except InputError as error:
                     self._complain(key, error)
+            early, self._early = self._early or [], None
+            for name in {name for name, *_ in early if f"answer/{name}" not in items}:
+                self._work.answers.pop(name, None)
+            for check in early:
+                self._add_check(*check)
             self._show(
                 [name for name in self.cards if f"answer/{name}" in items],
                 [name for name in self.panels if f"sample/{name}" in items],

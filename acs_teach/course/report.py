@@ -59,6 +59,8 @@ def _answer(question: Question, answer: Answer) -> str:
             said = f"{response_html(question, attempt.response)} <b>{verdict}</b>"
             said = said if attempt.response else "<i>Saw the solution.</i>"
             text.append(f'<p class="acs-quote">{said}</p>')
+    if question.kind == "code" and answer.reason:
+        text.append(f'<pre class="acs-quote">{escape(answer.reason)}</pre>')
     if not answer.tries:
         text.append(common.note("Not answered."))
     if answer.hints:

@@ -1,5 +1,7 @@
 """A learner's work, and the file that keeps it. It holds what was answered, never a mark.
 
+The answer to a check is its verdict, with the text of the learner's function as the reason.
+
 Files in the wild depend on these keys: a later version may add some, and must still read these.
 """
 

@@ -1,0 +1,117 @@
+"""A check's finding, as a line for the saved work and as HTML that needs no kernel."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from ...drawing.maps import map_svg
+from ...errors import plural
+from ..prose import Html, asset, to_html
+from .running import Finding
+from .trial import Trial
+
+PASSED, NOT_YET = "Passed", "Not yet"
+_MARKS = {"passed": "✓", "wrong": "✗", "failed": "✗"}
+
+
+def summary(trial: Trial[Any], found: Finding) -> str:
+    """One line of plain text."""
+    averages, names = found.averages, " and ".join(slip.name for slip in found.slips)
+    if found.outcome == "unwritten":
+        return "Not written yet."
+    if found.outcome == "passed":
+        return f"{PASSED}: it is right{' and unbiased' if averages else ''}."
+    if found.outcome == "judged" and averages:
+        return "Unbiased, on these grids." if averages.unbiased else "Biased."
+    if averages and averages.unbiased:
+        return f"{NOT_YET}: it is unbiased, but it is not {trial.asked}."
+    if names:
+        return f"{NOT_YET}: {'it' if found.sure else 'it looks as if it'} {names}.".replace("`", "")
+    if found.error:
+        return f"{NOT_YET}: it could not be checked."
+    return f"{NOT_YET}: it is wrong on {found.wrong:,} of {plural(len(trial.cases()), 'case')}."
+
+
+def _text(markdown: str) -> str:
+    return to_html(markdown) if markdown else ""
+
+
+def _said(text: str) -> str:
+    """A message that quotes the learner's values. Only its `code` is marked up."""
+    parts = escape(text).split("`")
+    if len(parts) % 2 == 0:
+        return f"<p>{escape(text)}</p>"
+    marked = (f"<code>{part}</code>" if i % 2 else part for i, part in enumerate(parts))
+    return f"<p>{''.join(marked)}</p>"
+
+
+def _trouble(found: Finding) -> str:
+    assert found.error
+    error = found.error
+    what = "" if found.slips else _said(error.what + ":" * bool(error.code))
+    code = f"<pre>{escape(error.code)}</pre>" if error.code else ""
+    return what + code + _text(found.advice)
+
+
+def _case(trial: Trial[Any], found: Finding) -> str:
+    figures = [
+        (title, map_svg(view, 330, cell=52).figure(title))
+        for title, view in trial.pictures(found.case, found.theirs)
+    ]
+    drawn = "".join(f"<div><b>{title}</b>{to_html(figure)}</div>" for title, figure in figures)
+    verb = "that happens" if found.error else "it fails"
+    text = _text(f"The smallest {trial.noun} on which {verb} has {trial.posed(found.case)}.")
+    text += f'<div class="acs-check-maps">{drawn}</div>' if drawn else ""
+    if found.error:
+        return text
+    values = {"Yours": found.theirs, "Right": trial.answer(found.case)}
+    lines = (f"<dt>{who}</dt><dd>{escape(trial.written(v))}</dd>" for who, v in values.items())
+    return f"{text}<dl>{''.join(lines)}</dl>"
+
+
+def _hints(hints: Sequence[str]) -> str:
+    """Each is folded inside the one before it."""
+    text = ""
+    for index in reversed(range(len(hints))):
+        title = f"Hint {index + 1} of {len(hints)}"
+        text = f"<details><summary>{title}</summary>{to_html(hints[index])}{text}</details>"
+    return text
+
+
+def _body(trial: Trial[Any], found: Finding) -> list[str]:
+    if found.outcome == "unwritten":
+        return [_text("Write the function above, run its cell, and then run this one again.")]
+    parts, averages = [], found.averages
+    if averages and averages.unbiased:
+        parts += [_text(f"It {slip.name}. {slip.cure}") for slip in found.slips]
+    else:
+        parts += [_text(slip.cure) for slip in found.slips]
+    parts += [_trouble(found)] if found.error else []
+    parts += [_case(trial, found)] if found.case is not None else []
+    if not found.error:
+        wrong = f", and was wrong {plural(found.wrong, 'time')}" if found.wrong else ""
+        parts.append(_text(f"It ran on {trial.scope()}{wrong}. {averages.sentence if averages else ''}"))
+    parts += [to_html(averages.table)] if averages else []
+    if found.printed:
+        where = "On that case" if found.case is not None else "It prints as it works. In one call"
+        lines = found.printed[:600].splitlines()
+        shown = "\n".join(lines[:10]) + "\n…" * (len(lines) > 10 or len(found.printed) > 600)
+        parts.append(f"<p>{where} it printed:</p><pre>{escape(shown)}</pre>")
+    return parts
+
+
+class Told(Html):
+    def __init__(self, id: str, trial: Trial[Any], found: Finding, hints: Sequence[str]) -> None:
+        self.found, self.summary = found, summary(trial, found)
+        heading = f"{_MARKS.get(found.outcome, '')} {escape(self.summary)}".strip()
+        done = found.outcome in ("passed", "judged")
+        super().__init__(
+            f"<style>{asset('checks/check.css')}</style>"
+            f'<div class="acs-check acs-check-{found.outcome}" data-question="{id}">'
+            f'<p class="acs-check-verdict" role="status"><b>{heading}</b></p>'
+            f"{''.join(_body(trial, found))}{'' if done else _hints(hints)}</div>"
+        )
+
+    def __repr__(self) -> str:
+        error = self.found.error
+        return f"{self.summary} {error}" if error and not self.found.slips else self.summary
