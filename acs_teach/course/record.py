@@ -17,7 +17,18 @@ from .contents import Outline, outline
 from .gate import Gate
 from .questions import Question, check_id
 from .sharing import Offer, offered
-from .work import MAX_NAME, MAX_TEXT, MAX_TRIES, Answer, Kept, Try, Work, read_answer, read_kept, read_work
+from .work import (
+    MAX_NAME,
+    MAX_TEXT,
+    MAX_TRIES,
+    Answer,
+    Kept,
+    Try,
+    Work,
+    read_answer,
+    read_kept,
+    read_work,
+)
 
 
 class Record:

@@ -92,6 +92,7 @@ def _failure(error: BaseException) -> OwnCodeError:
     # Generated code, such as a dataclass's, has no source to show.
     places = [place for place in places if place[2]] or places
     if isinstance(error, Endless | RecursionError):
+        places = places[:-1] if isinstance(error, RecursionError) else places  # it had not begun
         what = "never finished, and was stopped"
     else:
         what = f"raised {type(error).__name__}" + (f" ({str(error)[:200]})" if str(error) else "")

@@ -12,6 +12,7 @@ from voila.handler import VoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 
 from acs_teach.cli.bundled import visible_files
+from acs_teach.cli.server.editable import editable_title
 from acs_teach.cli.server.embedding import Embeddable
 from acs_teach.cli.server.kernels import started_kernel
 from acs_teach.cli.server.prose import has_code
@@ -85,6 +86,8 @@ class LessonHandler(Embeddable, VoilaHandler):
             rest = {k: v for k, v in self.request.query_arguments.items() if k != "token"}
             return self.redirect(f"{self.request.path}?{urlencode(rest, doseq=True)}".rstrip("?"))
         require_lesson_file(self.settings["lessons"], path, (".ipynb",))
+        if title := editable_title(self.settings["lessons"] / path):
+            return self.write(self.render_template("editable.html", heading=title, notebook=path))
         _ = self.xsrf_token  # Sets the cookie that lets the page free its kernel.
         kernels = self.settings["kernel_manager"]
         async for html in self.get_generator(path=path):

@@ -9,6 +9,12 @@ addEventListener("DOMContentLoaded", () => {
     } catch {} // Storage may be blocked.
   }
 
+  // Under a Jupyter server, as on Binder or a hub, a lab opens where it can be edited.
+  const underJupyter = {{ "false" if resources.home else "true" }};
+  for (const link of underJupyter ? document.querySelectorAll('.acs-prose a[href^="labs/"]') : []) {
+    link.pathname = link.pathname.replace("/voila/render/", "/lab/tree/");
+  }
+
   const links = [...document.querySelectorAll(".acs-prose ol > li strong > a")].filter(nameOf);
   const lessons = links.map((link) => ({ link, answered: 0, ...progress(link) }));
   const done = (lesson) => lesson.answered >= lesson.questions;

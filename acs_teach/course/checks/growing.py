@@ -13,7 +13,7 @@ from ...designs import SimpleRandom
 from ...drawing.grid_view import GridView
 from ...errors import OwnCodeError, brief, plural
 from ...population.grid import Population
-from .trial import Pictures, Slip, Slips, Trial
+from .assignment import Assignment, Pictures, Slip, Slips
 
 # Counts, and a threshold. They have counts at the threshold, occupied edge cells, networks that
 # touch at a corner, networks on opposite borders, and one that bends back on itself.
@@ -105,7 +105,8 @@ def _around(cell: Cell, shape: tuple[int, int], slips: Slips) -> list[Cell]:
 
 def _grown(case: Begun, start: Iterable[Cell], slips: Slips) -> set[Cell]:
     seen = set(start)
-    wave = {cell for cell in seen if case.meets(cell, slips) or "always starts" in slips}
+    anyway = "always starts" in slips or "never stops" in slips
+    wave = {cell for cell in seen if case.meets(cell, slips) or anyway}
     while wave:
         new = {other for cell in wave for other in _around(cell, case.shape, slips)} - seen
         seen |= new
@@ -132,7 +133,9 @@ def _begun(most: int) -> list[Begun]:
         for n in range(1, most + 1)
         for start in combinations([(r, c) for r, c in np.ndindex(np.shape(counts))], n)
     ]
-    return sorted(cases, key=lambda c: (np.size(c.counts), len(c.start), len(_grown(c, c.start, ()))))
+    return sorted(
+        cases, key=lambda c: (np.size(c.counts), len(c.start), len(_grown(c, c.start, ())))
+    )
 
 
 def _is_cell(value: Any) -> bool:
@@ -146,7 +149,7 @@ def _listed(value: Any, needed: str) -> list[Any]:
         raise OwnCodeError("It returned None. Does every path through it end in `return`?")
     if isinstance(value, np.ndarray) and value.dtype == bool:
         cure = "`{(r, c) for r, c in np.argwhere(grid)}` makes one."
-        raise OwnCodeError(f"It returned a grid of True and False, where {needed} is needed. {cure}")
+        raise OwnCodeError(f"It returned True and False, where {needed} is needed. {cure}")
     is_array = isinstance(value, np.ndarray) and value.ndim > 0
     if not (is_array or isinstance(value, set | frozenset | list | tuple)):
         raise OwnCodeError(f"It returned {brief(value)}, where {needed} is needed.")
@@ -168,13 +171,13 @@ def _as_set(cells: Sequence[Cell]) -> str:
     return "{" + ", ".join(map(str, cells[:40])) + (", …}" if cells[40:] else "}")
 
 
-class OnCells(Trial[Begun]):
+class OnCells(Assignment[Begun]):
     """A function that gives cells."""
 
     draws: ClassVar[int] = 1
     advice: ClassVar = {
         IndexError: "A step has left the grid. Look only at the cells that `neighbors` gives.",
-        RecursionError: "Two neighbors keep calling on each other. Skip a cell that is seen already.",
+        RecursionError: "Do two neighbors keep calling each other? Skip a cell that is seen.",
     }
 
     def cases(self) -> Sequence[Begun]:

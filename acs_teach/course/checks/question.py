@@ -7,7 +7,7 @@ from typing import Any
 
 from ...errors import one_of
 from ..questions import Question, Verdict
-from . import TRIALS
+from . import ASSIGNMENTS
 from .running import examine
 from .telling import NOT_YET, PASSED, Told
 
@@ -36,12 +36,12 @@ class Check(Question):
     kind = "code"
 
     def __init__(self, id: str, prompt: str, *, hints: Iterable[str] = ()) -> None:
-        self.id, self.prompt = one_of("id", id, TRIALS), prompt
+        self.id, self.prompt = one_of("id", id, ASSIGNMENTS), prompt
         self.hints = (hints,) if isinstance(hints, str) else tuple(hints)
 
     def run(self, function: Callable[..., Any]) -> Told:
-        trial = TRIALS[self.id]()
-        return Told(self.id, trial, examine(trial, function), self.hints)
+        task = ASSIGNMENTS[self.id]()
+        return Told(self.id, task, examine(task, function), self.hints)
 
     def mark(self, response: str) -> Verdict:
         # Handed-in code is never run, so this takes the check's own word.

@@ -1,4 +1,4 @@
-"""Running a learner's function through a trial, and finding what is wrong with it."""
+"""Running a learner's function through an assignment, and finding what is wrong with it."""
 
 import dis
 import inspect
@@ -12,7 +12,7 @@ import numpy as np
 
 from ...errors import OwnCodeError, brief
 from ...estimators.own_code import Endless, Guarded
-from .trial import Averages, Slip, SlipError, Trial
+from .assignment import Assignment, Averages, Slip, SlipError
 
 _LINES = 200_000  # for one call on a grid of 20 cells
 _MOST_SLIPS = 3
@@ -42,50 +42,50 @@ class Finding:
     averages: Averages | None = None
 
 
-def examine(trial: Trial[Any], function: Callable[..., Any]) -> Finding:
-    if misfit := _misfit(trial, function):
+def examine(task: Assignment[Any], function: Callable[..., Any]) -> Finding:
+    if misfit := _misfit(task, function):
         return Finding("failed", error=OwnCodeError(misfit))
     if _is_unwritten(function):
         return Finding("unwritten")
-    call, cases = Guarded(function, _LINES), trial.cases()
+    call, cases = Guarded(function, _LINES), task.cases()
     results, printed = [], []
     with call.quiet():
         for case in cases:
             try:
-                results.append(_result(trial, call, case))
+                results.append(_result(task, call, case))
                 printed.append(call.printed)
-                if len(results) == len(cases) and not trial.same(
-                    _result(trial, call, case), results[-1]
+                if len(results) == len(cases) and not task.same(
+                    _result(task, call, case), results[-1]
                 ):
                     raise OwnCodeError(
                         "It gave two answers to one question. Does it use chance, or keep "
                         "something from one call to the next?"
                     )
             except OwnCodeError as error:
-                return _failure(trial, case, error, call.printed)
-        averages, remark = trial.averages(results), next(filter(None, printed), "")
-        if not trial.has_answer:
+                return _failure(task, case, error, call.printed)
+        averages, remark = task.averages(results), next(filter(None, printed), "")
+        if not task.has_answer:
             return Finding("judged", averages=averages, printed=remark)
-        wrong = [i for i, case in enumerate(cases) if not _gives(trial, case, (), results[i])]
+        wrong = [i for i, case in enumerate(cases) if not _gives(task, case, (), results[i])]
         if not wrong:
             return Finding("passed", averages=averages, printed=remark)
         first = wrong[0]
-        slips, sure = _diagnosis(trial, call, results, wrong)
+        slips, sure = _diagnosis(task, call, results, wrong)
     found = Finding("wrong", cases[first], results[first], len(wrong), slips, sure)
     found.averages, found.printed = averages, printed[first]
     return found
 
 
-def _misfit(trial: Trial[Any], function: Any) -> str:
+def _misfit(task: Assignment[Any], function: Any) -> str:
     if not callable(function):
         return (
             f"The check was given {brief(function)}, which is not a function. Give it the "
             "function's name, with no brackets after it."
         )
     try:
-        inspect.signature(function).bind(*trial.parameters)
+        inspect.signature(function).bind(*task.parameters)
     except TypeError:
-        return f"It must take these arguments, in this order: `{', '.join(trial.parameters)}`."
+        return f"It must take these arguments, in this order: `{', '.join(task.parameters)}`."
     except ValueError:  # A built-in function may not tell.
         pass
     return ""
@@ -99,11 +99,11 @@ def _is_unwritten(function: Any) -> bool:
     return all("CONST" in each.opname and each.argval in (None, ...) for each in steps)
 
 
-def _result(trial: Trial[Any], call: Guarded, case: Any) -> Any:
-    arguments = trial.arguments(case)
+def _result(task: Assignment[Any], call: Guarded, case: Any) -> Any:
+    arguments = task.arguments(case)
     before = [_contents(each) for each in arguments]
     value = call(*arguments)
-    for name, argument, was in zip(trial.parameters, arguments, before, strict=True):
+    for name, argument, was in zip(task.parameters, arguments, before, strict=True):
         if _contents(argument) != was:
             raise OwnCodeError(
                 f"It changed its argument `{name}`, which whoever called it still needs. Work on "
@@ -111,7 +111,7 @@ def _result(trial: Trial[Any], call: Guarded, case: Any) -> Any:
             )
     if value is None and call.printed:
         raise OwnCodeError("It printed something, and returned None. Hand back with `return`.")
-    return trial.read(value)
+    return task.read(value)
 
 
 def _contents(argument: Any) -> Any:
@@ -123,7 +123,7 @@ def _contents(argument: Any) -> Any:
     return repr(argument) if isinstance(argument, list) else None
 
 
-def _failure(trial: Trial[Any], case: Any, error: OwnCodeError, printed: str) -> Finding:
+def _failure(task: Assignment[Any], case: Any, error: OwnCodeError, printed: str) -> Finding:
     cause, found = error.__cause__, Finding("failed", case, error=error, printed=printed)
     if isinstance(cause, SlipError):
         found.slips = [cause.slip]
@@ -138,35 +138,36 @@ def _failure(trial: Trial[Any], case: Any, error: OwnCodeError, printed: str) ->
     elif "unhashable" in str(cause):
         found.advice = "A set cannot hold lists or other sets. Write a cell as a tuple, `(r, c)`."
     elif cause:
-        found.advice = trial.advice.get(type(cause), "")
+        found.advice = task.advice.get(type(cause), "")
     return found
 
 
-def _gives(trial: Trial[Any], case: Any, slips: Sequence[str], result: Any) -> bool:
+def _gives(task: Assignment[Any], case: Any, slips: Sequence[str], result: Any) -> bool:
     with suppress(ArithmeticError, ValueError):  # A slip can lead to no answer at all.
-        return trial.same(trial.answer(case, slips), result)
+        return task.same(task.answer(case, slips), result)
     return False
 
 
 def _diagnosis(
-    trial: Trial[Any], call: Guarded, results: list[Any], wrong: list[int]
+    task: Assignment[Any], call: Guarded, results: list[Any], wrong: list[int]
 ) -> tuple[list[Slip], bool]:
     """The fewest slips that give every one of these results; or else the likeliest."""
-    cases = trial.cases()
+    cases = task.cases()
     # Most candidates fall at once on a large case that went wrong.
     order = [*reversed(wrong), *sorted(set(range(len(cases))) - set(wrong))]
     for count in range(1, _MOST_SLIPS + 1):
-        for slips in combinations(trial.slips, count):
-            if all(_gives(trial, cases[i], slips, results[i]) for i in order):
-                return list(dict.fromkeys(trial.slips[slip] for slip in slips)), True
+        for slips in combinations(task.slips, count):
+            if all(_gives(task, cases[i], slips, results[i]) for i in order):
+                found = dict.fromkeys(task.slips[slip] for slip in slips)
+                return [slip for slip in found if slip.name], True
     first, some = wrong[0], wrong[:: 1 + len(wrong) // 100]
     with suppress(OwnCodeError):
-        if slip := trial.guess(cases[first], results[first], call):
+        if slip := task.guess(cases[first], results[first], call):
             return [slip], False
     explained = {
-        slip: sum(_gives(trial, cases[i], [slip], results[i]) for i in some)
-        for slip in trial.slips
-        if _gives(trial, cases[first], [slip], results[first])
+        slip: sum(_gives(task, cases[i], [slip], results[i]) for i in some)
+        for slip in task.slips
+        if _gives(task, cases[first], [slip], results[first])
     }
     best = max(explained, key=explained.__getitem__, default="")
-    return [trial.slips[best]] if best and 2 * explained[best] >= len(some) else [], False
+    return [task.slips[best]] if best and 2 * explained[best] >= len(some) else [], False

@@ -17,8 +17,8 @@ from ...estimators import HansenHurwitz, HorvitzThompson, Naive
 from ...estimators.own_code import as_number
 from ...population.grid import Population
 from ...tables import number
-from .estimating import THRESHOLD, SmallSurvey, plots
-from .trial import Pictures, Slip, SlipError, Slips, Trial
+from .assignment import Assignment, Pictures, Slip, SlipError, Slips
+from .surveys import THRESHOLD, SmallSurvey, plots
 
 
 def _grid(population: Population) -> Pictures:
@@ -26,13 +26,17 @@ def _grid(population: Population) -> Pictures:
 
 
 def _array(values: Floats | Ints) -> str:
-    return f"[{', '.join(number(each) for each in values[:10].tolist())}{', …' * (len(values) > 10)}]"
+    return (
+        f"[{', '.join(number(each) for each in values[:10].tolist())}{', …' * (len(values) > 10)}]"
+    )
 
 
 @cache
 def _samples(plot: SmallSurvey) -> list[Sample]:
     cells = [(r, c) for r, c in np.ndindex(plot.population.shape)]
-    return [plot.design.sample(plot.population, each) for each in combinations(cells, plot.design.n)]
+    return [
+        plot.design.sample(plot.population, each) for each in combinations(cells, plot.design.n)
+    ]
 
 
 @cache
@@ -70,7 +74,7 @@ class Dealer:
         return samples[(self._dealt - 1) % len(samples)]
 
 
-class Simulate(Trial[SmallSurvey]):
+class Simulate(Assignment[SmallSurvey]):
     parameters, noun = ("design", "population", "reps", "rng"), "grid"
     _two = Slip(
         "takes the estimate from one survey and the size from another",
@@ -141,7 +145,7 @@ class Simulate(Trial[SmallSurvey]):
         return _grid(case.population)
 
 
-class Listed(NamedTuple):
+class Estimated(NamedTuple):
     """One estimator on every sample of a grid."""
 
     plot: SmallSurvey
@@ -149,12 +153,14 @@ class Listed(NamedTuple):
     sizes: Floats
 
 
-class OnEstimates(Trial[Listed]):
+class OnEstimates(Assignment[Estimated]):
     noun = "grid"
 
-    def cases(self) -> Sequence[Listed]:
+    def cases(self) -> Sequence[Estimated]:
         return [
-            Listed(plot, *(_column(plot.population, plot.design.n, c) for c in (kind.name, "size")))
+            Estimated(
+                plot, *(_column(plot.population, plot.design.n, c) for c in (kind.name, "size"))
+            )
             for plot in plots()
             for kind in (HorvitzThompson, Naive)
         ]
@@ -166,7 +172,7 @@ class OnEstimates(Trial[Listed]):
             "by an unbiased estimator and by a biased one"
         )
 
-    def pictures(self, case: Listed, theirs: Any) -> Pictures:
+    def pictures(self, case: Estimated, theirs: Any) -> Pictures:
         return _grid(case.plot.population)
 
 
@@ -183,7 +189,7 @@ _ERRORS = {
 }
 
 
-def _mean_square(case: Listed, slips: Slips) -> float:
+def _mean_square(case: Estimated, slips: Slips) -> float:
     center = case.estimates.mean() if "spread" in slips else case.plot.population.mean
     count = 1 if "summed" in slips else len(case.estimates) - ("ddof" in slips)
     return float(((case.estimates - center) ** 2).sum() / count)
@@ -196,19 +202,21 @@ class RootMeanSquare(OnEstimates):
         "absolute": Slip(
             "takes the root before the mean", "Square, then average, and take the root last."
         ),
-        "bias": Slip("averages before it squares", "Errors then cancel, and only the bias is left."),
+        "bias": Slip(
+            "averages before it squares", "Errors then cancel, and only the bias is left."
+        ),
     }
 
-    def arguments(self, case: Listed) -> tuple[Any, ...]:
+    def arguments(self, case: Estimated) -> tuple[Any, ...]:
         return case.estimates.copy(), case.plot.population.mean
 
-    def answer(self, case: Listed, slips: Slips = ()) -> float:
+    def answer(self, case: Estimated, slips: Slips = ()) -> float:
         errors = case.estimates - case.plot.population.mean
         if "absolute" in slips or "bias" in slips:
             return float(abs(errors.mean()) if "bias" in slips else np.abs(errors).mean())
         return _mean_square(case, slips) ** (1 if "no root" in slips else 0.5)
 
-    def posed(self, case: Listed) -> str:
+    def posed(self, case: Estimated) -> str:
         return f"`estimates = {_array(case.estimates)}` and `truth = {case.plot.population.mean:g}`"
 
 
@@ -230,10 +238,10 @@ class Efficiency(OnEstimates):
         "one root": Slip("divides a variance by an RMSE", "Square the RMSE."),
     }
 
-    def arguments(self, case: Listed) -> tuple[Any, ...]:
+    def arguments(self, case: Estimated) -> tuple[Any, ...]:
         return case.plot.design, case.plot.population, case.estimates.copy(), case.sizes.copy()
 
-    def answer(self, case: Listed, slips: Slips = ()) -> float:
+    def answer(self, case: Estimated, slips: Slips = ()) -> float:
         counts, mean = case.plot.population.counts, float(case.sizes.mean())
         efforts = {"unequal": case.plot.design.n, "largest": case.sizes.max()}
         efforts |= {"rounded": round(mean), "floored": math.floor(mean)}
@@ -243,7 +251,7 @@ class Efficiency(OnEstimates):
         ratio = rival / _mean_square(case, slips) ** (0.5 if "one root" in slips else 1)
         return (1 / ratio if "inverse" in slips else ratio) ** (0.5 if "roots" in slips else 1)
 
-    def posed(self, case: Listed) -> str:
+    def posed(self, case: Estimated) -> str:
         return (
             f"n = {case.plot.design.n}, `estimates = {_array(case.estimates)}` and "
             f"`sizes = {_array(case.sizes)}`"
@@ -260,7 +268,7 @@ class Budgeted(NamedTuple):
         return {n: _column(self.population, n, "size").copy() for n in range(1, 5)}
 
 
-class LargestN(Trial[Budgeted]):
+class LargestN(Assignment[Budgeted]):
     parameters, noun = ("sizes", "budget", "risk"), "case"
     slips: ClassVar = {
         "average": Slip(
@@ -287,7 +295,9 @@ class LargestN(Trial[Budgeted]):
         ]
 
     def scope(self) -> str:
-        return f"{len(self.cases())} budgets and risks, with the sizes of all samples of 3 small grids"
+        return (
+            f"{len(self.cases())} budgets and risks, with the sizes of all samples of 3 small grids"
+        )
 
     def arguments(self, case: Budgeted) -> tuple[Any, ...]:
         return case.sizes, case.budget, case.risk

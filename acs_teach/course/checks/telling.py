@@ -7,14 +7,14 @@ from typing import Any
 from ...drawing.maps import map_svg
 from ...errors import plural
 from ..prose import Html, asset, to_html
+from .assignment import Assignment
 from .running import Finding
-from .trial import Trial
 
 PASSED, NOT_YET = "Passed", "Not yet"
 _MARKS = {"passed": "✓", "wrong": "✗", "failed": "✗"}
 
 
-def summary(trial: Trial[Any], found: Finding) -> str:
+def summary(task: Assignment[Any], found: Finding) -> str:
     """One line of plain text."""
     averages, names = found.averages, " and ".join(slip.name for slip in found.slips)
     if found.outcome == "unwritten":
@@ -24,12 +24,12 @@ def summary(trial: Trial[Any], found: Finding) -> str:
     if found.outcome == "judged" and averages:
         return "Unbiased, on these grids." if averages.unbiased else "Biased."
     if averages and averages.unbiased:
-        return f"{NOT_YET}: it is unbiased, but it is not {trial.asked}."
+        return f"{NOT_YET}: it is unbiased, but it is not {task.asked}."
     if names:
         return f"{NOT_YET}: {'it' if found.sure else 'it looks as if it'} {names}.".replace("`", "")
     if found.error:
         return f"{NOT_YET}: it could not be checked."
-    return f"{NOT_YET}: it is wrong on {found.wrong:,} of {plural(len(trial.cases()), 'case')}."
+    return f"{NOT_YET}: it is wrong on {found.wrong:,} of {plural(len(task.cases()), 'case')}."
 
 
 def _text(markdown: str) -> str:
@@ -53,19 +53,19 @@ def _trouble(found: Finding) -> str:
     return what + code + _text(found.advice)
 
 
-def _case(trial: Trial[Any], found: Finding) -> str:
+def _case(task: Assignment[Any], found: Finding) -> str:
     figures = [
         (title, map_svg(view, 330, cell=52).figure(title))
-        for title, view in trial.pictures(found.case, found.theirs)
+        for title, view in task.pictures(found.case, found.theirs)
     ]
     drawn = "".join(f"<div><b>{title}</b>{to_html(figure)}</div>" for title, figure in figures)
     verb = "that happens" if found.error else "it fails"
-    text = _text(f"The smallest {trial.noun} on which {verb} has {trial.posed(found.case)}.")
+    text = _text(f"The smallest {task.noun} on which {verb} has {task.posed(found.case)}.")
     text += f'<div class="acs-check-maps">{drawn}</div>' if drawn else ""
     if found.error:
         return text
-    values = {"Yours": found.theirs, "Right": trial.answer(found.case)}
-    lines = (f"<dt>{who}</dt><dd>{escape(trial.written(v))}</dd>" for who, v in values.items())
+    values = {"Yours": found.theirs, "Right": task.answer(found.case)}
+    lines = (f"<dt>{who}</dt><dd>{escape(task.written(v))}</dd>" for who, v in values.items())
     return f"{text}<dl>{''.join(lines)}</dl>"
 
 
@@ -78,19 +78,21 @@ def _hints(hints: Sequence[str]) -> str:
     return text
 
 
-def _body(trial: Trial[Any], found: Finding) -> list[str]:
+def _body(task: Assignment[Any], found: Finding) -> list[str]:
     if found.outcome == "unwritten":
-        return [_text("Write the function above, run its cell, and then run this one again.")]
+        return [_text("Write the body of the function, and run its cell again.")]
     parts, averages = [], found.averages
     if averages and averages.unbiased:
         parts += [_text(f"It {slip.name}. {slip.cure}") for slip in found.slips]
     else:
         parts += [_text(slip.cure) for slip in found.slips]
     parts += [_trouble(found)] if found.error else []
-    parts += [_case(trial, found)] if found.case is not None else []
+    parts += [_case(task, found)] if found.case is not None else []
     if not found.error:
         wrong = f", and was wrong {plural(found.wrong, 'time')}" if found.wrong else ""
-        parts.append(_text(f"It ran on {trial.scope()}{wrong}. {averages.sentence if averages else ''}"))
+        parts.append(
+            _text(f"It ran on {task.scope()}{wrong}. {averages.sentence if averages else ''}")
+        )
     parts += [to_html(averages.table)] if averages else []
     if found.printed:
         where = "On that case" if found.case is not None else "It prints as it works. In one call"
@@ -101,15 +103,17 @@ def _body(trial: Trial[Any], found: Finding) -> list[str]:
 
 
 class Told(Html):
-    def __init__(self, id: str, trial: Trial[Any], found: Finding, hints: Sequence[str]) -> None:
-        self.found, self.summary = found, summary(trial, found)
+    def __init__(
+        self, id: str, task: Assignment[Any], found: Finding, hints: Sequence[str]
+    ) -> None:
+        self.found, self.summary = found, summary(task, found)
         heading = f"{_MARKS.get(found.outcome, '')} {escape(self.summary)}".strip()
         done = found.outcome in ("passed", "judged")
         super().__init__(
             f"<style>{asset('checks/check.css')}</style>"
             f'<div class="acs-check acs-check-{found.outcome}" data-question="{id}">'
             f'<p class="acs-check-verdict" role="status"><b>{heading}</b></p>'
-            f"{''.join(_body(trial, found))}{'' if done else _hints(hints)}</div>"
+            f"{''.join(_body(task, found))}{'' if done else _hints(hints)}</div>"
         )
 
     def __repr__(self) -> str:

@@ -15,7 +15,10 @@ Pictures: TypeAlias = list[tuple[str, GridView]]
 
 
 class Slip(NamedTuple):
-    """A usual mistake. `name` follows the word "it", and `cure` is a sentence or two."""
+    """A usual mistake. `name` follows the word "it", and `cure` is a sentence or two.
+
+    One with no name is only another way to make the rest, and is not mentioned.
+    """
 
     name: str
     cure: str
@@ -36,7 +39,7 @@ class Averages(NamedTuple):
     table: Table
 
 
-class Trial(ABC, Generic[Case]):
+class Assignment(ABC, Generic[Case]):
     parameters: ClassVar[tuple[str, ...]]
     slips: ClassVar[Mapping[str, Slip]] = {}
     advice: ClassVar[Mapping[type[BaseException], str]] = {}  # on the errors that are usual here
