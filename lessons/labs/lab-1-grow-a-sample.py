@@ -21,7 +21,7 @@ QUESTIONS = (
             3: "That is the network. The crew also counted the neighbors that fell short.",
             5: "That is the first wave. The 7 meets the condition too, so go on from there.",
             8: "That is two waves. Go on from the 9.",
-            13: "The 6 touches the 9 only at a corner, so it is not a neighbor.",
+            12: "The 6 touches the 9 only at a corner, so it is not a neighbor.",
         },
         hints=["Start with the four neighbors of (1, 1). Which of them has 5 or more?"],
         solution="The 5, the 7 and the 9 form the network, and 7 edge cells surround it.",

@@ -83,7 +83,7 @@ QUESTIONS = (
             that.
 
             Its standard deviation, 0.72, is less than that of t2 or t3, which might have fooled
-            you. And more data make it worse: with 30 draws, it averages 0.582.
+            you. And the bias grows with n: with 30 draws, it averages 0.582.
             """,
     ),
     course.Check(

@@ -143,7 +143,7 @@ def test_a_copy_has_the_labs_and_the_server_says_how_to_open_one(tmp_path):
     with harness.serve(tmp_path) as site:
         page = build_opener(ProxyHandler({})).open(site.page(f"labs/{GROWING}")).read().decode()
     assert "<h1>Lab 1: Grow a sample</h1>" in page and "jupyter lab my-course" in page
-    assert "rendered_cells" not in page
+    assert "lesson.check" not in page and "data-acs-kernel" not in page
 
 
 def test_the_figures_of_lab_1():
@@ -173,11 +173,11 @@ def test_the_figures_of_lab_2():
     assert " ".join(f"{np.mean(each):.3g}" for each in chances) in says(ESTIMATING, "both")
 
     meadow, mine = acs.load("thompson1991"), solved(ESTIMATING)["mine"]
-    ten, thirty = (acs.SimpleRandom(n).exact(meadow) for n in (10, 30))
+    ten, thirty, fifty = (acs.SimpleRandom(n).exact(meadow) for n in (10, 30, 50))
     stated = f"{ten[mine].mean:.3f} 0.815 {ten[mine].se_mean:.2f} 30 {thirty[mine].mean:.3f}"
     assert stated in says(ESTIMATING, "colleague")
     assert ten[mine].efficiency > ten["HT"].efficiency > ten["HH"].efficiency
-    assert thirty[mine].efficiency < thirty["HT"].efficiency
+    assert fifty[mine].efficiency < fifty["HH"].efficiency < fifty["HT"].efficiency
     assert "too low on every grid" in course.Check("invention", "").run(mine)._repr_html_()
 
 
