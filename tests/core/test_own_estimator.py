@@ -55,6 +55,26 @@ def test_it_gives_what_the_built_in_estimator_gives_wherever_a_name_goes():
     assert THREE.exact(POND)[weighted].bias == 0
 
 
+def test_the_bias_that_the_manual_states():
+    def pooled(sample):
+        return sum(hit.total for hit in sample.hits) / sum(hit.size for hit in sample.hits)
+
+    (a, x), (b, y), (c, z) = (10, 115), (12, 106), (12, 105)  # the meadow's networks
+    average = sum(
+        comb(a, i)
+        * comb(b, j)
+        * comb(c, k)
+        * comb(400 - a - b - c, rest)
+        / comb(400, 10)
+        * (i * x + j * y + k * z)
+        / (i * a + j * b + k * c + rest)
+        for i, j, k in np.ndindex(11, 11, 11)
+        if (rest := 10 - i - j - k) >= 0
+    )
+    found = acs.SimpleRandom(10).exact(acs.load("thompson1991"))[pooled]
+    assert (found.mean, round(found.bias, 2)) == pytest.approx((average, 2.74))
+
+
 def by_hand(world, cells):
     seen, networks = world.grow(cells), world.networks(cells)
     initial, edge = [world.y[c] for c in cells], [world.y[c] for c in seen - networks]

@@ -22,8 +22,7 @@ def check(name, code):
     names = {}
     run_cell("import numpy as np\nfrom math import comb\n" + "\n".join(RIGHT.values()), names)
     run_cell(code, names)
-    id = "invention" if name == "mine" else name.replace("_", "-")
-    return course.Check(id, "").run(names[name])
+    return course.Check(name.replace("_", "-"), "").run(names[name])
 
 
 def text(told):
@@ -206,7 +205,7 @@ def test_an_unbiased_function_that_was_not_asked_for_is_told_just_that(name, bod
     ],
 )
 def test_an_invention_is_judged(body, verdict, said):
-    told = check("mine", f"def mine(sample):\n    return {body}")
+    told = check("invention", f"def invention(sample):\n    return {body}")
     assert told.summary.startswith(verdict) and said in text(told)
 
 
@@ -215,8 +214,8 @@ TROUBLES = [
     ("grow", edited("grow", "if other not in seen:", "if True:"), "never finished.*list to empty"),
     ("grow", edited("grow", "todo.pop()", "todo[0]"), "never finished"),
     ("grow", GROW + "return grow(counts, start, threshold)", "never finished.*line 2"),
-    ("grow", edited("grow", "list(start)", "start"), "changed its argument start"),
-    ("grow", GROW + "counts[0, 0] = -1\n    return start", "changed its argument counts"),
+    ("grow", edited("grow", "list(start)", "start"), "changes its argument start"),
+    ("grow", GROW + "counts[0, 0] = -1\n    return start", "changes its argument counts"),
     ("grow", GROW + "r, c = start[0]\n    counts[r + 1, c]", r"IndexError.*line 3.*counts\[r \+ 1"),
     ("grow", GROW + "seen = set(start)", "returned None"),
     ("grow", GROW + "print(start)", r"printed something, and returned None.*<pre>\[\(0, 0\)\]"),

@@ -172,13 +172,13 @@ def test_the_figures_of_lab_2():
     chances = (large, lone, large.mean() * lone.mean(), large & lone, large | lone)
     assert " ".join(f"{np.mean(each):.3g}" for each in chances) in says(ESTIMATING, "both")
 
-    meadow, mine = acs.load("thompson1991"), solved(ESTIMATING)["mine"]
+    meadow, mine = acs.load("thompson1991"), solved(ESTIMATING)["invention"]
     ten, thirty, fifty = (acs.SimpleRandom(n).exact(meadow) for n in (10, 30, 50))
     stated = f"{ten[mine].mean:.3f} 0.815 {ten[mine].se_mean:.2f} 30 {thirty[mine].mean:.3f}"
     assert stated in says(ESTIMATING, "colleague")
     assert ten[mine].efficiency > ten["HT"].efficiency > ten["HH"].efficiency
     assert fifty[mine].efficiency < fifty["HH"].efficiency < fifty["HT"].efficiency
-    assert "too low on every grid" in course.Check("invention", "").run(mine)._repr_html_()
+    assert "too low on 2 of the 4 grids" in course.Check("invention", "").run(mine)._repr_html_()
 
 
 def test_the_figures_of_lab_3():

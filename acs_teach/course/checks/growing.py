@@ -1,6 +1,7 @@
 """Lab 1: neighbors, growth and networks."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import combinations
 from numbers import Integral
@@ -11,6 +12,7 @@ import numpy as np
 from ...arrays import Cell
 from ...designs import SimpleRandom
 from ...drawing.grid_view import GridView
+from ...drawing.shapes import mask_of
 from ...errors import OwnCodeError, brief, plural
 from ...population.grid import Population
 from .assignment import Assignment, Pictures, Slip, Slips
@@ -85,6 +87,9 @@ class Begun(NamedTuple):
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.counts), len(self.counts[0])
+
+    def holds(self, cell: Cell) -> bool:
+        return 0 <= cell[0] < self.shape[0] and 0 <= cell[1] < self.shape[1]
 
     def meets(self, cell: Cell, slips: Slips = ()) -> bool:
         count = self.counts[cell[0]][cell[1]]
@@ -211,34 +216,37 @@ class OnCells(Assignment[Begun]):
         cells = self.flat(theirs)
         if any(min(cell) < 0 for cell in cells):
             return _WRAPS
-        if any(r >= case.shape[0] or c >= case.shape[1] for r, c in cells):
+        if not all(map(case.holds, cells)):
             return _BEYOND
         return _REPEATS if len(set(cells)) < len(cells) else None
 
     def pictures(self, case: Begun, theirs: Any) -> Pictures:
-        right = set(self.flat(self.answer(case)))
+        right = self.answer(case)
         if theirs is None:
-            return [("The grid", self.view(case, set(np.ndindex(case.shape)), set(), ""))]
-        mine = set(self.flat(theirs)) & set(np.ndindex(case.shape))
+            return [("The right answer", self.view(case, right))]
+        mine, needed = set(self.flat(theirs)), set(self.flat(right))
+        extra = {cell for cell in mine - needed if case.holds(cell)}
         return [
-            ("Yours", self.view(case, mine, mine - right, "one too many")),
-            ("Right", self.view(case, right, right - mine, "missing from yours")),
+            ("Yours", _lit(self.view(case, theirs), extra, "should not be there")),
+            ("Right", _lit(self.view(case, right), needed - mine, "missing from yours")),
         ]
 
-    def view(self, case: Begun, cells: set[Any], lit: set[Any], word: str) -> GridView:
-        grid, shown = Population(case.counts), np.zeros(case.shape, bool)
-        for cell in cells:
-            shown[cell] = True
-        return GridView(
-            grid,
-            visible=shown,
-            truth=grid,
-            view="numbers",
-            initial=case.start,
-            lit=sorted(lit),
-            words={"lit": word},
-            caption="",
-        )
+    def view(self, case: Begun, value: Any) -> GridView:
+        """By default, `value` is the cells of a network."""
+        return _with_networks(case, [value])
+
+
+def _lit(view: GridView, cells: set[Cell], meaning: str) -> GridView:
+    return replace(view, lit=sorted(cells), words={"lit": meaning}) if cells else view
+
+
+def _with_networks(case: Begun, networks: Sequence[Sequence[Cell]]) -> GridView:
+    labels = np.full(case.shape, -1)
+    for label, cells in enumerate(networks):
+        for cell in filter(case.holds, cells):
+            labels[cell] = label
+    grid = Population(case.counts)
+    return GridView(grid, view="numbers", initial=case.start, networks=labels, caption="")
 
 
 class Neighbors(OnCells):
@@ -260,13 +268,10 @@ class Neighbors(OnCells):
         own = case.start if "itself" in slips else ()
         return tuple(sorted([*_around(case.start[0], shape, slips), *own]))
 
-    def view(self, case: Begun, cells: set[Any], lit: set[Any], word: str) -> GridView:
-        blank = Population(np.zeros(case.shape))
-        tags = dict.fromkeys(cells if word else (), "✓")
-        words = {"lit": word, "tag": "neighbor"}
-        return GridView(
-            blank, initial=case.start, lit=sorted(lit), tags=tags, words=words, caption=""
-        )
+    def view(self, case: Begun, value: Any) -> GridView:
+        blank, cells = Population(np.zeros(case.shape)), [*filter(case.holds, value)]
+        caption = "The cell is framed, and its neighbors are outlined."
+        return GridView(blank, initial=case.start, groups=[cells], caption=caption)
 
 
 class Grow(OnCells):
@@ -296,14 +301,13 @@ class Grow(OnCells):
             seen = {cell for cell in seen if cell in start or case.meets(cell, slips)}
         return tuple(sorted(seen))
 
-    def pictures(self, case: Begun, theirs: Any) -> Pictures:
-        *yours, (title, plain) = super().pictures(case, theirs)
-        design = SimpleRandom(len(case.start), threshold=case.threshold)
-        sample = design.sample(plain.population, case.start)
-        marked = GridView(
-            sample, truth=plain.truth, view="numbers", lit=plain.lit, words=plain.words, caption=""
-        )
-        return [*yours, (title if yours else "The sample", marked)]
+    def view(self, case: Begun, value: Any) -> GridView:
+        grid = Population(case.counts)
+        if value == self.answer(case):
+            design = SimpleRandom(len(case.start), threshold=case.threshold)
+            return GridView(design.sample(grid, case.start), truth=grid, view="numbers", caption="")
+        seen = mask_of([*filter(case.holds, value)], case.shape)
+        return GridView(grid, seen, grid, view="numbers", initial=case.start, caption="")
 
 
 class NetworkOf(OnCells):
@@ -349,3 +353,6 @@ class NetworksHit(OnCells):
 
     def written(self, value: Any) -> str:
         return f"{plural(len(value), 'network')}: {', '.join(map(_as_set, value[:10]))}"
+
+    def view(self, case: Begun, value: Any) -> GridView:
+        return _with_networks(case, value)

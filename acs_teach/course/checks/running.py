@@ -37,6 +37,7 @@ class Finding:
     slips: list[Slip] = field(default_factory=list)
     sure: bool = True
     error: OwnCodeError | None = None
+    trouble: str = ""  # the error in a few words, after "it"
     advice: str = ""
     printed: str = ""
     averages: Averages | None = None
@@ -44,7 +45,7 @@ class Finding:
 
 def examine(task: Assignment[Any], function: Callable[..., Any]) -> Finding:
     if misfit := _misfit(task, function):
-        return Finding("failed", error=OwnCodeError(misfit))
+        return Finding("failed", error=OwnCodeError(misfit), trouble="cannot be called")
     if _is_unwritten(function):
         return Finding("unwritten")
     call, cases = Guarded(function, _LINES), task.cases()
@@ -105,10 +106,8 @@ def _result(task: Assignment[Any], call: Guarded, case: Any) -> Any:
     value = call(*arguments)
     for name, argument, was in zip(task.parameters, arguments, before, strict=True):
         if _contents(argument) != was:
-            raise OwnCodeError(
-                f"It changed its argument `{name}`, which whoever called it still needs. Work on "
-                f"a copy: `{name}.copy()`."
-            )
+            cure = f"Whoever called it still needs that. Work on a copy: `{name}.copy()`."
+            raise OwnCodeError("") from SlipError(Slip(f"changes its argument `{name}`", cure))
     if value is None and call.printed:
         raise OwnCodeError("It printed something, and returned None. Hand back with `return`.")
     return task.read(value)
@@ -125,6 +124,9 @@ def _contents(argument: Any) -> Any:
 
 def _failure(task: Assignment[Any], case: Any, error: OwnCodeError, printed: str) -> Finding:
     cause, found = error.__cause__, Finding("failed", case, error=error, printed=printed)
+    found.trouble = f"stops with {type(cause).__name__}" if cause else "gives no usable answer"
+    if isinstance(cause, Endless | RecursionError):
+        found.trouble = "never finishes"
     if isinstance(cause, SlipError):
         found.slips = [cause.slip]
     elif isinstance(cause, Endless):

@@ -113,10 +113,10 @@ class OnSamples(Assignment[Drawn]):
         return (case.plot.observer(case.cells),)
 
     def posed(self, case: Drawn) -> str:
-        hits = ", ".join(f"({hit.size}, {hit.total:g})" for hit in case.seen.hits)
+        hits = "; ".join(f"size {hit.size} and total {hit.total:g}" for hit in case.seen.hits)
         return (
-            f"N = {case.seen.N}, n = {case.seen.n} and a threshold of {THRESHOLD}. Draw by draw, "
-            f"the networks hit have the size and total {hits}"
+            f"N = {case.seen.N}, n = {case.seen.n} and a threshold of {THRESHOLD}. "
+            f"Its `hits` are: {hits}"
         )
 
     def pictures(self, case: Drawn, theirs: Any) -> Pictures:

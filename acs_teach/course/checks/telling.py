@@ -28,7 +28,7 @@ def summary(task: Assignment[Any], found: Finding) -> str:
     if names:
         return f"{NOT_YET}: {'it' if found.sure else 'it looks as if it'} {names}.".replace("`", "")
     if found.error:
-        return f"{NOT_YET}: it could not be checked."
+        return f"{NOT_YET}: it {found.trouble}."
     return f"{NOT_YET}: it is wrong on {found.wrong:,} of {plural(len(task.cases()), 'case')}."
 
 

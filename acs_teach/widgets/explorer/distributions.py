@@ -257,10 +257,11 @@ class Distributions(w.Box):
         self.shown, sketcher = self._sketcher(rows)
         self.plot.show(sketcher)
         about = ["" if rows[-1].group else sizes(state.design), measure_words(state.target)]
+        failures = [each.source.error for each in rows if each.name in state.own]
         self._heading.value = (
             f'<p class="acs-heading">{escape(self.caption)} <small>'
             f"{escape(', '.join(filter(None, about)))}</small></p>"
-        )
+        ) + "".join(f'<p class="acs-biased">{escape(text)}</p>' for text in failures if text)
         own = [each for each in rows if each.role == "own"]
         exact = any(d.is_exact for each in own if (d := each.source.distribution))
         word = "exact" if exact else "long run"
@@ -272,7 +273,7 @@ class Distributions(w.Box):
             self._rival.value = state.rival
         notes = [readings.key(self.shown, self._stretched), misfit(state.pinned, state.target)]
         notes += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
-        notes += [each.source.error for each in rows]
+        notes += [each.source.error for each in rows if each.name not in state.own]
         notes += [readings.measure_note(own) if SIZE not in self.names else ""]
         self._note.value = note(" ".join(filter(None, notes)))
         if self._fold.opened:
