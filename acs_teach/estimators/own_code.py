@@ -15,7 +15,7 @@ from functools import cache
 from numbers import Real
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -112,7 +112,7 @@ def as_number(value: Any) -> float:
         raise OwnCodeError("It returned None. Does every path through it end in `return`?")
     if not isinstance(value, Real) or isinstance(value, bool):
         raise OwnCodeError(f"It returned {brief(value)}, where one number is needed.")
-    if not abs(value) < 1e150:
+    if not -1e150 < cast(float, value) < 1e150:
         raise OwnCodeError(
             f"It returned {brief(value)}. Look for a division by 0, or the mean of an empty list."
         )

@@ -59,7 +59,7 @@ def test_the_bias_that_the_manual_states():
     def pooled(sample):
         return sum(hit.total for hit in sample.hits) / sum(hit.size for hit in sample.hits)
 
-    (a, x), (b, y), (c, z) = (10, 115), (12, 106), (12, 105)  # the meadow's networks
+    (a, x), (b, y), (c, z) = (10, 115), (13, 106), (12, 105)  # the meadow's networks
     average = sum(
         comb(a, i)
         * comb(b, j)
