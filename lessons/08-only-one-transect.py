@@ -10,7 +10,7 @@ MINUTES = 30
 OBJECTIVES = (
     "say what one strip can tell you about its own error;",
     "work out the split and paired variance estimates, and judge how far to trust them;",
-    "weigh up a design that adds single cells to the strip.",
+    "weigh up a design that adds single cells to the strip, and choose their weight.",
 )
 
 
@@ -141,7 +141,7 @@ QUESTIONS = (
             strip the weight of one cell.** When that cell lands in the big flock, it speaks for
             some 180 cells, and the estimate leaps to about 900. It takes five extra cells to get
             back to where the strip alone was, and ten bring the SD down to 75. The fault is in the
-            weights. Zinger's estimator lets the strip weigh more, but it is not built in here.
+            weights, and the next section mends it.
 
             Nor does an unbiased variance estimate make a good interval. With one extra cell, the
             “95%” interval holds the truth in 33% of samples with the multiplier 1.96, and in 34%

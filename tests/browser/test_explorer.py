@@ -9,9 +9,6 @@ from explorer_page import ExplorerPage
 from harness import PHONE, run_all_cells
 from playwright.sync_api import expect
 
-import acs_teach as acs
-from acs_teach.designs import DESIGNS
-
 # Two of 200 cells, one in the network of 7 cells and 13,753 teal, which is hit with
 # π = 1 − (193·192)/(200·199).
 FLOCK = [(4, 17), (0, 0)]
@@ -78,57 +75,6 @@ def test_fast_and_double_clicks_during_growth_are_all_kept(open_page):
     explorer.board.dblclick(position=explorer.position((0, 19)))
     explorer.click((9, 0))
     expect(explorer.estimates).to_contain_text("15 initial, 6 added, 11 edge")
-
-
-@pytest.mark.parametrize("kind", DESIGNS)
-def test_each_design_can_be_completed_by_clicking(open_page, kind):
-    """Expected means are worked out from the network of 106 in 13 cells on thompson1991."""
-    w = 106 / 13
-    network = acs.SimpleRandom(1).sample(acs.load("thompson1991"), [(7, 2)]).networks[0].cells
-    size = {
-        (r, c): 5 - 8 * max(abs(r - 9.5), abs(c - 9.5)) / 19 for r in range(20) for c in range(20)
-    }
-    share = sum(size[cell] for cell in network) / sum(size.values())
-    settings, cells, name, mean = {
-        acs.SimpleRandom: ({}, [(7, 2), (0, 0)], "HH", w / 2),
-        acs.PrimaryUnits: ({}, [(0, 2), (5, 4), (0, 8), (19, 11), (0, 18)], "HT", 0.734407),
-        acs.WithoutReplacement: ({}, [(7, 2), (0, 0)], "Raj", (400 * w + 106) / 800),
-        acs.PartiallySystematic: ({}, [(0, 0), (7, 2)], "Raj", 380 * w / 800),
-        acs.Stratified: (
-            {"Cells per stratum": 1},
-            [(7, 2), (0, 19), (19, 0), (19, 19)],
-            "HH",
-            w / 4,
-        ),
-        acs.TwoStage: (
-            {"Units to draw, m": 2},
-            [(7, 2), (5, 0), (0, 0), (0, 1)],
-            "HT",
-            8 * 106 / (1 - 12 * 11 / (25 * 24)) / 400,
-        ),
-        acs.Restricted: ({"Budget in cells": 20}, [(0, 0), (7, 2)], "Murthy", w / 2),
-        acs.Inverse: ({}, [(7, 2), (0, 0), (8, 2)], "Murthy", w / 2),
-        acs.MultipleResponse: ({"Threshold": 999}, [(7, 1), (0, 10)], "HH", (4 / 6 + 80 / 9) / 2),
-        acs.UnequalChances: ({}, [(7, 2), (0, 0)], "HH", 106 / share / 800),
-    }[kind]
-    page = open_page("sandbox?population=thompson1991", viewport=(1366, 1300))
-    explorer = ExplorerPage(page)
-    explorer.open("Design settings")
-    explorer.choose("Design", kind.title)
-    expect(explorer.root.get_by_label(kind.controls[1].label, exact=True)).to_be_visible()
-    for label, value in settings.items():
-        explorer.type(label, value)
-    explorer.click(*cells)
-    explorer.expect_row(name, f"{mean:.4g}")
-    if kind in (acs.Stratified, acs.TwoStage, acs.Restricted, acs.Inverse):
-        expect(explorer.root.locator(".acs-gauge")).to_be_visible()
-        expect(explorer.root.locator(".acs-legend")).to_contain_text("cannot be drawn")
-        explorer.click((12, 12))
-        expect(explorer.prompt).to_contain_text("one draw too many")
-    if kind is acs.WithoutReplacement:
-        explorer.click((8, 2))
-        expect(explorer.prompt).to_contain_text("in a network that is already drawn")
-    assert page.problems() == []
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

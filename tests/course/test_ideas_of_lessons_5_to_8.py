@@ -9,7 +9,7 @@ import pytest
 from course.by_hand import counts_of, world_of
 from course.test_lesson05 import PATTERNS, STRIPS
 from course.test_lesson07 import hh, like
-from course.test_lesson08 import MARSH, TEAL, paired, split
+from course.test_lesson08 import MARSH, TEAL, meadow_variances, paired, split
 from widgets.test_state import control, walk
 
 import acs_teach as acs
@@ -150,3 +150,20 @@ def test_the_working_has_the_lessons_scale():
 def test_a_picture_says_what_it_needs(make, cure):
     with pytest.raises(acs.InputError, match=cure):
         make()
+
+
+def test_the_weight_moves_zingers_estimates_and_leaves_rajs():
+    zinger, raj = meadow_variances()
+    picture = ideas.weigh_the_unit(MEADOW, acs.PartiallySystematic(acs.systematic(4, 4), 5))
+    by_raj = picture.dots.sketch.description.partition("Zinger")[0]
+    for weight, words in ((0.05, "negative in "), (0.5, "never negative")):
+        picture._live.sliders["weight"].value = weight
+        said = picture.plot.sketch.description
+        assert f"{zinger(weight):.4g} at {weight}" in said and f"Raj: {raj:.3g}" in said
+        assert words in picture._live.text
+        assert picture.dots.sketch.description.startswith(by_raj)
+        control(picture, "Another survey").click()
+        by_raj = picture.dots.sketch.description.partition("Zinger")[0]
+        assert f"{picture.sample.estimate('Zinger', weight=weight).mean:.3g}" in text(picture)
+    with pytest.raises(acs.InputError, match="has Zinger's estimator"):
+        ideas.weigh_the_unit(MEADOW, acs.PartiallySystematic(ROWS, 5, of="networks"))

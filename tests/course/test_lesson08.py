@@ -145,6 +145,41 @@ def test_more_extra_cells():
     assert 0.5 < fmean(holds(z, 2.228) for z in zs) < 0.58  # t with 10 degrees of freedom
 
 
+def weighted_variances(world, units, extra):
+    """Those of the mean: Zinger's as a function of the weight, and Raj's."""
+    value, cells = {cell: w(world, cell) for cell in world.cells}, len(world.cells)
+    first = pvariance([len(units) * sum(map(value.get, unit)) for unit in units])
+    spread = fmean(variance([v for c, v in value.items() if c not in unit]) for unit in units)
+    rest = cells - len(units[0])
+    second = rest * (rest - extra) / extra * spread
+    raj = first + sum(left * (left - 1) * spread for left in range(rest, rest - extra, -1))
+
+    def zinger(weight):
+        return ((1 - weight) ** 2 * first + weight**2 * second) / cells**2
+
+    return zinger, raj / (extra + 1) ** 2 / cells**2
+
+
+def meadow_variances():
+    world = world_of(counts_of("thompson1991"), 1)
+    patterns = [
+        [cell for cell in world.cells if (cell[0] % 4, cell[1] % 4) == divmod(start, 4)]
+        for start in range(16)
+    ]
+    return weighted_variances(world, patterns, 5)
+
+
+def test_the_factor_of_ten_and_its_cure():
+    zinger, raj = meadow_variances()
+    assert round(raj / zinger(0)) == 10 and raj == pytest.approx(zinger(0.85), rel=0.05)
+    assert min((step / 20 for step in range(21)), key=zinger) == 0.05
+    steps = f"0 {zinger(0):.3f} {raj:.2f} 0.05 {zinger(0.05):.3f} 0.5 {zinger(0.5):.2f}"
+    assert steps in LESSON.notebook and "25 375" in LESSON.notebook
+    assert f"{raj:.2f} {zinger(0):.3f}" in LESSON.notes
+    teal = weighted_variances(TEAL, TEAL.units, 10)[0]
+    assert f"0.5 {teal(0):.0f} {teal(0.5):.0f}" in LESSON.notes
+
+
 def test_four_surveys_of_equal_effort():
     pairs = list(combinations(TEAL.units, 2))
     size = fmean(len(TEAL.grow(a + b)) for a, b in pairs)

@@ -21,6 +21,7 @@ __all__: list[str] = [  # noqa: RUF022
     "draw_order",
     "same_final_sample",
     "regroup",
+    "weigh_the_unit",
     # Budgets, windows and costs
     "stopping",
     "final_sizes",
