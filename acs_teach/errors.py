@@ -82,6 +82,11 @@ def plural(count: float, noun: str, many: str | None = None) -> str:
     return f"{count:,} {noun if count == 1 else many or noun + 's'}"
 
 
+def ordinal(count: int) -> str:
+    last = 0 if count % 100 in (11, 12, 13) else count % 10
+    return f"{count:,}{({1: 'st', 2: 'nd', 3: 'rd'}).get(last, 'th')}"
+
+
 def brief(value: Any) -> str:
     """`repr`, cut short enough to quote in a message."""
     text = repr(value.item() if getattr(value, "shape", None) == () else value)

@@ -198,7 +198,8 @@ class GridLayers:
         away, tags = min(corner, 0.5 - (half if self.side >= 40 else half / 3)), []
         for cell, text in {**picture.rule_tags, **picture.tags}.items():
             x, y = tiling.centers(*cell)
-            tags.append(Label(x + away, y + away, str(text), "on-badge"))
+            beside = cell[0] * columns + cell[1] + 1 in cells[first]  # whose letter would cover it
+            tags.append(Label(x + away, y + (-away if beside else away), str(text), "on-badge"))
 
         def behind(labels: list[Label]) -> Pieces:
             x, y, wide = np.array([(t.x, t.y, len(t.text)) for t in labels]).reshape(-1, 3).T

@@ -71,7 +71,7 @@ class SeenInUnit(NamedTuple):
 
 class MurthyAfterAllocation(Estimator):
     name = label = Murthy.name
-    needs = AllocatedDraws
+    needs, linear = AllocatedDraws, True
 
     def weights(self, unit: SeenInUnit) -> tuple[Floats, Floats]:
         """d for a cell that fails the condition, and for one that meets it."""

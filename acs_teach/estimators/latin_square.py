@@ -95,12 +95,12 @@ def _too_many(family: Sets) -> TooLargeError:
 class HorvitzThompsonInSquare(HorvitzThompson):
     """The usual estimator. Only its working differs."""
 
-    needs = LatinDraws
+    needs, linear = LatinDraws, True
 
 
 class HansenHurwitzInSquare(Estimator):
     name, label = HansenHurwitz.name, HansenHurwitz.label
-    needs = LatinDraws
+    needs, linear = LatinDraws, True
 
     @cached_property
     def coefficients(self) -> Floats:

@@ -29,10 +29,11 @@ class RankedDraws(ABC):
 
     n: int
     r: int
+    counts: Floats  # of each cell that can be drawn
 
-    @abstractmethod
     def cutoffs(self, draws: Ints) -> Floats:
         """Each sample's c."""
+        return -np.partition(-self.counts[draws], self.r, axis=1)[:, self.r]
 
     @abstractmethod
     def units_above(self, cutoff: float) -> InitialUnits:
@@ -71,6 +72,7 @@ class HorvitzThompsonAboveCutoff(AboveCutoff):
 
 class HansenHurwitzAboveCutoff(AboveCutoff):
     usual, name, label = HansenHurwitz, HansenHurwitz.name, HansenHurwitz.label
+    linear = True
 
     def given(self, units: InitialUnits, draws: Ints) -> Totals:
         (total, usual), (a, b) = super().given(units, draws), within_sums(units, draws)

@@ -78,7 +78,7 @@ class ByUnit(NamedTuple):
 
 class Zinger(Estimator):
     name = label = "Zinger"
-    needs = UnitThenCellDraws
+    needs, linear = UnitThenCellDraws, True
 
     def parts(self, draws: Ints) -> Parts:
         layout, w = self.drawing.first_among, self.units.networks.w
@@ -113,7 +113,7 @@ class Zinger(Estimator):
 class RajAfterUnit(RajAfterRemoval):
     """The usual estimator. Here its true variance has a formula."""
 
-    needs = UnitThenCellDraws
+    needs, linear = UnitThenCellDraws, True
 
     def moments(self) -> tuple[float, float]:
         # The zᵢ are uncorrelated. With L cells left, each has the variance L(L − 1)S².

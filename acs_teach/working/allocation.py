@@ -5,7 +5,6 @@ import numpy as np
 from ..estimators.allocation import MurthyAfterAllocation
 from ..estimators.expansion import expand
 from ..tables import Table
-from .averages import expansion
 from .steps import Paragraph, Taken, added_up, explain, num, written_sum
 
 
@@ -25,15 +24,14 @@ def _(estimator: MurthyAfterAllocation, taken: Taken) -> list[Paragraph]:
     table = Table(
         (noun, "N", "n", "finds", "Σ d y", "v"), zip(places, *counts, terms, v, strict=True)
     )
-    across = expansion(v, layout.count, False, "v", noun)
+    m, count, ((total,), (between,)) = len(v), layout.count, expand(v[None, :], layout.count)
+    scaled = f"Scale the m = {m:,} drawn up to all M = {count:,} {noun}s."
+    lines = [f"total = M × (Σ v) / m = {count:,} × ({written_sum(v)}) / {m} = {num(total)}"]
     if estimator.bias:
         text = (
             f"Give each of the n cells seen in a {noun} of N the weight d = N/n, for its total v."
         )
-        return [
-            Paragraph(text, (), table),
-            Paragraph(f"Scale up to all {noun}s.", across.formulas[:1]),
-        ]
+        return [Paragraph(text, (), table), Paragraph(scaled, (*lines,))]
 
     first = Paragraph(
         f"Of the N cells in a {noun}, n were seen. Extra cells came only because the first n_{{1}} "
@@ -43,14 +41,13 @@ def _(estimator: MurthyAfterAllocation, taken: Taken) -> list[Paragraph]:
         table,
     )
     if np.isnan(variance := estimator.estimate(batch).variance[0]):
-        return [first, across]
-    scale = layout.count / len(units)
+        return [first, Paragraph(scaled, (*lines,))]
     line = (
-        f"variance = {num(expand(v[None, :], layout.count).variance[0])} + {num(scale)} × "
+        f"variance = M² (1 − m/M) s² / m + (M/m) Σ own = {num(between)} + {num(count / m)} × "
         f"({written_sum(v_hat)}) = {num(variance)}"
     )
     text = (
-        f"Each {noun}'s v has a variance of its own, Σ_{{i<j}} (d_{{ij}} − d_{{i}}d_{{j}}) "
-        f"(y_{{i}} − y_{{j}})². Add those, scaled up to all {noun}s."
+        "The v have the sample variance s², and each has a variance of its own, "
+        "Σ_{i<j} (d_{ij} − d_{i}d_{j}) (y_{i} − y_{j})² over its cells."
     )
-    return [first, across, Paragraph(text, (line,))]
+    return [first, Paragraph(scaled, (*lines,)), Paragraph(text, (line,))]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..errors import ordinal
 from ..estimators.limited_waves import HansenHurwitzWithinWaves
 from ..estimators.order_statistics import (
     AboveCutoff,
@@ -19,11 +20,11 @@ def _(estimator: AboveCutoff, taken: Taken) -> list[Paragraph]:
     drawing, batch = estimator.drawing, taken.draws[None, :]
     cutoff, rank = float(drawing.cutoffs(batch)[0]), drawing.r + 1
     units = drawing.units_above(cutoff)
-    ranked = [*map(num, np.sort(units.totals[taken.draws])[::-1][: rank + 1])]
+    ranked = [*map(num, np.sort(drawing.counts[taken.draws])[::-1][: rank + 1])]
     shown = ranked if len(ranked) <= 10 else [*ranked[:4], "…", *ranked[-3:]]
     first = Paragraph(
-        f"Rank the initial counts from the top. Number r + 1 = {rank:,} is c, and the networks "
-        "are those of the cells with more than c.",
+        f"With r = {drawing.r:,}, the cutoff c is the {ordinal(rank)} largest initial count. The "
+        "networks are those of the cells with more than c.",
         (f"counts: {', '.join(shown)}{', …' * (drawing.n > rank + 1)}", f"c = {num(cutoff)}"),
     )
     usual = estimator.as_usual(units)

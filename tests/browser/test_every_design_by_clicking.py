@@ -96,7 +96,7 @@ CASES = [
         "HH",
         (67 / 3 + 11) / 3,
         "the condition is more than 11",
-        "“c”: sets the condition",
+        "“c”: the cutoff, 11",
         FULL,
     ),
     # Half of all first pairs among these four cells hold the find, so it has twice their weight.

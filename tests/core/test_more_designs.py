@@ -32,7 +32,7 @@ def test_a_threshold_from_the_sample():
     sample, exact = taken(design, [0, 2, 4]), design.exact(ROW)
     assert pair(sample, "HH") == approx((12, 22))
     assert "c = 2" in repr(sample.working("HH")) and "variance = 24 +" in repr(sample.working("HH"))
-    assert "more than 2, met by 1 initial cell" in sample.status
+    assert "2nd largest count is 2, so the condition is more than 2" in sample.status
     assert (exact["HH"].total, exact["HH"].var_total) == approx((11, 201 / 10))
     assert sample.estimate("HT").biased and not sample.estimate("HH").biased
     assert exact["HT"].total == approx(491 / 40)
@@ -79,6 +79,18 @@ def test_a_latin_square_on_thompsons_population():
     for name in ("HH", "HT"):
         both = simulation[name].mean.var(), simulation[name].var_mean.mean()
         assert both == approx((exact[name].var_mean,) * 2, rel=0.06)
+
+
+def test_a_latin_square_corrected_for_detection_over_all_detections_and_samples():
+    rows, design, found = [[2, 1], [0, 1]], acs.LatinSquare(), []
+    for detected, chance in oracle.detections(rows, [[Fraction(1, 3)] * 2] * 2):
+        for cells, p, _ in oracle.latin_square(oracle.World(detected, 1)):
+            sample = design.sample(acs.Population(detected), cells)
+            both = [pair(sample, name, detection=1 / 3) for name in ("HH", "HT")]
+            found.append([chance * p, *both[0], *both[1]])
+    p, *results = np.array(found, float).T
+    for totals, variances in results[:2], results[2:]:
+        assert (p @ totals, p @ variances) == approx((4, p @ (totals - 4) ** 2))
 
 
 def test_rook_numbers_against_a_listing():

@@ -160,7 +160,7 @@ def test_the_weight_moves_zingers_estimates_and_leaves_rajs():
         picture._live.sliders["weight"].value = weight
         said = picture.plot.sketch.description
         assert f"{zinger(weight):.4g} at {weight}" in said and f"Raj: {raj:.3g}" in said
-        assert words in picture._live.text
+        assert words in text(picture)
         assert picture.dots.sketch.description.startswith(by_raj)
         control(picture, "Another survey").click()
         by_raj = picture.dots.sketch.description.partition("Zinger")[0]

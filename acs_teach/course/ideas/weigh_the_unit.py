@@ -17,7 +17,7 @@ from ...estimators import Raj
 from ...estimators.zinger import Zinger
 from ...population.grid import Population
 from ...tables import html_row, html_table, number, percent
-from ...widgets.common import Live, column, html, row
+from ...widgets.common import Live, column, html, note, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, GridView, check_showable
 from ...widgets.drawing.plot import XYPlot
@@ -89,13 +89,13 @@ class WeighTheUnit(GuidedPanel):
         self._shown = int(self._by_raj.argmax())  # where the extra cells do the most harm
 
         self.grid, self.plot, self.dots = Grid(self._live, height=340), XYPlot(), DotRows()
-        self.grid.board.hint, self._scores = "Arrow keys move.", html()
+        self.grid.board.hint, self._scores, self._risk = "Arrow keys move.", html(), html()
         self._weight = self._live.slider(
             "weight", "Weight on the extra cells, λ", stops, design.weight, lambda _: self._draw()
         )
         again = self._live.button("Another survey", self._another)
         left = column([self.grid, self._scores, row([again])])
-        right = column([row([self._weight]), self.plot, self.dots])
+        right = column([row([self._weight]), self.plot, self.dots, self._risk])
         columns = w.Box((left, right), _dom_classes=("acs-columns",))
         super().__init__(self._live, steps, [columns], "acs-idea", "acs-wide")
         self._draw_map()
@@ -117,7 +117,7 @@ class WeighTheUnit(GuidedPanel):
 
     def _draw(self) -> None:
         weight, variances, truth = self._weight.value, self._variances, self._population.mean
-        variance, alone = variances[weight], f"the {self._unit} alone"
+        variance, alone = variances[weight], f"{self._unit} alone"
         self.plot.draw(
             [Series(Zinger.name, Zinger.name, [*variances], [*variances.values()])],
             "weight on the extra cells, λ",
@@ -125,14 +125,21 @@ class WeighTheUnit(GuidedPanel):
             [Point(weight, variance, number(variance, 3), Zinger.name)],
             levels=[
                 Reference(self._raj, f"Raj: {number(self._raj, 3)}", Raj.name),
-                Reference(variances[0], f"{alone}: {number(variances[0], 3)}", "muted"),
+                Reference(variances[0], f"{alone}: {number(variances[0], 2)}", "muted"),
             ],
             height=270,
         )
         means = np.array([1 - weight, weight]) @ self._ends
         self.dots.draw(
             [
-                DotRow(name, name, values, lit=self._shown, average=False)
+                DotRow(
+                    name,
+                    name,
+                    values,
+                    lit=self._shown,
+                    tag=number(values[self._shown], 3),
+                    average=False,
+                )
                 for name, values in ((Raj.name, self._by_raj), (Zinger.name, means))
             ],
             f"estimate of the mean, in the same {_SHOWN} surveys",
@@ -143,7 +150,7 @@ class WeighTheUnit(GuidedPanel):
         rows = [
             html_row(label, [number(share), number(mean, 3)])
             for label, share, mean in zip(
-                (alone, "the extra cells"),
+                (alone, "extra cells"),
                 (1 - weight, weight),
                 self._ends[:, self._shown],
                 strict=True,
@@ -151,9 +158,10 @@ class WeighTheUnit(GuidedPanel):
         ]
         rows.append(html_row(swatch(Zinger.name), ["", number(means[self._shown], 3)]))
         self._scores.value = html_table(("this survey", "weight", "estimate"), rows)
+        self._risk.value = note(f"Zinger's variance estimate is {self._how_often_negative()}.")
         self._live.say(
             f"With λ = {number(weight)} on the {plural(self._design.extra, 'extra cell')}, the "
-            f"true variance is {number(variance, 3)}. Its estimate is {self._how_often_negative()}."
+            f"true variance is {number(variance, 3)}."
         )
 
     def _how_often_negative(self) -> str:

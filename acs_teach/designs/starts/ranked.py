@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Floats, Ints, Sets
-from ...errors import plural
+from ...errors import ordinal
 from ...estimators.kernels.final_sample import FinalSample
 from ...estimators.kernels.initial_units import InitialUnits
 from ...estimators.order_statistics import RankedDraws
@@ -31,15 +31,12 @@ class RankedStart(SimpleStart, RankedDraws):
 
     def __init__(self, growth: Growth, n: int, r: int) -> None:
         super().__init__(growth, None, n, replace=False)
-        self.r, self._y = r, self.population.counts.ravel()[self.among.first]
+        self.r, self.counts = r, self.population.counts.ravel()[self.among.first]
         self._above: dict[float, InitialUnits] = {}
-
-    def cutoffs(self, draws: Ints) -> Floats:
-        return -np.partition(-self._y[draws], self.r, axis=1)[:, self.r]
 
     def _cutoff(self, draws: Ints) -> float:
         """One sample's, or infinity while it is not set."""
-        known = len(draws) == self.n and not np.isnan(self._y[draws]).any()
+        known = len(draws) == self.n and not np.isnan(self.counts[draws]).any()
         return float(self.cutoffs(draws[None, :])[0]) if known else math.inf
 
     def _growth_above(self, cutoff: float) -> Growth:
@@ -63,16 +60,14 @@ class RankedStart(SimpleStart, RankedDraws):
         if math.isinf(cutoff):
             text = "Count the initial cells." if complete else text
             return f"{text} The search waits for all {self.n:,} counts to set its threshold.", gauge
-        above = int(self.growth_after(draws).meets[self.cells_of(draws)].sum())
-        rule = f"Ranked from the top, count {self.r + 1:,} of {self.n:,} is {number(cutoff)}"
-        met = plural(above, "initial cell") if above else "no initial cell"
-        return f"{rule}, so the condition is more than {number(cutoff)}, met by {met}.", gauge
+        rank, c = ordinal(self.r + 1), number(cutoff)
+        return f"The {rank} largest count is {c}, so the condition is more than {c}.", gauge
 
     def marks(self, draws: Ints) -> RuleMarks:
         if math.isinf(cutoff := self._cutoff(draws)):
             return RuleMarks()
-        setter = draws[np.argsort(-self._y[draws], kind="stable")[[self.r]]]
-        meaning = f"sets the condition, which is more than {number(cutoff)}"
+        setter = draws[np.argsort(-self.counts[draws], kind="stable")[[self.r]]]
+        meaning = f"the cutoff, {number(cutoff)}"
         return RuleMarks(self.cells_of(setter).tolist(), "c", meaning)
 
     @cached_property

@@ -210,6 +210,8 @@ class Distributions(w.Box):
         if state.takes_more and not state.closed().all() and not state.scene.random:
             draws = len(state.scene.cells) + 1
             run = self._runs.get(with_draws(state.design, draws), state.target, draws)
+            if run.design.estimators != state.design.estimators:
+                return
             for each in (rows := self._contenders(run)):
                 yield 0.01
                 for source in each.sources:

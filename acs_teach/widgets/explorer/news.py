@@ -72,12 +72,15 @@ def _one_more(before: Sample, state: State) -> str:
     count = _count(sample, own)
     has, empty = ("shows", "seems") if state.scene.measure.detection else ("has", "is")
     holds = f"{place} {has} {amount(count, _noun(state))}" if count else f"{place} {empty} empty"
+    if not start.searches_at_once:
+        others = int((new & ~own).sum())
+        return f"{holds}. The search now adds {plural(others, 'cell')}." if others else f"{holds}."
     if not new.any() and before.one_way[cell]:
         return f"{place} was reached one way. Now that it is drawn, its network counts."
     if not new.any():
         return f"{place} was seen already, so the crew has nothing new to visit."
     if not (searched := int((new & ~own).sum())):
-        return f"{holds}. No search starts." if start.searches_at_once else f"{holds}."
+        return f"{holds}. No search starts."
     return (
         f"{holds}. The search spreads to {plural(searched, 'more cell')}, and finds "
         f"{amount(_count(sample, new | own), _noun(state))} in all."
