@@ -142,6 +142,14 @@ CASES = [
         "Zinger",
         0.25 * 380 * W / 2 / 400,
     ),
+    # The network at (9, 10) has 7 of the 180 cells, and the two that are counted hold 16 and 13.
+    Case(
+        acs.DoubleSampling,
+        {"Population": "Mussels and gravel (generated)", "Cells to draw, n": 2},
+        [(1, 0), (9, 10), (10, 11), (9, 11)],
+        "HT",
+        7 * 14.5 / (1 - 173 * 172 / (180 * 179)) / 180,
+    ),
 ]
 
 
