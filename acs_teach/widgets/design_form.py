@@ -105,7 +105,7 @@ class _Field:
         stops = sorted({*stops, value})
         if (stops, value) != (self.slider.stops, self.slider.value):
             with self.slider.hold_sync():
-                self.slider.stops, self.slider.value = stops, value
+                self.slider.stops, self.slider.value = [*stops], value
 
     def is_custom(self, value: Any) -> bool:
         """Whether only code could have given this value, so that no menu offers it."""
