@@ -21,12 +21,12 @@ def check_page_links(design: Design) -> None:
         )
 
 
-def _own_pairs(population: Population) -> tuple[Any, ...]:
-    usual = usual_neighborhood(population)
+def _own_pairs(population: Population | None) -> tuple[Any, ...]:
+    usual = usual_neighborhood(population) if population else None
     return usual.pairs if isinstance(usual, Links) else ()
 
 
-def links_to_text(design: Design, population: Population) -> dict[str, str]:
+def links_to_text(design: Design, population: Population | None = None) -> dict[str, str]:
     """A population's own links need no list."""
     if not (links := links_of(design)):
         return {}
@@ -41,7 +41,7 @@ def links_to_text(design: Design, population: Population) -> dict[str, str]:
     return {"neighborhood": links.way, "links": listed or "none"}
 
 
-def links_from_text(fields: dict[str, str], population: Population) -> dict[str, Any]:
+def links_from_text(fields: dict[str, str], population: Population | None = None) -> dict[str, Any]:
     """The neighborhood as a saved design has it, if the fields give links."""
     if fields.get("neighborhood") not in _WAYS:
         if "links" in fields:

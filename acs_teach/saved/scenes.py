@@ -19,7 +19,7 @@ from ..designs.controls import grid_shape
 from ..designs.from_json import defaults, design_class, design_from_json
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
-from ..errors import InputError, brief, flag, one_of, real, record, whole
+from ..errors import InputError, TooLargeError, brief, flag, one_of, real, record, whole
 from ..population.bundled import BUNDLED, load, usual_neighborhood
 from ..population.grid import Placement, Population
 from ..population.measure import PLAIN, Measure, measure_of
@@ -146,18 +146,18 @@ class Scene:
 
 def pinned_to_fields(pinned: Design | None) -> dict[str, str]:
     """A second design as the fields of a link, such as pinned.n=10; or none, if it cannot be."""
-    design = design_to_json(pinned) if pinned else {}
+    try:
+        design = design_to_json(pinned) | links_to_text(pinned) if pinned else {}
+    except TooLargeError:
+        return {}
     if any(map(_is_nested, design.values())):
         return {}
     return {_PINNED + key: _to_text(value) for key, value in design.items()}
 
 
 def pinned_from_fields(fields: dict[str, Any]) -> Design | None:
-    design = {
-        key.removeprefix(_PINNED): _from_text(str(text))
-        for key, text in fields.items()
-        if key.startswith(_PINNED)
-    }
+    own = {k.removeprefix(_PINNED): str(v) for k, v in fields.items() if k.startswith(_PINNED)}
+    design = {key: _from_text(text) for key, text in own.items()} | links_from_text(own)
     return design_from_json(design) if design else None
 
 

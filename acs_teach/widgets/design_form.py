@@ -16,6 +16,7 @@ from ..designs.proved import UnprovedError
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts
+from ..population.bundled import usual_neighborhood
 from ..population.condition import is_more_than_zero, written
 from ..population.grid import Population
 from ..population.links import Links
@@ -248,9 +249,11 @@ class DesignForm(w.Box):
         return starting_design(type(design), self._population(), **vars(design))
 
     def _switch(self, kind: type[Design]) -> None:
-        kept = {k: v for k, v in vars(self._design).items() if k == "neighborhood"}
+        population = self._population()
+        neighborhood = vars(self._design).get("neighborhood", usual_neighborhood(population))
+        kept = {"threshold": self._threshold, "neighborhood": neighborhood}
         try:
-            design = starting_design(kind, self._population(), threshold=self._threshold, **kept)
+            design = starting_design(kind, population, **kept)
         except InputError as error:
             if isinstance(error, UnprovedError) or not self._elsewhere(kind):
                 raise

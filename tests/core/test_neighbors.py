@@ -16,7 +16,7 @@ from acs_teach.designs import DESIGNS
 from acs_teach.designs.base import NeighborDesign, start_of
 from acs_teach.designs.proved import PROVED
 from acs_teach.saved.fieldwork import Fieldwork
-from acs_teach.saved.scenes import Scene, starting_design
+from acs_teach.saved.scenes import Scene, pinned_from_fields, pinned_to_fields, starting_design
 
 ROW = acs.Population([0, 3, 5, 0, 2, 1])
 PAIRS = [((0, a), (0, b)) for a, b in [(0, 1), (1, 2), (2, 1), (2, 4), (3, 4), (4, 5)]]
@@ -216,6 +216,7 @@ def test_scenes_and_surveys_are_saved_and_linked(population, neighborhood, query
     for again in Scene.from_json(saved), Scene.from_query(scene.to_query()):
         assert (again.design, again.cells) == (design, scene.cells)
         assert again.sample().to_csv() == scene.sample().to_csv()
+    assert pinned_from_fields(pinned_to_fields(design)) == design
     work = Fieldwork(population.shape, design, 1)
     assert Fieldwork.from_text(json.dumps(work.to_json())) == work
 

@@ -11,6 +11,7 @@ from acs_teach.course import ideas
 from acs_teach.drawing.grid_layers import GridLayers
 from acs_teach.drawing.grid_view import GridView
 from acs_teach.drawing.tilings import Hexagons, Nodes
+from acs_teach.widgets.design_menu import DesignMenu
 
 ROW = acs.Population([0, 3, 5, 0, 2, 1])
 PAIRS = [((0, a), (0, b)) for a, b in [(0, 1), (1, 2), (2, 1), (2, 4), (3, 4), (4, 5)]]
@@ -153,6 +154,17 @@ def test_a_refusal_is_shown_and_changes_nothing():
     control(explorer, "One-way links").value = True
     assert "Clusters cannot be removed" in explorer._live.text
     assert explorer.sample.design == design and not control(explorer, "One-way links").value
+
+
+def test_the_design_menu_refuses_what_is_not_proved_and_keeps_a_populations_links():
+    explorer = with_settings(acs.load("stream"))
+    menu = next(widget for widget in within(explorer) if isinstance(widget, DesignMenu))
+    menu.value = acs.LatinSquare
+    assert "not offered with two-way links" in explorer._live.text
+    assert menu.value is acs.SimpleRandom and explorer.sample.seen.name == "stream"
+    menu.value = acs.MultipleResponse
+    menu.value = acs.Inverse
+    assert explorer.sample.design.neighborhood == acs.links("stream")
 
 
 def test_a_field_survey_follows_the_links():

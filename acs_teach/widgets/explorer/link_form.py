@@ -9,6 +9,7 @@ from ...arrays import Cell
 from ...designs.base import NeighborDesign
 from ...errors import InputError
 from ...estimators import Offered
+from ...population.bundled import usual_neighborhood
 from ...population.links import Links, links
 from ..common import Live, html, note, row, show
 from .state import State
@@ -71,7 +72,7 @@ class LinkForm(w.Box):
         state, editing, one_way = self._state, self._edit.value, self._one_way.value
         try:
             if not state.links:
-                _relink(state, self._as_links(), "Each pair of neighbors is now a link.")
+                _relink(state, self._as_links(), "The neighbors are now links.")
             elif state.links.one_way != one_way:
                 new = replace(state.links, one_way=one_way)
                 _relink(state, new, f"The links are now {new.way}.")
@@ -84,6 +85,8 @@ class LinkForm(w.Box):
 
     def _as_links(self) -> Links:
         population, growth = self._state.population, self._state.start.growth
+        if isinstance(own := usual_neighborhood(population), Links):
+            return own
         ends = replace(growth, borders=None).adjacency.pairs(population.inside_indices)
         return links(
             (population.cell_at(a), population.cell_at(b))
