@@ -1,11 +1,16 @@
-"""Thirty learners on one server, on loopback; then a thousand clicks in one page.
+"""A class on one server, on loopback.
 
-    python benchmarks/classroom.py [LESSON]
+    python benchmarks/classroom.py [rush] [crowd] [leaks] [--learners N] [--seconds S]
 
-Three learners are real browsers. The rest speak to their kernel's websocket as a browser does.
-Each picks different cells, and checks that every reply describes its own sample.
+rush   27 pages are asked for at once, with plain kernels and then with forked ones.
+crowd  100 learners click every two to five seconds. Two of them are real browsers.
+leaks  One page takes 1,250 clicks.
+
+A learner without a browser speaks to the kernel's websocket as a browser does. Each picks different
+cells, and checks that every reply describes its own sample.
 """
 
+import argparse
 import json
 import random
 import re
@@ -14,12 +19,13 @@ import threading
 import time
 import uuid
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "browser"))
 import harness
 import numpy as np
+import psutil
 import requests
 import websocket
 from explorer_page import ExplorerPage
@@ -31,21 +37,20 @@ from playwright.sync_api import expect
 
 import acs_teach as acs
 
-LEARNERS, BROWSERS, SECONDS, PAUSE = 30, 3, 120, (2, 5)
-# Pages whose first explorer is a simple random start at threshold 1, and their populations.
-PAGES = {"sandbox": "teal", "03-three-estimators": "thompson1991", "04-how-far-off": "teal"}
-ALREADY_DRAWN = {"04-how-far-off": [(2, column) for column in range(0, 18, 2)]}
+BROWSERS = 2
+# Of the lessons, this has the most widgets. Its first explorer is a simple random start.
+PAGE, POPULATION = "03-three-estimators", acs.load("thompson1991")
 
 
 class Script:
     """One learner's clicks, and the line that each should bring back."""
 
-    def __init__(self, page, seed):
-        self.population, self.random = acs.load(PAGES[page]), random.Random(seed)
-        self.cells = [*ALREADY_DRAWN.get(page, ())]
+    def __init__(self, seed, pause=(2, 5)):
+        self.population, self.random, self.pauses = POPULATION, random.Random(str(seed)), pause
+        self.cells = []
 
     def pause(self):
-        return self.random.uniform(*PAUSE)
+        return self.random.uniform(*self.pauses)
 
     def click(self):
         if len(self.cells) >= 15:
@@ -72,11 +77,14 @@ class Socket:
         address = f"{site.url.replace('http', 'ws')}api/kernels/{self.kernel}/channels"
         self.socket = websocket.create_connection(
             f"{address}?session_id={uuid.uuid4()}",
-            timeout=120,
+            timeout=600,
+            skip_utf8_validation=True,
             subprotocols=["v1.kernel.websocket.jupyter.org"],
         )
         states = self.widgets()
         self.board = next(key for key, state in states.items() if "painting" in state)
+        tallies = (state["progress"]["tally"] for state in states.values() if "progress" in state)
+        self.seeds = tuple(re.findall(r"no\. (\d+)", " ".join(tallies)))  # Of the exercises.
 
     def widgets(self):
         control = {"comm_id": uuid.uuid4().hex, "data": {}}
@@ -122,31 +130,55 @@ def work(learner, script, seconds):
     return times
 
 
-def megabytes(site):
-    return [kernel.memory_full_info().pss / 1e6 for kernel in site.kernels()]
+def megabytes(processes):
+    return [process.memory_full_info().pss / 1e6 for process in processes]
 
 
-def whole_class(site, page):
-    with closing(Socket(site, page)) as learner:
-        alone = work(learner, Script(page, 0), SECONDS)
-    with ExitStack() as stack, ThreadPoolExecutor(LEARNERS) as threads:
-        began = time.perf_counter()
-        sockets = list(threads.map(lambda _: Socket(site, page), range(LEARNERS - BROWSERS)))
-        print(
-            f"{len(sockets)} pages asked for at once were all served in "
-            f"{time.perf_counter() - began:.0f} s"
-        )
-        for each in sockets:
-            stack.enter_context(closing(each))
+def arrive(site, page, count, stack):
+    """That many learners, all at once, and the seconds until the last had its widgets."""
+    began = time.perf_counter()
+    with ThreadPoolExecutor(count) as threads:
+        learners = list(threads.map(lambda _: Socket(site, page), range(count)))
+    for each in learners:
+        stack.enter_context(closing(each))
+    return learners, time.perf_counter() - began
+
+
+@contextmanager
+def server(*flags):
+    """A server that has already shown a page, as an instructor's has."""
+    with harness.serve(None, *flags) as site:
+        Socket(site, PAGE).close()
+        yield site
+        harness.wait_until(lambda: not site.kernels(), "the kernels to end")
+
+
+def rush(args):
+    count, seconds = min(27, args.learners), {}
+    print(f"| Kernels | {count} pages at once | Memory of a kernel (PSS) |\n|---|--:|--:|")
+    for kind in ("plain", "forked"):
+        with server(f"--kernels={kind}") as site, ExitStack() as stack:
+            seconds[kind] = arrive(site, PAGE, count, stack)[1]
+            print(
+                f"| {kind} | {seconds[kind]:.1f} s | {np.mean(megabytes(site.kernels())):.0f} MB |"
+            )
+    print(f"Forked kernels are {seconds['plain'] / seconds['forked']:.1f} times as fast.\n")
+
+
+def crowd(args):
+    with server() as site, ExitStack() as stack, ThreadPoolExecutor(args.learners) as threads:
+        with closing(Socket(site, PAGE)) as learner:
+            alone = work(learner, Script(0, pause=(0.5, 0.5)), args.seconds / 4)
+        sockets, took = arrive(site, PAGE, args.learners - BROWSERS, stack)
         browser = stack.enter_context(harness.chromium())
         pages = [
-            stack.enter_context(harness.visit(browser, site.page(page))) for _ in range(BROWSERS)
+            stack.enter_context(harness.visit(browser, site.page(PAGE))) for _ in range(BROWSERS)
         ]
         running = [
-            threads.submit(work, each, Script(page, 1 + i), SECONDS)
+            threads.submit(work, each, Script(1 + i), args.seconds)
             for i, each in enumerate(sockets)
         ]
-        scripts, clicks = [Script(page, 100 + i) for i in range(BROWSERS)], 0
+        scripts, clicks = [Script(-1 - i) for i in range(BROWSERS)], 0
         while not all(future.done() for future in running):
             for each, script in zip(map(ExplorerPage, pages), scripts, strict=True):
                 each.page.wait_for_timeout(1000 * script.pause() / BROWSERS)
@@ -155,36 +187,43 @@ def whole_class(site, page):
                 expect(each.estimates).to_contain_text(expected)
                 clicks += 1
         together = [took for future in running for took in future.result()]
-        memory = megabytes(site)
-    print(f"{len(together) + clicks} clicks, each answered with the learner's own sample")
-    for label, q in (("median", 50), ("95th percentile", 95)):
-        one, many = (1000 * np.percentile(times, q) for times in (alone, together))
-        print(
-            f"reply, {label}: {one:.0f} ms alone, {many:.0f} ms in the class; "
-            f"{many / one:.1f} times"
-        )
+        kernels, process = site.kernels(), psutil.Process(site.process.pid)
+        assert len(kernels) == args.learners
+        memory = megabytes(kernels)
+        whole = sum(megabytes([process, *process.children(recursive=True)]))
+        files = process.num_fds()
+    seeds = {each.seeds for each in sockets}
+    # There are a million seeds, so one pair in a class may meet by chance.
+    assert len(seeds) >= len(sockets) - 1 and all(seeds), "Learners share a seed."
+    one, many = (1000 * np.percentile(times, [50, 95]) for times in (alone, together))
+    print(f"| {args.learners} learners | |\n|---|--:|")
+    print(f"| {len(sockets)} pages at once | {took:.0f} s |")
+    print(f"| Clicks, each answered with the learner's own sample | {len(together) + clicks:,} |")
+    print(f"| Reply, median and 95th percentile | {many[0]:.0f} and {many[1]:.0f} ms |")
+    print(f"| The same for one learner alone | {one[0]:.0f} and {one[1]:.0f} ms |")
+    print(f"| A kernel's PSS, mean and most | {np.mean(memory):.0f} and {max(memory):.0f} MB |")
+    print(f"| Memory of the server and all kernels | {whole / 1000:.1f} GB |")
+    print(f"| Files open in the server | {files:,} |")
     print(
-        f"memory (PSS) of {len(memory)} kernels: mean {np.mean(memory):.0f} MB, most "
-        f"{max(memory):.0f} MB"
+        f"{len(sockets)} learners had {len(seeds)} seeds for their exercises. No kernel is left.\n"
     )
-    harness.wait_until(lambda: not site.kernels(), "the kernels to end")
-    print("no kernel is left")
 
 
-def thousand_clicks(site, page):
-    with closing(Socket(site, page)) as learner:
-        script = Script(page, 0)
+def leaks(args):
+    with server() as site, closing(Socket(site, PAGE)) as learner:
+        script = Script(0)
         for done in range(1, 1251):
             learner.click(*script.click())
-            if done % 250 == 0:
-                print(
-                    f"after {done} clicks: {megabytes(site)[0]:.1f} MB, "
-                    f"{len(learner.widgets())} widgets"
-                )
+            if done in (250, 1250):
+                (memory,) = megabytes(site.kernels())
+                print(f"after {done} clicks: {memory:.1f} MB, {len(learner.widgets())} widgets")
 
 
 if __name__ == "__main__":
-    name = sys.argv[1] if len(sys.argv) > 1 else "sandbox"
-    with harness.serve() as server:
-        for part in (whole_class, thousand_clicks):
-            part(server, name)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*", default=["rush", "crowd"])
+    parser.add_argument("--learners", type=int, default=100)
+    parser.add_argument("--seconds", type=float, default=30)
+    arguments = parser.parse_args()
+    for part in arguments.parts:
+        {"rush": rush, "crowd": crowd, "leaks": leaks}[part](arguments)

@@ -22,7 +22,10 @@ function explain(button, { title, meaning }) {
   for (const name of ["click", "keydown"]) addEventListener(name, close, { capture: true, signal: closing.signal });
 }
 
-function mark(blocks, entry, term, inBoldOnly) {
+function mark(all, entry, term, inBoldOnly) {
+  // The pattern is slow to compile, and most terms are not in a given lesson.
+  const blocks = all.filter((block) => block.textContent.toLowerCase().includes(term.toLowerCase()));
+  if (!blocks.length) return;
   const pattern = new RegExp(`(?<![\\p{L}\\d-])${term.replace(/[^\p{L}\d ]/gu, "[$&]")}s?(?![\\p{L}\\d-])`, "iu");
   for (const block of blocks) {
     const walker = document.createTreeWalker(block, NodeFilter.SHOW_TEXT);

@@ -302,7 +302,7 @@ def test_a_kernel_lost_in_an_outage_is_replaced_when_it_ends(
     page = open_page(net.server.page("index"))
     click(page, 1)
     settle(page)
-    scroll, loads = page.evaluate("scrollY"), loads_of(page)
+    loads = loads_of(page)
     net.cut()
     expect_state(page, "reconnecting")
     post(server, fate.format(kernel_id(page)))
@@ -310,6 +310,7 @@ def test_a_kernel_lost_in_an_outage_is_replaced_when_it_ends(
         page.get_by_role("button", name="Clicks").click()
     assert not loads
 
+    scroll = page.evaluate("scrollY")
     with page.expect_navigation():
         net.mend()
     wait_ready(page)

@@ -125,6 +125,7 @@ def _application(options: Options, scratch: str) -> Application:
         log_level=logging.WARNING,
         log_format="%(message)s",
     )
+    voila.log.setLevel(logging.WARNING)  # Or it writes out every message, only to drop it.
     for log in (voila.log, app_log, gen_log):
         log.addFilter(lambda record: not NOISE.search(record.getMessage()))
     voila.voila_configuration = VoilaConfiguration(parent=voila)

@@ -80,6 +80,16 @@ class ClassKernels(AsyncMappingKernelManager):
         finally:
             self.starting.remove(kernel_id)
 
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Jupyter checks and parses each of a kernel's messages here. Only the time is needed."""
+        super().start_watching_activity(kernel_id)
+        kernel: Any = self.get_kernel(kernel_id)
+
+        def heard(_: Any) -> None:
+            kernel.last_activity, kernel.execution_state = datetime.now(UTC), "idle"
+
+        kernel._activity_stream.on_recv(heard)
+
     def notify_connect(self, kernel_id: str) -> None:
         super().notify_connect(kernel_id)
         self.claimed.add(kernel_id)

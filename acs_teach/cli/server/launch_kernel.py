@@ -127,6 +127,7 @@ def run_kernel(flags: list[str]) -> None:
             hush_widgets_in_cells(self.shell)
             super().init_code()
 
+    gc.set_threshold(20_000)  # A page makes many objects that last, and little garbage.
     sys.argv[1:] = flags
     LessonKernel.launch_instance()
 

@@ -77,7 +77,7 @@ def has_code(notebook: Any) -> bool:
     return any(cell.cell_type == "code" and cell.source.strip() for cell in notebook.cells)
 
 
-class Outline(Preprocessor):
+class TextFirst(Preprocessor):
     """Gives the template `blocks`, each a piece of HTML or a `Gap`, and `live` and `mathjax`."""
 
     def preprocess(self, nb: Any, resources: Any) -> tuple[Any, Any]:

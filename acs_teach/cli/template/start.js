@@ -18,6 +18,19 @@
     });
   }
 
+  // Each panel brings the style sheets, so that it can stand alone in a notebook. With twenty
+  // copies, every element would be matched against each rule twenty times.
+  const main = document.getElementById("rendered_cells"), sheets = new Set();
+  const styles = main.getElementsByTagName("style");
+  const copies = new MutationObserver(() => {
+    for (const style of [...styles].filter((each) => each.closest(".acs-style"))) {
+      if (sheets.has(style.textContent)) style.remove();
+      else sheets.add(document.body.appendChild(style).textContent);
+    }
+    if (!main.classList.contains("acs-arriving")) copies.disconnect();
+  });
+  copies.observe(main, { childList: true, subtree: true });
+
   let shared;
   // Each of these would otherwise be run only when its first widget is made.
   async function runAhead(name) {
