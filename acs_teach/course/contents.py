@@ -22,6 +22,7 @@ TITLES = {
     "10-a-neighborhood-decides": "When a neighborhood decides",
     "11-when-does-it-pay": "When does it pay?",
     "12-your-own-survey": "Your own survey",
+    "13-what-the-crew-missed": "What the crew missed",
 }
 NAMES = tuple(TITLES)
 # In these the learner writes code, so they need an editable notebook. They lie in labs/.

@@ -98,7 +98,7 @@ def test_a_picture_shows_only_what_was_observed():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: course.Lesson(13), "from 1 to 12"),
+        (lambda: course.Lesson(99), r"from 1 to 1\d"),
         (lambda: course.Lesson(1).ask("nope"), "cluster-size"),
         (lambda: course.Lesson(1).ask(course.Text("budget", "?")), "another id"),
         (lambda: course.Lesson(1).after("budget"), "not a prediction"),

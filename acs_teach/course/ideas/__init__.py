@@ -29,6 +29,8 @@ __all__: list[str] = [  # noqa: RUF022
     "window_shares",
     # Off the grid
     "one_way_average",
+    # What is measured
+    "fading",
 ]
 
 

@@ -177,7 +177,7 @@ class Explorer(GuidedPanel, SavablePanel):
         self._grid.ring(cells)
 
     def is_chosen(self, cell: Cell, clicked: bool) -> bool:
-        if self._state.start.growth.radius:
+        if self._state.start.growth.radius or cell in self.sample.cells:
             return cell in self.sample.cells
         return [*cell] in np.argwhere(self.sample.initial).tolist()  # with the rest of its unit
 
