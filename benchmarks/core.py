@@ -13,7 +13,7 @@ import time
 import numpy as np
 
 import acs_teach as acs
-from acs_teach.designs.base import start_of
+from acs_teach.designs.rule import start_of
 from acs_teach.estimators.kernels import orders, polynomial
 
 THOMPSON = acs.load("thompson1991")

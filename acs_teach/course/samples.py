@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..designs.base import measured_names
+from ..designs.rule import measured_names
 from ..designs.sample import Sample, available_estimates
 from ..estimators.estimate import Estimate
 from ..population.grid import Population

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from ..estimators.allocation import MurthyAfterAllocation, PlainAfterAllocation
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Design, Estimators
+from .base import Design
 from .controls import THRESHOLD, Control
 from .growth import Growth, partition
 from .questions import HOW_MUCH_EFFORT
+from .rule import Estimators
 from .starts.allocation import AllocatingStart
 from .two_stage import check_stages
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ..arrays import Cell, Seed
+from ..arrays import Cell, Seed, generator
 from ..errors import InputError, TooLargeError, UnsurveyedError, brief, whole
 from ..estimators import estimator_name
 from ..estimators.kernels.listing import MAX_SAMPLES
@@ -16,7 +16,6 @@ from ..inference.distribution import Coverage, Distribution, Outcomes
 from ..inference.exact import Exact
 from ..inference.sample_space import SIZE
 from ..inference.simulation import MAX_REPS, Simulation, simulate
-from ..population.generators import generator
 from ..population.grid import Population
 from ..population.measure import Measure, measure_of, measured
 from ..population.neighborhoods import Neighborhood
@@ -26,32 +25,13 @@ from .findings import check_one_unit
 from .growth import Growth
 from .proved import check_proved
 from .rule import (
-    Estimators,
     Rule,
-    check_fit,
     estimator_names,
     measured_names,
-    sample_space,
-    start_of,
     take_sample,
     whole_space,
 )
 from .sample import Sample
-
-__all__ = [
-    "Design",
-    "Estimators",
-    "NeighborDesign",
-    "check_design",
-    "check_fit",
-    "estimator_names",
-    "measured_names",
-    "sample_space",
-    "start_of",
-    "take_sample",
-    "whole_space",
-    "with_draws",
-]
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..errors import InputError, brief, flag, one_of, plural, real, whole
 from ..population.condition import check_threshold
-from ..population.grid import MAX_COUNT, Population
+from ..population.grid import Population
+from ..population.grid_checks import MAX_COUNT
 from ..population.layouts import check_layout
 from ..population.neighborhoods import NAMES, check_neighborhood
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from ..arrays import Floats
 from ..estimators.double import DoubleHorvitzThompson
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, Control, check_cells
 from .growth import Growth, T
 from .questions import WHAT_TO_SEARCH
+from .rule import Estimators
 from .starts.two_phases import TwoPhases
 
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from ..errors import InputError
 from ..estimators.murthy import MurthyAfterStopping
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, MINIMUM, Control, check_cells
 from .growth import Growth
 from .questions import HOW_MUCH_EFFORT
+from .rule import Estimators
 from .starts.stopped import UntilFinds, UntilFindsOrMaximum
 
 

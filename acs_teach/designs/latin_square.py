@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from ..errors import InputError, plural
 from ..estimators.latin_square import HansenHurwitzInSquare, HorvitzThompsonInSquare
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION
 from .growth import Growth
 from .questions import WHERE_TO_START
+from .rule import Estimators
 from .starts.square import SquareStart
 
 

@@ -17,11 +17,13 @@ from ..arrays import Ints, Mask, Sets
 from ..errors import TooLargeError, whole
 from ..estimators import windows
 from ..population.condition import meets
-from ..population.grid import MAX_CELLS, Population
-from .base import Design, Estimators
+from ..population.grid import Population
+from ..population.grid_checks import MAX_CELLS
+from .base import Design
 from .controls import THRESHOLD, Control
 from .growth import Growth
 from .questions import WHAT_TO_SEARCH
+from .rule import Estimators
 from .starts.simple import SimpleStart
 
 MAX_WINDOW_CELLS = 60_000_000

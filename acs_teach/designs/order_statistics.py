@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from ..errors import InputError
 from ..estimators.order_statistics import HansenHurwitzAboveCutoff, HorvitzThompsonAboveCutoff
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import NEIGHBORHOOD, Control, check_cells
 from .growth import Growth
 from .questions import WHAT_TO_SEARCH
+from .rule import Estimators
 from .starts.ranked import RankedStart
 
 

@@ -7,10 +7,11 @@ from ..estimators.raj import RajAfterRemoval
 from ..estimators.zinger import RajAfterUnit, Zinger
 from ..population.grid import Population
 from ..population.layouts import Layout, strips
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth
 from .questions import MORE_PER_DRAW
+from .rule import Estimators
 from .starts.removal import Removal
 from .starts.unit_then_cells import UnitThenCells
 

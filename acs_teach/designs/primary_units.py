@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from ..errors import plural
 from ..population.grid import Population
 from ..population.layouts import Layout, strips
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .questions import WHERE_TO_START
+from .rule import Estimators
 from .simple_random import WITHOUT_REPLACEMENT
 from .starts.simple import SimpleStart
 

@@ -7,14 +7,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar, TypeAlias
 
-from ..arrays import Cell, Seed
+from ..arrays import Cell, Seed, generator
 from ..errors import InputError, UnsurveyedError, brief
 from ..estimators import Estimator, Offered, estimator_name
 from ..estimators.measurements import linear_name, linear_names
 from ..inference.measured import RatioSpace
 from ..inference.sample_space import SampleSpace
 from ..population.condition import MORE_THAN_ZERO, written
-from ..population.generators import generator
 from ..population.grid import Population, check_population
 from ..population.measure import Measure, Measured, column, measure_of, require_measured
 from .controls import Control

@@ -14,11 +14,13 @@ from ..estimators import (
     Raj,
 )
 from ..estimators.limited_waves import HansenHurwitzWithinWaves
-from ..population.grid import MAX_CELLS, Population
-from .base import Estimators, NeighborDesign
+from ..population.grid import Population
+from ..population.grid_checks import MAX_CELLS
+from .base import NeighborDesign
 from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
 from .questions import WHERE_TO_START
+from .rule import Estimators
 from .starts.limited import LimitedGrowth, LimitedStart
 from .starts.simple import SimpleStart
 

@@ -8,10 +8,11 @@ from ..errors import InputError, plural
 from ..estimators import HansenHurwitz, HorvitzThompson, InitialSample
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .questions import WHERE_TO_START
+from .rule import Estimators
 from .starts.strata import StratifiedStart
 
 

@@ -7,10 +7,11 @@ from ..estimators import HorvitzThompson
 from ..estimators.two_stage import TwoStageHorvitzThompson, TwoStageMurthy
 from ..population.grid import Population
 from ..population.layouts import Layout, blocks
-from .base import Estimators, NeighborDesign, check_fit
+from .base import NeighborDesign
 from .controls import CONDITION, Control, check_at_most
 from .growth import Growth, partition
 from .questions import HOW_MUCH_EFFORT
+from .rule import Estimators, check_fit
 from .starts.stages import CrossingStages, TwoStages
 
 

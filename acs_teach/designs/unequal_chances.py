@@ -22,15 +22,17 @@ from ..estimators.estimate import Totals, settle
 from ..estimators.expansion import expand
 from ..estimators.kernels.listing import Cases, multisets
 from ..estimators.kernels.missing import NEVER, FixedDraws, hit_chance
-from ..population.grid import MAX_CELLS, Population
+from ..population.grid import Population
+from ..population.grid_checks import MAX_CELLS
 from ..population.layouts import Layout
 from ..tables import Table
 from ..working.horvitz_thompson import hit_by, total_step, variance_steps
 from ..working.steps import Paragraph, Taken, added_up, explain, num, written_sum
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CONDITION, Control, grid_shape
 from .growth import Growth, partition
 from .questions import WHERE_TO_START
+from .rule import Estimators
 from .starts.simple import WholeUnits
 
 # Sizes for any study area, from a cell's place down and across it, each from 0 to 1. They cannot

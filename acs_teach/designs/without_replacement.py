@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from ..estimators import Murthy
 from ..estimators.raj import RajAfterRemoval
 from ..population.grid import Population
-from .base import Estimators, NeighborDesign
+from .base import NeighborDesign
 from .controls import CELLS_TO_DRAW, CONDITION, Control, check_cells
 from .growth import Growth
 from .questions import MORE_PER_DRAW
+from .rule import Estimators
 from .starts.removal import Removal
 
 

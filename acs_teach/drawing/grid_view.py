@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Cell, Floats, Ints, Mask, members
-from ..designs.base import Design, start_of
+from ..designs.base import Design
+from ..designs.rule import start_of
 from ..designs.sample import ONE_WAY, Sample
 from ..designs.starts.base import RuleMarks
 from ..designs.survey import Survey

@@ -13,9 +13,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, set_sizes
+from ..arrays import Floats, Ints, generator, set_sizes
 from ..errors import InputError, brief, is_whole, one_of, plural
-from ..population.generators import generator
 from ..population.grid import Population
 from .base import Estimator
 from .expansion import spread

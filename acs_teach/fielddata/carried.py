@@ -14,7 +14,8 @@ from ..designs.sample import Sample, measurements, plot_table
 from ..designs.simple_random import is_plain
 from ..errors import InputError, UnsurveyedError, plural, record, whole
 from ..estimators import BY_NAME
-from ..population.grid import Population, as_shape
+from ..population.grid import Population
+from ..population.grid_checks import as_shape
 from ..population.reading.surveyed_plots import PlotFile
 from ..tables import Table
 from .checks import MAX_AREA, named

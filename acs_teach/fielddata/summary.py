@@ -11,7 +11,8 @@ from ..estimators.hansen_hurwitz import HansenHurwitz
 from ..estimators.horvitz_thompson import HorvitzThompson
 from ..estimators.kernels.initial_units import InitialUnits, every_cell
 from ..estimators.kernels.missing import EqualChances
-from ..population.grid import MAX_COUNT, Population
+from ..population.grid import Population
+from ..population.grid_checks import MAX_COUNT
 from ..population.neighborhoods import NAMED, Adjacency
 from ..population.networks import Networks
 from ..tables import Table, Tabular

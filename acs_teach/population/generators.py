@@ -5,9 +5,8 @@ from scipy import ndimage
 
 from ..arrays import Seed, generator
 from ..errors import TooLargeError, one_of, real
-from .grid import Population, as_shape
-
-__all__ = ["STOCKS", "fish_stock", "generator", "poisson_cluster"]
+from .grid import Population
+from .grid_checks import as_shape
 
 MAX_INDIVIDUALS = 20_000_000
 

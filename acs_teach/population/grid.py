@@ -16,26 +16,12 @@ from ..figure import DrawnPopulation
 from ..tables import Table, Tabular, number
 from .detection import chances, thinned
 from .grid_checks import (
-    MAX_CELLS,
-    MAX_COUNT,
     as_grid,
     as_inside,
-    as_shape,
     check_counts,
-    check_shape,
 )
 from .points import Placement, count_points
 from .variables import as_variables, variable_name
-
-__all__ = [
-    "MAX_CELLS",
-    "MAX_COUNT",
-    "Placement",
-    "Population",
-    "as_shape",
-    "check_population",
-    "check_shape",
-]
 
 
 class Population(Tabular, DrawnPopulation):

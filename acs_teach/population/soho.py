@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Floats
 from .bundled import load
-from .grid import Placement, Population
+from .grid import Population
+from .points import Placement
 
 
 def _read(name: str) -> Floats:

@@ -14,12 +14,14 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Cell
-from ..designs.base import Design, take_sample
+from ..designs.base import Design
 from ..designs.from_json import design_from_json
+from ..designs.rule import take_sample
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
 from ..errors import InputError, brief, real, record, whole
-from ..population.grid import MAX_CELLS, Population, as_shape
+from ..population.grid import Population
+from ..population.grid_checks import MAX_CELLS, as_shape
 from .link_text import check_page_links
 from .scenes import MAX_DRAWS, MAX_SEED
 

@@ -14,15 +14,17 @@ import numpy as np
 
 from ..arrays import Cell, Floats
 from ..designs import DESIGNS, Design
-from ..designs.base import check_fit, measured_names, with_draws
+from ..designs.base import with_draws
 from ..designs.controls import grid_shape
 from ..designs.from_json import defaults, design_class, design_from_json
+from ..designs.rule import check_fit, measured_names
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
 from ..errors import InputError, TooLargeError, brief, flag, one_of, real, record, whole
 from ..population.bundled import BUNDLED, load, usual_neighborhood
-from ..population.grid import Placement, Population
+from ..population.grid import Population
 from ..population.measure import PLAIN, Measure, measure_of
+from ..population.points import Placement
 from ..population.soho import usual_placement
 from .link_text import check_page_links, links_from_text, links_to_text
 from .measures import MEASURE_KEYS, detected, measure_from_json, measure_to_json, target

@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Seed
+from ..arrays import Seed, generator
 from ..designs import SimpleRandom
-from ..designs.base import start_of
+from ..designs.rule import start_of
 from ..errors import whole
 from ..estimators import HansenHurwitz, HorvitzThompson
 from ..inference.exact import RIVAL, ratio
-from ..population.generators import generator, poisson_cluster
+from ..population.generators import poisson_cluster
 from ..progress import counted
 from .comparison import Study
 from .running import Progress, run

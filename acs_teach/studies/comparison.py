@@ -12,15 +12,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Seed
+from ..arrays import Seed, generator
 from ..designs import Design
-from ..designs.base import NeighborDesign, check_design, check_fit, whole_space
+from ..designs.base import NeighborDesign, check_design
+from ..designs.rule import check_fit, whole_space
 from ..errors import InputError, TooLargeError, brief, real, whole
 from ..estimators import LABELS, MAIN, estimator_name
 from ..figure import DrawnStudy
 from ..inference.exact import ratio
 from ..inference.simulation import MAX_REPS
-from ..population.generators import generator
 from ..population.grid import Population, check_population
 from ..tables import Table
 from .running import Progress, run

@@ -10,9 +10,9 @@ from typing import Any
 import ipywidgets as w
 
 from ..designs import Design
-from ..designs.base import check_fit
 from ..designs.controls import Control, grid_shape
 from ..designs.proved import UnprovedError
+from ..designs.rule import check_fit
 from ..errors import InputError
 from ..numerals import parse_number
 from ..population import layouts

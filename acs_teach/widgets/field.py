@@ -15,12 +15,13 @@ import traitlets
 
 from ..arrays import Cell
 from ..designs import Design, SimpleRandom
-from ..designs.base import check_design, check_fit, take_sample, with_draws
+from ..designs.base import check_design, with_draws
 from ..designs.proved import links_of
+from ..designs.rule import check_fit, take_sample
 from ..designs.sample import available_estimates, headline
 from ..errors import InputError, plural, whole
 from ..numerals import parse_number
-from ..population.grid import as_shape
+from ..population.grid_checks import as_shape
 from ..saved.fieldwork import Fieldwork
 from ..saved.link_text import check_page_links
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design

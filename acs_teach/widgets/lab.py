@@ -11,7 +11,7 @@ import ipywidgets as w
 import numpy as np
 
 from ..designs import SimpleRandom
-from ..designs.base import start_of
+from ..designs.rule import start_of
 from ..drawing.grid_view import network_map
 from ..errors import InputError, one_of, plural
 from ..population.bundled import load

@@ -11,8 +11,8 @@ import pytest
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
-from acs_teach.designs.base import sample_space
 from acs_teach.designs.proved import PROVED
+from acs_teach.designs.rule import sample_space
 from acs_teach.designs.survey import Survey
 from acs_teach.population.measure import Measure, measured
 

@@ -67,7 +67,7 @@ def test_rao_blackwell_keeps_its_range_when_the_starts_pass_the_largest_float():
 
 @pytest.mark.parametrize("design", [acs.SimpleRandom(40, threshold=2), acs.WithoutReplacement(40)])
 def test_a_batch_of_unlike_samples_gives_what_each_gives_alone(design):
-    space = acs.designs.base.sample_space(design, PATCHY)
+    space = acs.designs.rule.sample_space(design, PATCHY)
     draws = space.start.draw(np.random.default_rng(1), 300)
     for name in {"t1-RB", "HH-RB", "HT-RB", "Murthy"} & {*design.estimators}:
         batch = np.transpose(space.evaluate(name, draws))

@@ -13,8 +13,9 @@ import pytest
 
 import acs_teach as acs
 from acs_teach.designs import DESIGNS
-from acs_teach.designs.base import NeighborDesign, start_of
+from acs_teach.designs.base import NeighborDesign
 from acs_teach.designs.proved import PROVED
+from acs_teach.designs.rule import start_of
 from acs_teach.saved.fieldwork import Fieldwork
 from acs_teach.saved.scenes import Scene, pinned_from_fields, pinned_to_fields, starting_design
 

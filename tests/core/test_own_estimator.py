@@ -16,7 +16,7 @@ from acs_teach import course
 from acs_teach.course.report import report
 from acs_teach.course.work import read_work
 from acs_teach.designs import DESIGNS
-from acs_teach.designs.base import sample_space
+from acs_teach.designs.rule import sample_space
 from acs_teach.saved.scenes import starting_design
 
 ROWS = [[9, 5, 2, 7], [1, 0, 2, 0], [0, 6, 8, 1], [7, 0, 0, 0]]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs import SimpleRandom
-from ...designs.base import start_of
+from ...designs.rule import start_of
 from ...drawing.grid_view import GridView
 from ...estimators.observed import Observed, Observer, looked_at
 from ...estimators.own import as_pair

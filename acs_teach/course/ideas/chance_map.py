@@ -7,13 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Cell, Floats, Ints, Seed
+from ...arrays import Cell, Floats, Ints, Seed, generator
 from ...designs import SimpleRandom
 from ...drawing.axis import Axis, Reference
 from ...drawing.xy_plot import Series
 from ...errors import InputError, plural
 from ...estimators.horvitz_thompson import HorvitzThompson
-from ...population.generators import generator
 from ...population.grid import Population
 from ...tables import html_row, html_table, percent
 from ...widgets.common import Live, html, row

@@ -11,7 +11,8 @@ import numpy as np
 
 from ...arrays import Cell
 from ...designs import Design, WithoutReplacement
-from ...designs.base import check_design, whole_space
+from ...designs.base import check_design
+from ...designs.rule import whole_space
 from ...designs.starts.removal import Removal
 from ...designs.survey import Survey
 from ...drawing.axis import Axis

@@ -9,7 +9,8 @@ import ipywidgets as w
 import numpy as np
 
 from ...designs import Design, PrimaryUnits
-from ...designs.base import check_design, start_of, whole_space
+from ...designs.base import check_design
+from ...designs.rule import start_of, whole_space
 from ...drawing.axis import Axis, Reference
 from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, plural

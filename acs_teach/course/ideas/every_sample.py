@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Cell
 from ...designs import SimpleRandom
-from ...designs.base import estimator_names
+from ...designs.rule import estimator_names
 from ...drawing.axis import Axis
 from ...errors import InputError, plural
 from ...estimators import LABELS

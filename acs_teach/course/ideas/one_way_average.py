@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Cell, set_sizes
 from ...designs import SimpleRandom
-from ...designs.base import start_of
+from ...designs.rule import start_of
 from ...drawing.axis import Axis
 from ...errors import InputError, plural
 from ...estimators import HansenHurwitz, Naive

@@ -11,7 +11,8 @@ import numpy as np
 
 from ...arrays import Cell
 from ...designs import Design
-from ...designs.base import check_design, whole_space
+from ...designs.base import check_design
+from ...designs.rule import whole_space
 from ...designs.sample import Sample
 from ...designs.simple_random import is_plain
 from ...drawing.axis import Axis

@@ -9,7 +9,7 @@ import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Mask
-from ...designs.base import whole_space
+from ...designs.rule import whole_space
 from ...designs.simple_random import is_plain
 from ...errors import InputError, brief
 from ...inference.sample_space import SampleSpace

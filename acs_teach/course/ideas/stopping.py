@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Cell, Floats, Ints
 from ...designs import Design, Restricted, SimpleRandom
-from ...designs.base import whole_space
+from ...designs.rule import whole_space
 from ...designs.starts.random_draws import draw_distinct
 from ...drawing.axis import Axis, Reference
 from ...drawing.xy_plot import Point, Series

@@ -9,7 +9,8 @@ import ipywidgets as w
 import numpy as np
 
 from ...designs import Design, PartiallySystematic
-from ...designs.base import check_design, whole_space
+from ...designs.base import check_design
+from ...designs.rule import whole_space
 from ...drawing.axis import Axis, Reference
 from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, plural

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import MultipleResponse
-from ...designs.base import whole_space
+from ...designs.rule import whole_space
 from ...errors import InputError, brief
 from ...population.grid import Population
 from ...tables import number

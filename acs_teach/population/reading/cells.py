@@ -6,7 +6,8 @@ import numpy as np
 
 from ...arrays import Floats, Mask
 from ...errors import InputError, plural
-from ..grid import Population, check_shape
+from ..grid import Population
+from ..grid_checks import check_shape
 from .ambiguity import Ambiguity, AmbiguousError, listed
 from .counts import candidates, count_column, point_weights, read_counts, yes_or_no
 from .duplicates import merge

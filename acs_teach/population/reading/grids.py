@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ...arrays import Floats, Mask
 from ...errors import InputError, plural
-from ..grid import check_shape
+from ..grid_checks import check_shape
 from .ambiguity import Ambiguity, AmbiguousError, listed
 from .numbers import is_number, is_text, parse
 from .options import FORMS, LABELS, labeled

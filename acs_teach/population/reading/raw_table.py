@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Mask
 from ...errors import InputError, brief, plural
 from ...tables import Table
-from ..grid import MAX_COUNT
+from ..grid_checks import MAX_COUNT
 from .ambiguity import Ambiguity, Log
 from .formats.esri import is_esri
 from .formats.frame import is_frame, read_frame

@@ -5,8 +5,8 @@ from fractions import Fraction
 import ipywidgets as w
 import numpy as np
 
-from ...designs.base import sample_space
 from ...designs.findings import place
+from ...designs.rule import sample_space
 from ...designs.sample import Sample
 from ...designs.survey import Survey
 from ...errors import OwnCodeError, TooLargeError

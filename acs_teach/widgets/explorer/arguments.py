@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from ...arrays import Cell
 from ...designs import Design, SimpleRandom
-from ...designs.base import check_design, check_fit, estimator_names
+from ...designs.base import check_design
+from ...designs.rule import check_fit, estimator_names
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
 from ...estimators.own import NameOrFunction, OwnName, refusal

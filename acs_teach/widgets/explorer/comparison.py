@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...designs import Design
-from ...designs.base import check_fit, measured_names
+from ...designs.rule import check_fit, measured_names
 from ...errors import InputError
 from ...estimators import label_of
 from ...estimators.hansen_hurwitz import HansenHurwitz

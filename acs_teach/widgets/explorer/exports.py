@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import ipywidgets as w
 
-from ...designs.base import measured_names
+from ...designs.rule import measured_names
 from ...designs.sample import available_estimates
 from ...errors import InputError
 from ...estimators.estimate import estimate_table

@@ -6,7 +6,7 @@ import ipywidgets as w
 import numpy as np
 
 from ...arrays import Floats
-from ...designs.base import sample_space
+from ...designs.rule import sample_space
 from ...drawing.interval_plot import Spans, sketch_intervals
 from ...errors import OwnCodeError, TooLargeError
 from ...estimators import label_of

@@ -9,7 +9,7 @@ import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Floats
-from ...designs.base import sample_space
+from ...designs.rule import sample_space
 from ...drawing.grid_view import TINY, VIEWS
 from ...errors import InputError, TooLargeError, one_of
 from ...inference.sample_space import SampleSpace

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from ...designs import Design
-from ...designs.base import sample_space, with_draws
+from ...designs.base import with_draws
 from ...designs.conventional import conventional
+from ...designs.rule import sample_space
 from ...drawing.histograms import Summary
 from ...errors import OwnCodeError, TooLargeError
 from ...estimators.estimate import Totals

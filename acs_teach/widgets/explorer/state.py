@@ -9,8 +9,9 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import Design
-from ...designs.base import check_fit, measured_names, start_of, with_draws
+from ...designs.base import with_draws
 from ...designs.proved import links_of
+from ...designs.rule import check_fit, measured_names, start_of
 from ...designs.sample import Sample
 from ...designs.starts.base import Start
 from ...designs.survey import Survey

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....arrays import Floats, Mask
 from ....errors import InputError, brief, plural
-from ...grid import MAX_COUNT, check_shape
+from ...grid_checks import MAX_COUNT, check_shape
 from ..ambiguity import Log
 from ..options import MEANINGS, ReadOptions
 
