@@ -232,6 +232,7 @@ def test_the_worker_outlasts_a_broken_notebook_and_its_own_death(tmp_path, room,
     write_notebook(tmp_path / "good.ipynb", start, "1 / 0", "lesson.ask(course.Text('q', 'Why?'))")
     write_notebook(tmp_path / "broken.ipynb", "course.Lesson('a')")
     write_notebook(tmp_path / "fatal.ipynb", "import os; os._exit(1)")
+    write_notebook(tmp_path / "endless.ipynb", "import time; time.sleep(999)")
     process = worker.Worker()
 
     async def view(name):
@@ -241,10 +242,12 @@ def test_the_worker_outlasts_a_broken_notebook_and_its_own_death(tmp_path, room,
     async def run():
         with pytest.raises(acs.InputError, match=r"could not read broken\.ipynb.*'course'"):
             await view("broken")
-        with monkeypatch.context() as patch, pytest.raises(acs.InputError, match="gave up"):
-            patch.setattr(worker, "PATIENCE", 1)
+        with pytest.raises(acs.InputError, match="gave up"):
             await view("fatal")
         assert "Why?" in (await view("good"))["html"]
+        monkeypatch.setattr(worker, "PATIENCE", 0.2)
+        with pytest.raises(acs.InputError, match="gave up"):
+            await view("endless")
 
     try:
         asyncio.run(run())

@@ -28,7 +28,7 @@ class Footer(Section):
         ]
         advice = note(
             "The report is a page to read, print or hand in. Load either file here to carry on in "
-            "another browser. The server keeps nothing."
+            "another browser. The server saves nothing."
         )
         parts = [self._tally, self._name, row(buttons), live, self._browser, html(advice)]
         super().__init__([column(parts, "acs-footer", "acs-measure")])

@@ -288,11 +288,10 @@ class Record:
         self._share()
 
     def _share(self) -> None:
-        if self.offer.wanted:
-            try:
-                self.offer.items = offered(self._work, self.questions)
-            except Exception:  # The lesson goes on without the board.
-                logging.getLogger("acs_teach").exception("Work could not be offered to the board")
+        try:
+            self.offer.items = offered(self._work, self.questions) if self.offer.wanted else None
+        except Exception:  # The lesson goes on without the board.
+            logging.getLogger("acs_teach").exception("Work could not be offered to the board")
 
 
 def _item(kept: Kept | None) -> dict[str, Any] | None:

@@ -1,5 +1,7 @@
 """The map of the cells that the room has seen, lighter where more learners have been."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from acs_teach.arrays import Mask
@@ -11,26 +13,28 @@ from acs_teach.drawing.pieces import color
 from acs_teach.drawing.sketch import SIZE
 from acs_teach.drawing.svg import Svg
 from acs_teach.errors import plural
-from acs_teach.population.grid import Population
+from acs_teach.saved.scenes import Scene
 
 _ONCE = 3  # The shade of a cell that one learner has seen. Darker ones look unseen from the back.
 
 
 def seen_map(
-    population: Population,
+    scene: Scene,
     samples: list[tuple[int, Redone]],
     revealed: bool,
     width: int,
     height: int,
 ) -> str:
     """Thirty surveys together nearly add up to the truth, so no count shows until `revealed`."""
+    population = scene.population
+    plain = GridView(population, neighborhood=getattr(scene.design, "neighborhood", "rook"))
     seen: dict[int, Mask] = {}
     for learner, redone in samples:
         seen[learner] = redone.sample.observed | seen.get(learner, False)
     visits = sum(seen.values(), np.zeros(population.shape, int))
     most = max(int(visits.max()), SHADES - _ONCE)
     shades = np.where(visits, np.rint(np.interp(visits, (1, most), (_ONCE, SHADES - 1))), 0)
-    picture = GridView(population, view="chance", chance=(shades + 0.5) / SHADES, chance_top=1)
+    picture = replace(plain, view="chance", chance=(shades + 0.5) / SHADES, chance_top=1)
 
     across, down = GridLayers(picture, 1).extent
     side = min(width / across, height / down)
@@ -41,11 +45,11 @@ def seen_map(
     svg.stroke("lattice", [layers.backdrop()["lattice"] * (side, -side)], 0.5)
     discs = ""
     if revealed:
-        counts = GridLayers(GridView(population), min(side, 11)).things(population.counts)["thing"]
+        counts = GridLayers(plain, min(side, 11)).things(population.counts)["thing"]
         if len(counts):
             svg.discs("pointer", counts * (side, -side), 0.7)
             svg.discs("seen", counts * (side, -side))
-        discs = " Discs: counts."
+        discs = " Discs:&nbsp;counts."
     ramp = "".join(
         f'<i style="background:{color(f"chance-{i}")}"></i>' for i in range(_ONCE, SHADES)
     )

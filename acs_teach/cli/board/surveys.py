@@ -22,7 +22,8 @@ class ClassSurvey:
     """`estimators` are those that the lesson shows: it may not have taught the others yet."""
 
     def __init__(self, state: dict[str, Any], estimators: tuple[str, ...]) -> None:
-        self.scene, self.estimators = Scene.from_json(state), estimators
+        self.scene = Scene.from_json(state)
+        self.estimators = tuple(name for name in estimators if name in self.scene.design.estimators)
         self._state, self._setting = state, setting_of(state)
         self._distributions: dict[str, Future[Distribution]] = {}
         self._redone = lru_cache(2000)(self._redo)

@@ -102,7 +102,7 @@ def survey_view(
         f"<header><h1>{' · '.join(counts) or 'Waiting for the first survey'}</h1>"
         f'<p class="acs-turnout">{sent} of {plural(shown.learners, "learner")}</p></header>'
         f'<div class="acs-surveys" style="--acs-side:{side}px"><div class="acs-piles">{plot}</div>'
-        f"{seen_map(population, samples, revealed, side, room - 80)}</div>"
+        f"{seen_map(survey.scene, samples, revealed, side, room - 80)}</div>"
         f'<p class="acs-note">{escape(" ".join(notes if pending else key + notes))}</p>'
     )
     menu = {"measure": measure, "measures": list(measures.items())}

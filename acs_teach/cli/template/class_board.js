@@ -37,7 +37,7 @@ function show(view) {
   const lessons = view.lessons.map((file) => [file, lessonName(file)]);
   offer("lesson", [["", "Choose a lesson"], ...lessons], choice.joining ? "" : (choice.lesson ?? ""));
   offer("address", view.addresses?.map((each) => [each, each]), view.address);
-  if (!view.error || topic.split(" ")[0] !== choice.lesson) offer("item", view.items, view.item);
+  if (!view.error) offer("item", view.items, view.item); // After an error, another can be chosen.
   offer("measure", view.measures, view.measure);
   const question = ![undefined, "survey", "text"].includes(view.kind);
   part("voted").hidden = !question;
@@ -90,7 +90,10 @@ function connect() {
 }
 
 part("lesson").onchange = ({ target: { value } }) => {
-  if (value) part("news").textContent = "Reading the lesson…";
+  // Until the lesson is there, nothing of it can be revealed by a slip.
+  for (const name of ["item", "measure", "voted", "revealed"]) part(name).hidden = true;
+  stage.innerHTML = drawn = "";
+  part("news").textContent = value ? "Reading the lesson…" : "";
   // Back from the address to join, the lesson is as it was left.
   const fresh = value === choice.lesson || !value ? {} : { lesson: value, item: "", measure: "", ...HIDDEN };
   choose({ ...fresh, joining: !value });

@@ -1,6 +1,7 @@
 // Projector mode: one widget or question at a time, scaled to fill the window.
 // A slide stays where it is in the page, and all that is not on the way to it is hidden.
-const NARROWEST = 600, WIDEST = 1366; // px that a slide is laid out in, before it is scaled
+const NARROWEST = 600, WIDEST = 1500; // px that a slide is laid out in, before it is scaled
+const MAP_HEIGHT = 390; // px on a wide screen, where a taller map would keep the type small
 const page = document.body, bar = document.getElementById("acs-stage-bar");
 const lesson = () => document.getElementById("rendered_cells");
 const all = (selector, root = lesson()) => [...root.querySelectorAll(selector)];
@@ -81,6 +82,8 @@ function fit() {
   const least = Math.max(1, width / WIDEST), set = (name, value) => page.style.setProperty(name, value);
   const layOut = (at) => set("--acs-slide-width", `${Math.floor(width / at)}px`);
   const map = slide.querySelector(".acs-grid");
+  const shape = map?.offsetWidth / map?.offsetHeight || 1;
+  set("--acs-map-width", `${width > 1.5 * innerHeight ? Math.round(MAP_HEIGHT * shape) : WIDEST}px`);
   let best = 0;
   scale = least;
   for (let at = width / NARROWEST; at > least; at *= 0.96) {
@@ -115,7 +118,7 @@ const gates = new MutationObserver(() => {
 
 function move(by) {
   const rest = by > 0 ? measure.call(lesson()).bottom - innerHeight : scrollY;
-  if (rest > 24 * scale) return scrollBy(0, by * 0.7 * innerHeight);
+  if (rest > 12 * scale) return scrollBy(0, by * 0.7 * innerHeight);
   if (slides()[place + by]) show(place + by);
 }
 
