@@ -57,7 +57,8 @@ def held(room):
 
 
 def sample(cells, seed=None, setting=0):
-    return {"sample/s": {"setting": setting, "cells": cells, "seed": seed}}
+    how = {"seed": 1 if seed is None else seed, "random": seed is not None}
+    return {"sample/s": {"setting": setting, "cells": cells} | how}
 
 
 def test_a_learner_counts_once_from_any_page_and_can_take_it_back(room):
@@ -66,7 +67,7 @@ def test_a_learner_counts_once_from_any_page_and_can_take_it_back(room):
     send(room, {"answer/q": {"value": 4, "seed": 0}} | sample([[0, 2]], seed=7), page=50)
     assert room.learners() == 2
     assert held(room) == [
-        (1, "picked/s", [0, [[0, 1]], None]),
+        (1, "picked/s", [0, [[0, 1]], 1]),
         (2, "answer/q", [3, 0]),
         (1, "answer/q", [4, 0]),
         (1, "drawn/s", [0, [[0, 2]], 7]),
@@ -84,7 +85,7 @@ def test_what_was_cleared_stays_away_until_it_is_done_again(room):
     room.clear()
     assert room.round != before and room.learners() == 0
     send(room, VOTE | sample([[0, 2]]))
-    assert held(room) == [(1, "picked/s", [0, [[0, 2]], None])]
+    assert held(room) == [(1, "picked/s", [0, [[0, 2]], 1])]
     send(room, {})
     send(room, VOTE)
     assert held(room) == [(1, "answer/q", [3, 0])]

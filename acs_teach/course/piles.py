@@ -122,7 +122,7 @@ class _Piles:
         beyond = max(ends, default=0) > axis.high * (1 + 1e-9)
         each = max(70, (height - _FRAME + (0 if lines else 22)) / len(rows))
         self.frame = frame = Lanes(width, headings, axis, title, lines, each, beyond, 6)
-        self._step, self._widest = _bin_width(frame, _BIN * widest / _WIDEST_DOT), widest
+        self._step = _bin_width(frame, _BIN * widest / _WIDEST_DOT)
         self._marks: list[str] = []
         self._said = [", ".join([title.capitalize(), *(line.label for line in lines)])]
 
@@ -133,13 +133,13 @@ class _Piles:
         expected = max(learners, drawn)
         bars = [self._shares(row.every) * expected for row in rows]
         tallest = max(*(bar.max() for bar in bars), *(self._tallest(r.dots) for r in rows))
-        packing = self._packing(tallest, room - shelf - (6 if shelf else 0))
+        packing = self._packing(tallest, room - shelf - (6 if shelf else 0), widest)
         for row, heading, lane, bar in zip(rows, headings, frame.lanes, bars, strict=True):
             said = [plural(len(row.dots), "dot"), *(fact.lstrip("△▲ ") for fact in heading.facts)]
             if row.every:
                 self._bars(row, lane, bar * packing[1] / packing[0], bar[-1] / max(expected, 1))
             if shelf:
-                said += self._shelf(row, Lane(lane.top + 4, lane.top + 4 + shelf))
+                said += self._shelf(row, Lane(lane.top + 4, lane.top + 4 + shelf), 1.2 * packing[1])
             self._pile(row, row.dots, lane.base, packing)
             self._said.append(f"{row.title}: {', '.join(said)}")
 
@@ -167,12 +167,12 @@ class _Piles:
     def _tallest(self, dots: Dots) -> int:
         return int(np.bincount(self._bins(dots.values()), minlength=1).max())
 
-    def _packing(self, tallest: float, room: float) -> tuple[int, float]:
+    def _packing(self, tallest: float, room: float, widest: float) -> tuple[int, float]:
         """How many dots stand abreast, and how wide each is: the widest that fit."""
 
         def width(abreast: int) -> float:
             high = max(1, math.ceil(tallest / abreast))
-            return min(self._widest, (self._step - 1) / abreast, room / high)
+            return min(widest, (self._step - 1) / abreast, room / high)
 
         return (best := max(range(1, 13), key=width)), width(best)
 
@@ -185,12 +185,12 @@ class _Piles:
             spot = sketch.inside(self.frame.beyond, text), lane.base + 10, "middle"
             sketch.label(text, [spot], "muted", needed=True)
 
-    def _shelf(self, row: PileRow, shelf: Lane) -> list[str]:
+    def _shelf(self, row: PileRow, shelf: Lane, widest: float) -> list[str]:
         sketch = self.frame.sketch
         sketch.add("faint", "line", rectangles(0, sketch.width, shelf.top, shelf.base))
         if not row.by_eye:
             return []
-        packing = self._packing(self._tallest(row.by_eye), shelf.base - shelf.top - 2)
+        packing = self._packing(self._tallest(row.by_eye), shelf.base - shelf.top - 2, widest)
         self._pile(row, row.by_eye, shelf.base - 1, packing, by_eye=True)
         text = f"by eye {number(fmean(row.by_eye.values()), 3)}"
         sketch.label(f"◇ {text}", [(3, shelf.top + 9, "start")], row.color)

@@ -48,9 +48,8 @@ def offered(work: Work, questions: dict[str, Question]) -> dict[str, Any]:
             items[f"answer/{name}"] = {"value": _vote(questions[name], first), "seed": first.seed}
     for name, kept in work.panels.items():
         if is_scene(state := kept.state) and state["cells"]:
-            seed = state.get("seed") if state.get("random") else None
-            cells, setting = state["cells"], setting_of(state)
-            items[f"sample/{name}"] = {"setting": setting, "cells": cells, "seed": seed}
+            own = {key: state.get(key) for key in ("cells", "seed", "random")}
+            items[f"sample/{name}"] = own | {"setting": setting_of(state)}
     return items
 
 

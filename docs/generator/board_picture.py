@@ -28,9 +28,9 @@ def main():
     ):
         for learner in range(30):
             picked = rng.choice(meadow.size, 10, replace=False, p=lure / lure.sum()).tolist()
-            samples = {None: [divmod(cell, 20) for cell in picked]} if learner < 12 else {}
-            for seed, cells in (samples | {learner: ten.sample(meadow, rng=learner).cells}).items():
-                sample = {"setting": setting, "cells": cells, "seed": seed}
+            samples = {False: [divmod(cell, 20) for cell in picked]} if learner < 12 else {}
+            for random, cells in (samples | {True: ten.sample(meadow, rng=learner).cells}).items():
+                sample = {"setting": setting, "cells": cells, "seed": learner, "random": random}
                 send(learner, LESSON, {"sample/my-survey": sample})
         BoardPage(page).show(LESSON)
         BoardPage(page).press("Reveal the truth")

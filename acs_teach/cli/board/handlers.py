@@ -18,6 +18,7 @@ from acs_teach.cli.board.room import Refusal, Room
 from acs_teach.cli.board.worker import Worker
 from acs_teach.cli.bundled import PACKAGE, visible_files
 from acs_teach.cli.server import Options
+from acs_teach.cli.server.editable import editable_title
 from acs_teach.errors import InputError, plural
 
 _PAUSE = 0.25  # seconds from one picture to the next, at the least
@@ -47,7 +48,8 @@ class ClassBoard:
             for name in visible_files(folder, "*.ipynb"):
                 with suppress(OSError):
                     path = (folder / name).resolve()
-                    if path.is_relative_to(folder) and b"Lesson(" in path.read_bytes():
+                    ours = path.is_relative_to(folder) and b"Lesson(" in path.read_bytes()
+                    if ours and not editable_title(path):  # A lab is not served.
                         self._lessons.append(name.as_posix())
         return self._lessons
 

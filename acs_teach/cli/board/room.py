@@ -24,7 +24,7 @@ class Refusal(Exception):
 
 class Sent(NamedTuple):
     """One item of one learner, who is known by a number. `key` is "answer/ID", "drawn/ID" for a
-    sample that claims a seed, or "picked/ID". `text` is its JSON."""
+    sample said to be random, or "picked/ID". `text` is its JSON."""
 
     order: int
     learner: int
@@ -155,14 +155,15 @@ def _checked(items: Any) -> dict[str, str]:
         match kind, item:
             case "answer", {"value": value, "seed": seed} if _is_vote(value) and _is_index(seed):
                 texts[key] = json.dumps([value, seed])
-            case "sample", {"setting": setting, "cells": list(cells), "seed": seed} if (
-                _is_index(setting)
-                and (seed is None or _is_index(seed))
-                and all(map(_is_cell, cells))
-            ):
+            case "sample", {
+                "setting": setting,
+                "cells": list(cells),
+                "seed": seed,
+                "random": bool(random),
+            } if _is_index(setting) and _is_index(seed) and all(map(_is_cell, cells)):
                 # Without its cells, a sample that is too large still counts as left out.
                 text = json.dumps([setting, cells if len(cells) <= MAX_CELLS else [], seed])
-                texts[f"{'picked' if seed is None else 'drawn'}/{name}"] = text
+                texts[f"{'drawn' if random else 'picked'}/{name}"] = text
             case _:
                 raise Refusal(400, f"{key} is not an answer or a sample.")
     return texts

@@ -43,17 +43,17 @@ class ClassSurvey:
         found, left_out = {}, set()
         for sent in items:
             if sent.key in (f"drawn/{name}", f"picked/{name}"):
-                if (redone := self._redone(sent.text)) is None:
+                if (redone := self._redone(sent.text, sent.key.startswith("drawn"))) is None:
                     left_out.add(sent.learner)
                 elif redone.sample.complete:
                     found[sent.learner, redone.random] = redone
         return [(learner, redone) for (learner, _), redone in found.items()], len(left_out)
 
-    def _redo(self, text: str) -> Redone | None:
+    def _redo(self, text: str, random: bool) -> Redone | None:
         setting, cells, seed = json.loads(text)
         if setting != self._setting or not cells:
             return None
-        state = self._state | {"cells": cells, "seed": seed or 0, "random": seed is not None}
+        state = self._state | {"cells": cells, "seed": seed, "random": random}
         try:
             return redo(Kept(state, self.estimators))
         except InputError:
