@@ -66,8 +66,10 @@ def estimates_svg(
     for row, lane in zip(rows, plot.frame.lanes, strict=True):
         if row.every:
             plot.frame.average(lane, row.color, row.every.mean)
+            own = plot.frame.at(fmean(row.dots.values())) if row.dots else 0
+            in_the_way = own < plot.frame.at(row.every.mean) + 90  # of the bias's label
             if truth is not None and not sizes and Summary.of(row.every).misses(truth):
-                plot.frame.gap(lane, truth, row.every.mean)
+                plot.frame.gap(lane, truth, row.every.mean, own if in_the_way else 0)
         if row.dots:
             plot.frame.average(lane, row.color, fmean(row.dots.values()), hollow=True)
     return plot.svg()

@@ -2,7 +2,9 @@
 
 import csv
 import re
+from urllib.error import HTTPError
 from urllib.parse import urlsplit
+from urllib.request import urlopen
 
 import harness
 import pytest
@@ -58,6 +60,8 @@ def test_a_board_and_three_learners(pond, open_page):
         pass
     assert posts == [] and ada.locator("#acs-sharing").is_hidden()
 
+    xsrf = {"X-XSRFToken": ada.evaluate("document.cookie.match(/_xsrf=([^;]*)/)[1]")}
+    assert ada.request.post(f"{pond.url}board/share", headers=xsrf).status == 409
     for path in ("board", f"board?token={TOKEN}", f"board?key={TOKEN}", "board/board.csv"):
         assert ada.request.get(pond.url + path).status == 403
     refused = """() => new Promise((done) => Object.assign(
@@ -69,6 +73,7 @@ def test_a_board_and_three_learners(pond, open_page):
     expect(board.stage).to_contain_text("Only this computer can join")
     key = urlsplit(pond.board).query.removeprefix("key=")
     assert key not in page.url + page.content() + page.evaluate("document.cookie")
+    assert page.request.get(f"{pond.url}board/share").status == 403  # That takes the class's token.
     board.show("pond.ipynb")
     expect(board.dots("t1", "picked")).to_have_count(1)  # From before the board was open.
     expect(board.stage).to_contain_text("by eye 9.5")
@@ -134,6 +139,11 @@ def test_a_board_and_three_learners(pond, open_page):
     expect(board.turnout).to_have_text("1 of 3 answered")
     assert page.problems() == presenter.problems() == []
     assert "Traceback" not in pond.log()
+
+
+def test_the_board_needs_its_key_where_there_is_no_token(site):
+    with pytest.raises(HTTPError, match="403"):
+        urlopen(f"{site.url}board")
 
 
 def test_projector_mode(pond, open_page):

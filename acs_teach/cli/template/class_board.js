@@ -1,6 +1,7 @@
 // The instructor's side of the class board: it says what to show, and the server draws that.
 const part = (id) => document.getElementById(id);
 const page = document.body, stage = part("stage"), calm = matchMedia("(prefers-reduced-motion: reduce)");
+const phone = matchMedia("(max-width: 699px)");
 const HIDDEN = { voted: false, revealed: false };
 let choice = history.state ?? { joining: true, ...HIDDEN }; // It outlives a reload.
 let socket, asked = 0, drawn = "", topic = "";
@@ -14,7 +15,9 @@ function choose(changes) {
   page.style.cssText = `zoom: ${zoom}; height: ${innerHeight / zoom}px`;
   if (socket?.readyState !== WebSocket.OPEN) return;
   const { clientWidth, clientHeight } = stage.parentElement;
-  const size = { width: Math.max(700, clientWidth), height: Math.max(380, clientHeight) };
+  // On a phone the map goes under the plot, which gets its quarter of the width.
+  const size = phone.matches ? { width: Math.round(1.4 * clientWidth), height: 450 }
+    : { width: clientWidth, height: Math.max(380, clientHeight) };
   socket.send(JSON.stringify({ ...choice, ...size, asked: ++asked }));
 }
 
@@ -59,8 +62,8 @@ function draw(html, moving) {
   stage.innerHTML = html;
   stage.style.zoom = 1;
   // A long question, or one with a picture, is made smaller until it is whole.
-  const room = stage.parentElement;
-  for (let zoom = 0.95; room.scrollHeight > room.clientHeight + 2 && zoom > 0.5; zoom -= 0.05) stage.style.zoom = zoom;
+  const room = stage.parentElement, least = Math.max(0.5, 1 / page.style.zoom);
+  for (let zoom = 0.95; room.scrollHeight > room.clientHeight + 2 && zoom > least; zoom -= 0.05) stage.style.zoom = zoom;
   part("spoken").textContent = stage.querySelector(".acs-turnout, .acs-joined")?.textContent ?? "";
   if (calm.matches) return;
   const svg = stage.querySelector(".acs-piles svg"), box = svg?.getBoundingClientRect();

@@ -5,16 +5,14 @@ const lesson = decodeURIComponent(location.pathname.replace("/voila/render/", ""
 const QUIET = `acs-board/quiet/${lesson}`, LEARNER = "acs-board/learner";
 let offer, sent, busy = false, again = false, refused = false;
 
-// With storage blocked, the tab's name still outlives a reload.
+// With storage blocked, the tab's history still outlives a reload.
 function kept(key, value) {
   try {
     if (value !== undefined) localStorage.setItem(key, value);
     return localStorage.getItem(key);
   } catch {
-    const all = new URLSearchParams(window.name);
-    if (value !== undefined) all.set(key, value);
-    window.name = all;
-    return all.get(key);
+    if (value !== undefined) history.replaceState({ ...history.state, [key]: value }, "");
+    return history.state?.[key];
   }
 }
 const randomName = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
@@ -22,7 +20,7 @@ const presenting = () => "acsPresenting" in page.dataset;
 
 function tell(open) {
   const quiet = kept(QUIET);
-  // It unfolds by itself once in each tab, unless there is nothing to warn of.
+  // It unfolds by itself once on each page, unless there is nothing to warn of.
   if (open && notice.hidden && !quiet && !sent) fold.open = true;
   notice.hidden = !open;
   notice.dataset.sharing = !quiet;
