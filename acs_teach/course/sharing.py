@@ -22,7 +22,7 @@ class Offer(anywidget.AnyWidget):
 
     _esm = "export default { initialize: ({ model }) => void window.acsOffer?.(model) };"
     wanted = traitlets.Bool().tag(sync=True)
-    items = traitlets.Dict(default_value=None, allow_none=True).tag(sync=True)
+    items = traitlets.Any(None).tag(sync=True)
 
 
 def fingerprint(value: Any) -> int:

@@ -50,7 +50,7 @@ def _menu(lesson: Catalog) -> dict[str, str]:
     items = {f"sample/{name}": f"Survey: {name}" for name in lesson.surveys}
     for place, (name, question) in enumerate(lesson.questions.items(), 1):
         words = unescape(re.sub("<[^>]*>", "", to_html(question.prompt))).split()
-        start = " ".join(words[:9]) + "…" * (len(words) > 9) if words else name
+        start = f"{' '.join(words[:9])}…" if len(words) > 9 else " ".join(words) or name
         items[f"answer/{name}"] = f"{place}. {question.kind.capitalize()}: {start}"
     return items
 
