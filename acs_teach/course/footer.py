@@ -95,7 +95,7 @@ def links(lesson: Outline) -> str:
         name, title = labs.get(beside, ("../index", "The front page"))
         return link(name, label, title)
 
-    up = "../" * (lesson.name in CODING_LABS)
+    up = "../" if lesson.name in CODING_LABS else ""
     return (
         '<nav class="acs-pager" aria-label="Lessons">'
         + (to_lab(-1, "← Previous") if up else to_lesson(lesson.number - 1, "← Previous"))

@@ -9,6 +9,7 @@ import numpy as np
 from ..designs.sample import Sample, headline
 from ..errors import InputError, brief, one_of, plural, whole
 from ..estimators import LABELS
+from ..estimators.own import plain_name
 from ..figure import Figure, draw
 from ..inference.distribution import Distribution
 from ..inference.sample_space import SIZE
@@ -102,7 +103,9 @@ def _distributions(
             f"labels={brief(labels)}, but it must be a list of {plural(len(every), 'name')}."
         )
     rows = [
-        HistogramRow(str(label), d.name, d, ["exact" if d.is_exact else f"{d.reps:,} simulated"])
+        HistogramRow(
+            str(label), plain_name(d.name), d, ["exact" if d.is_exact else f"{d.reps:,} simulated"]
+        )
         for label, d in zip(labels, every, strict=True)
     ]
     axis = axis_for(every, *([] if truth is None else [truth]), whole=sizes)

@@ -4,6 +4,7 @@ It may return a pair instead: that estimate, and an estimate of its variance.
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any, Self, TypeAlias
 
@@ -64,8 +65,9 @@ def takes_own(kinds: Iterable[type[Estimator]], units: InitialUnits) -> bool:
 
 def refusal(name: str) -> InputError:
     return InputError(
-        f"This design cannot take {name}. It must draw single cells, and observe the whole "
-        "network of each. Use one such as acs.SimpleRandom(n=10)."
+        f"This design cannot take {name}. It must offer HH, draw single cells and observe their "
+        "whole networks, with no second variable and no missed animals. Use one such as "
+        "acs.SimpleRandom(n=10)."
     )
 
 
@@ -121,9 +123,10 @@ class OwnEstimator(Estimator):
         try:
             pair = as_pair(self._call(sample))
         except OwnCodeError as error:
-            counts = ", ".join(f"{count:g}" for count in sample.initial[-8:])
-            where = f"the drawn cells hold {'…, ' if sample.n > 8 else ''}{counts}"
-            text = f"Y{self.name[1:]} fails when {where}. {error}"
+            runs = Counter(sample.initial.tolist()).items()
+            counts = [f"{y:g} ({times} times)" if times > 1 else f"{y:g}" for y, times in runs]
+            held = ", ".join(counts[:12]) + (" and more" if len(counts) > 12 else "")
+            text = f"Y{self.name[1:]} fails when the drawn cells hold {held}. {error}"
             raise OwnCodeError(text) from error.__cause__
         self.reads |= looked_at(sample)
         return pair
@@ -131,4 +134,4 @@ class OwnEstimator(Estimator):
     def result(
         self, draws: Ints, cells: int, caution: Callable[[bool], str], t_df: float
     ) -> Estimate:
-        return super().result(draws, cells, lambda missing: _NO_VARIANCE * missing, t_df)
+        return super().result(draws, cells, lambda missing: _NO_VARIANCE if missing else "", t_df)

@@ -91,8 +91,8 @@ QUESTIONS = (
             threshold makes it a large target, but wastes cells on stray birds. A high one allows
             many draws, at a small target. 5 and 100 are too close for your study to rank.
 
-            At a threshold of 1, the search was 1.83 times as efficient as its rival. Yet here it
-            barely wins: to be safe, it must leave much of the budget unspent.
+            With ten draws and a threshold of 1, the search was 1.83 times as efficient as its
+            rival. Yet here that threshold barely wins: to be safe, it leaves much money unspent.
             """,
     ),
     course.Text(

@@ -121,6 +121,11 @@ def test_a_design_refuses_it_or_shows_it_only_what_was_observed(kind):
         assert sample.estimate(lambda s: len(s.counts)).mean == sample.size
 
 
+def test_a_search_that_is_cut_short_refuses_it():
+    with pytest.raises(acs.InputError, match="cannot take your leveled"):
+        acs.SimpleRandom(2, max_waves=1).distribution(POND, leveled)
+
+
 def test_nothing_in_its_argument_leads_to_an_unobserved_count():
     given, secret = [], acs.Population([9, 5, 2, 0, 31337])
     space = sample_space(acs.SimpleRandom(1, threshold=5), secret)
@@ -190,6 +195,7 @@ def test_it_is_a_row_of_the_explorer_with_a_color_of_its_own(capsys):
     assert row.yours == pytest.approx((9 + 5 + 2 + 1 + 0) / 5)
     assert 'var(--acs-own)"></i>your noisy' in text_of(explorer)
     assert explorer._view()["estimators"] == "HH"
+    assert "#b0158f" in row.bars.figure().svg
     for tab in ("intervals", "samples"):
         explorer._open_tab(tab)
     assert capsys.readouterr().out == ""

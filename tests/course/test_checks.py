@@ -60,6 +60,7 @@ EDITS = [
     ("grow", ("if counts[cell] >= threshold:", "if True:"), "searches on from the edge cells"),
     ("grow", ("[cell] >= threshold", "[cell] >= threshold or cell in start"), "searches around"),
     ("grow", (*DIAGONAL, "[cell] >= t", "[cell] > t"), "diagonal .* uses > where"),
+    ("networks_hit", ("network(counts, cell, threshold)\n", "{cell}\n"), "never searches"),
     ("network", (" if counts[c] >= threshold}", "}"), "counts edge cells as part"),
     ("network", ("return {cell}", "return set()"), "leaves out a drawn cell"),
     (
@@ -187,6 +188,7 @@ def test_the_smallest_sample_is_drawn_with_both_values():
         ("hh", "ht(sample)", "Hansen–Hurwitz", "It is t3"),
         ("ht", "sum(k.total / (sample.n * k.size) for k in sample.hits)", "Horvitz", "It is t2"),
         ("hh", "(ht(sample) + sample.initial.mean()) / 2", "Hansen–Hurwitz", ""),
+        ("hh", "(ht(sample) + sample.initial.mean()) / 2 + 0 * len(sample.edge)", "Hansen", ""),
     ],
 )
 def test_an_unbiased_function_that_was_not_asked_for_is_told_just_that(name, body, asked, named):

@@ -56,6 +56,9 @@ _SEARCHING = _STEPPING | {
         "A neighbor that meets the condition brings in its own neighbors, and so on. "
         "Keep a list of cells still to look at, and go on until it is empty.",
     ),
+    "no search": Slip(
+        "never searches", "A drawn cell that meets the condition must bring in its neighbors."
+    ),
     "always starts": Slip(
         "searches around a drawn cell that fails the condition",
         "Test a drawn cell as you test any other. If it fails, the crew walks on.",
@@ -112,7 +115,7 @@ def _grown(case: Begun, start: Iterable[Cell], slips: Slips) -> set[Cell]:
     seen = set(start)
     anyway = "always starts" in slips or "never stops" in slips
     wave = {cell for cell in seen if case.meets(cell, slips) or anyway}
-    while wave:
+    while wave and "no search" not in slips:
         new = {other for cell in wave for other in _around(cell, case.shape, slips)} - seen
         seen |= new
         wave = {cell for cell in new if case.meets(cell, slips) or "never stops" in slips}

@@ -72,6 +72,8 @@ def examine(task: Assignment[Any], function: Callable[..., Any]) -> Finding:
             return Finding("passed", averages=averages, printed=remark)
         first = wrong[0]
         slips, sure = _diagnosis(task, call, results, wrong)
+    if averages and averages.unbiased and not sure:
+        slips = []  # It is another estimator, and has made no mistake.
     found = Finding("wrong", cases[first], results[first], len(wrong), slips, sure)
     found.averages, found.printed = averages, printed[first]
     return found

@@ -26,9 +26,8 @@ def _grid(population: Population) -> Pictures:
 
 
 def _array(values: Floats | Ints) -> str:
-    return (
-        f"[{', '.join(number(each) for each in values[:10].tolist())}{', …' * (len(values) > 10)}]"
-    )
+    shown = ", ".join(map(number, values[:10].tolist()))
+    return f"[{shown}, …]" if len(values) > 10 else f"[{shown}]"
 
 
 @cache

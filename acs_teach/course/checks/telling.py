@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from ...drawing.maps import map_svg
-from ...errors import plural
+from ...errors import OwnCodeError, plural
 from ..prose import Html, asset, to_html
 from .assignment import Assignment
 from .running import Finding
@@ -45,10 +45,8 @@ def _said(text: str) -> str:
     return f"<p>{''.join(marked)}</p>"
 
 
-def _trouble(found: Finding) -> str:
-    assert found.error
-    error = found.error
-    what = "" if found.slips else _said(error.what + ":" * bool(error.code))
+def _trouble(found: Finding, error: OwnCodeError) -> str:
+    what = "" if found.slips else _said(f"{error.what}:" if error.code else error.what)
     code = f"<pre>{escape(error.code)}</pre>" if error.code else ""
     return what + code + _text(found.advice)
 
@@ -86,7 +84,7 @@ def _body(task: Assignment[Any], found: Finding) -> list[str]:
         parts += [_text(f"It {slip.name}. {slip.cure}") for slip in found.slips]
     else:
         parts += [_text(slip.cure) for slip in found.slips]
-    parts += [_trouble(found)] if found.error else []
+    parts += [_trouble(found, found.error)] if found.error else []
     parts += [_case(task, found)] if found.case is not None else []
     if not found.error:
         wrong = f", and was wrong {plural(found.wrong, 'time')}" if found.wrong else ""
@@ -96,8 +94,8 @@ def _body(task: Assignment[Any], found: Finding) -> list[str]:
     parts += [to_html(averages.table)] if averages else []
     if found.printed:
         where = "On that case" if found.case is not None else "It prints as it works. In one call"
-        lines = found.printed[:600].splitlines()
-        shown = "\n".join(lines[:10]) + "\n…" * (len(lines) > 10 or len(found.printed) > 600)
+        shown = "".join(found.printed[:600].splitlines(keepends=True)[:10])
+        shown += "" if shown == found.printed else "…"
         parts.append(f"<p>{where} it printed:</p><pre>{escape(shown)}</pre>")
     return parts
 
