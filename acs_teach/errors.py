@@ -84,7 +84,7 @@ def plural(count: float, noun: str, many: str | None = None) -> str:
 
 def ordinal(count: int) -> str:
     last = 0 if count % 100 in (11, 12, 13) else count % 10
-    return f"{count:,}{({1: 'st', 2: 'nd', 3: 'rd'}).get(last, 'th')}"
+    return f"{count:,}" + {1: "st", 2: "nd", 3: "rd"}.get(last, "th")
 
 
 def brief(value: Any) -> str:

@@ -33,6 +33,7 @@ from .controls import CONDITION, Control, grid_shape
 from .growth import Growth, partition
 from .questions import WHERE_TO_START
 from .rule import Estimators
+from .starts.base import RuleMarks
 from .starts.simple import WholeUnits
 
 # Sizes for any study area, from a cell's place down and across it, each from 0 to 1. They cannot
@@ -164,6 +165,10 @@ class ProportionalStart(WholeUnits):
     def next_chances(self, draws: Ints) -> Floats:
         chances = self.p if draws.shape[1] < self.n else 0.0
         return np.broadcast_to(chances, (len(draws), len(self.p)))
+
+    def marks(self, draws: Ints) -> RuleMarks:
+        unequal = np.ptp(self.p) > 1e-9 * self.p.max()
+        return RuleMarks(chances=np.append(self.p, np.nan)[self.among.unit] if unequal else None)
 
     def draw_one(self, rng: np.random.Generator) -> list[int]:
         return self.cells_of(self.draw(rng, 1)[0]).tolist()

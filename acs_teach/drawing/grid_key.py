@@ -27,6 +27,7 @@ def key_entries(picture: GridView, amounts: Amounts, streets: bool) -> list[tupl
         ("unseen", "not searched", not shaded and (sampled or unseen)),
         (line, "one-way link" if one_way else "link", links and picture.links_known),
         (f"followed-{line}", "link followed", links and (sampled or picture.followed.any())),
+        ("likelier-3", "likelier to be drawn", not shaded and picture.draw_chances is not None),
         ("closed", "cannot be drawn", not shaded and picture.barred.any()),
         ("to-visit", "to visit", len(picture.to_visit)),
         ("lit", picture.word("lit"), "lit" in picture.words),

@@ -72,6 +72,10 @@ class GridLayers:
     def ground(self) -> Paths:
         masks = {"unseen": self.picture.population.inside}
         if not self._shaded:
+            if (chances := self.picture.draw_chances) is not None:
+                low, high = np.nanmin(chances), np.nanmax(chances)
+                quarter = np.minimum(4 * (chances - low) // (high - low), 3)
+                masks |= {f"likelier-{i}": quarter == i for i in (1, 2, 3)}
             return self._areas(masks | {"closed": self.picture.barred})
         shades = self.amounts.shades()
         return self._areas(masks | {f"chance-{i}": shades == i for i in range(SHADES)})

@@ -203,6 +203,12 @@ class GridView:
         return {cell: marks.tag for cell in cells if self.roles.observed[cell]}
 
     @cached_property
+    def draw_chances(self) -> Floats | None:
+        """Each cell's at one draw, if a sample's design makes them unequal."""
+        chances = self.sample.findings.marks.chances if self.sample else None
+        return None if chances is None else chances.reshape(self.population.shape)
+
+    @cached_property
     def counts(self) -> Floats:
         """The counts that may be shown, with nan elsewhere. Every scale is taken from these."""
         if self.truth:
@@ -298,6 +304,8 @@ class GridView:
         facts = [
             self.word(name) for name in ("lit", "gone") if self.mask(getattr(self, name))[cell]
         ]
+        if self.draw_chances is not None:
+            facts.append(f"{percent(self.draw_chances[cell])} at each draw")
         if self.sample and cell in self.rule_tags:
             facts.append(self.sample.findings.marks.meaning)
         if cell in self.tags:

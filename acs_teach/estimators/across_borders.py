@@ -1,4 +1,4 @@
-"""Two stages, when networks may cross the borders of primary units (Salehi and Seber 1997).
+"""Two stages, when networks may cross the borders of primary units.
 
 Let qᵢ(T) be the chance that the draws in unit i, if it is drawn, miss the set T. Then q(T) is the
 average, over all sets of m of the M units, of the product of their qᵢ. Horvitz–Thompson needs no

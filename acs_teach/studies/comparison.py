@@ -15,6 +15,7 @@ import numpy as np
 from ..arrays import Seed, generator
 from ..designs import Design
 from ..designs.base import NeighborDesign, check_design
+from ..designs.controls import THRESHOLD
 from ..designs.rule import check_fit, whole_space
 from ..errors import InputError, TooLargeError, brief, real, whole
 from ..estimators import LABELS, MAIN, estimator_name
@@ -187,7 +188,7 @@ def compare(
 
     size, cost = sum(effort), float(np.dot(costs, effort))
     rivals = [space.rival_variance(n) / cells**2 for n in (size, cost / costs.initial)]
-    by_neighbors = isinstance(design, NeighborDesign)
+    by_neighbors = isinstance(design, NeighborDesign) and THRESHOLD in design.controls
     within = space.start.growth.networks.within_share if by_neighbors else math.nan
     results = []
     for name in names:

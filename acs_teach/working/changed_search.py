@@ -22,10 +22,11 @@ def _(estimator: AboveCutoff, taken: Taken) -> list[Paragraph]:
     units = drawing.units_above(cutoff)
     ranked = [*map(num, np.sort(drawing.counts[taken.draws])[::-1][: rank + 1])]
     shown = ranked if len(ranked) <= 10 else [*ranked[:4], "…", *ranked[-3:]]
+    more = ", …" if drawing.n > rank + 1 else ""
     first = Paragraph(
         f"With r = {drawing.r:,}, the cutoff c is the {ordinal(rank)} largest initial count. The "
         "networks are those of the cells with more than c.",
-        (f"counts: {', '.join(shown)}{', …' * (drawing.n > rank + 1)}", f"c = {num(cutoff)}"),
+        (f"counts: {', '.join(shown)}{more}", f"c = {num(cutoff)}"),
     )
     usual = estimator.as_usual(units)
     steps = [first, *explain(usual, taken)]

@@ -20,7 +20,8 @@ def _(ht: HorvitzThompsonInSquare, taken: Taken) -> list[Paragraph]:
     rows = []
     for network in hit[(m > 1) & (m < k * k - k)]:  # A larger one is always found.
         r = rook_numbers(ht.drawing.board(members(triggers, np.array([network]))[1]))
-        rows.append((name(network), ", ".join([*map(num, r[:7]), *["…"] * (len(r) > 7)])))
+        shown = ", ".join(map(num, r[:7]))
+        rows.append((name(network), f"{shown}, …" if len(r) > 7 else shown))
     chance = Paragraph(
         "A network's chance π depends on its shape, since the square takes only one cell from any "
         "row or column. r_{j} counts the ways to choose j of its m cells with no two in a line.",
@@ -49,7 +50,7 @@ def _(hh: HansenHurwitzInSquare, taken: Taken) -> list[Paragraph]:
             (f"variance = Σ w_{{i}}w_{{j}} (1/π² − 1/π_{{ij}}) = {num(variance[0])}",),
             Table(
                 ("pairs", "π_{ij}", "Σ w_{i}w_{j}", "adds to the sum"),
-                zip(kinds, chances, products, hh.coefficients * products + 0.0, strict=True),
+                zip(kinds, chances, products, hh.coefficients * products, strict=True),
             ),
         ),
     ]

@@ -36,11 +36,15 @@ class Gauge(NamedTuple):
 
 
 class RuleMarks(NamedTuple):
-    """What a map adds, to show a rule at work: a short `tag` on some flat `cells`."""
+    """What a map adds, to show a rule at work: a short `tag` on some flat `cells`.
+
+    Where they differ, `chances` are each flat cell's of being in the unit that a draw takes.
+    """
 
     cells: Sequence[int] = ()
     tag: str = ""
     meaning: str = ""
+    chances: Floats | None = None
 
 
 class Start(ABC):
