@@ -16,6 +16,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Sets, set_sizes
 from ..errors import TooLargeError
+from ..progress import counted
 from .base import Estimator
 from .estimate import Totals, settle
 from .hansen_hurwitz import HansenHurwitz
@@ -80,7 +81,10 @@ class LatinDraws(FixedDraws):
             raise _too_many(family)
         # That j given cells, no two in a line, are all in the square, with the sign of its term.
         terms = np.append(1, np.cumprod(-1 / (self.side - np.arange(self.side))))
-        miss = {each: float((r := rook_numbers(each)) @ terms[: len(r)]) for each in distinct}
+        miss = {
+            each: float((r := rook_numbers(each)) @ terms[: len(r)])
+            for each in counted([*distinct], "shapes")
+        }
         return [miss[each] for each in boards]
 
 

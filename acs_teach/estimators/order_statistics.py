@@ -16,6 +16,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..arrays import Floats, Ints, entries, tally
+from ..progress import counted
 from .base import Estimator
 from .estimate import Totals, settle
 from .hansen_hurwitz import HansenHurwitz
@@ -42,7 +43,7 @@ class RankedDraws(ABC):
     def by_cutoff(self, draws: Ints) -> Iterator[tuple[Ints, InitialUnits]]:
         """The rows of a batch that share a cutoff, with their networks."""
         cutoffs = self.cutoffs(draws)
-        for cutoff in np.unique(cutoffs).tolist():
+        for cutoff in counted(np.unique(cutoffs).tolist(), "cutoffs"):
             yield np.flatnonzero(cutoffs == cutoff), self.units_above(cutoff)
 
 
