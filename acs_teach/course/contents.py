@@ -23,6 +23,7 @@ TITLES = {
     "11-when-does-it-pay": "When does it pay?",
     "12-your-own-survey": "Your own survey",
     "13-what-the-crew-missed": "What the crew missed",
+    "14-off-the-grid": "Off the grid: streams, hexagons and contacts",
 }
 NAMES = tuple(TITLES)
 # In these the learner writes code, so they need an editable notebook. They lie in labs/.

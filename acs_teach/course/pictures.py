@@ -87,7 +87,7 @@ def _table(view: GridView) -> str:
         role = "edge" if roles.edge[cell] else "added" if network >= 0 else "plain"
         role = "initial" if roles.initial[cell] else role
         said = number(view.counts[cell]).replace(",", "") + f" {role}" * (role != "plain")
-        said += f" {ONE_WAY}" * bool(roles.one_way[cell])
+        said += f" {ONE_WAY}" if roles.one_way[cell] else ""
         said += f", network {letter(network)}" if network >= 0 else ""
         return f'<td class="acs-cell-{role}">{", ".join([said, *view.linked(cell)])}</td>'
 

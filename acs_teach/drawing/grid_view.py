@@ -179,7 +179,8 @@ class GridView:
         return self.words.get(name, name)
 
     def group_name(self, index: int) -> str:
-        return self.word("group") + f" {index + 1}" * (len(self.groups) > 1)
+        word = self.word("group")
+        return f"{word} {index + 1}" if len(self.groups) > 1 else word
 
     @cached_property
     def roles(self) -> Roles:

@@ -86,7 +86,8 @@ def map_svg(
             f"Each square is a block of {block} × {block} cells, with their total and any mark "
             f"that one of them has. {meaning}"
         )
-        meaning += " The links are too many to show." * bool(picture.links)
+        if picture.links:
+            meaning += " The links are not shown."
     least = min(width, 480) if key else 0
     svg = Svg(max(left + across + 2, least), _TOP + down + 2, SIZE, _described(picture, meaning))
     _rulers(svg, layers, left, block)
@@ -215,7 +216,7 @@ def _described(picture: GridView, meaning: str) -> str:
     (rows, columns), roles, counts = picture.population.shape, picture.roles, picture.counts
     said = [f"A map of {rows:,} by {columns:,} cells.", meaning]
     if neighbors := off_the_grid(picture.neighbors):
-        said.insert(1, f"The neighbors are {'by ' * bool(picture.links)}{neighbors}.")
+        said.insert(1, f"It has {neighbors}.")
     initial = [str(tuple(cell)) for cell in np.argwhere(roles.initial)[: _LISTED + 1].tolist()]
     if initial:
         said.append(f"Initial cells: {_some(initial, int(roles.initial.sum()))}.")

@@ -138,7 +138,7 @@ class Hexagons(Polygons):
 
     @property
     def width(self) -> float:
-        return self.columns + 0.5 * (self.rows > 1)
+        return self.columns + 0.5 if self.rows > 1 else self.columns
 
     @property
     def height(self) -> float:

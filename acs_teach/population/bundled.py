@@ -117,7 +117,7 @@ def load(name: str, *, cell_size: float | None = None) -> Population:
         cells = LINKED[name]().counts
         counts = np.full(np.max([*cells], axis=0) + 1, np.nan)
         counts[tuple(np.transpose([*cells]))] = [*cells.values()]
-        way = ", one_way=True" * LINKED[name]().one_way
+        way = ", one_way=True" if LINKED[name]().one_way else ""
         how = f'Give a design neighborhood=acs.links("{name}"{way}).'
         return Population(counts, inside=~np.isnan(counts), name=name, credit=credit, notes=how)
 

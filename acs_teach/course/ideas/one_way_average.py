@@ -124,7 +124,8 @@ class OneWayAverage(GuidedPanel):
         at, first = self._cells.index(self._population.check_cell(cell)), self._picked
         if self._mode.value == _DRAW:
             self._picked = cell
-            self._listed += [at] * (at not in self._listed)
+            if at not in self._listed:
+                self._listed.append(at)
             self._live.say(self._says(at))
         elif first is None:
             self._picked = cell
