@@ -50,6 +50,14 @@ class Layout:
         divide = np.mod if self.kind == "systematic" else np.floor_divide
         return divide(row, self.arguments[0]) * shape[1] + divide(column, self.arguments[1])
 
+    @property
+    def words(self) -> str:
+        """Such as "vertical strips" or "4 × 5 blocks"."""
+        if self.kind in ("strips", "labels"):
+            return f"{self.arguments[0]} strips" if self.kind == "strips" else "custom units"
+        rows, columns = self.arguments
+        return f"{rows} × {columns} {'blocks' if self.kind == 'blocks' else 'systematic patterns'}"
+
     def __repr__(self) -> str:
         if self.kind == "labels":
             return f"<{self.arguments[0]}×{self.arguments[1]} labels>"

@@ -43,13 +43,20 @@ def describe(design: Design) -> str:
     """A design in the words of its controls."""
     values = ((control, getattr(design, control.name)) for control in design.controls)
     parts = [
-        c.label
-        if value is True
-        else f"{c.label}: {written(value) if isinstance(value, float) else value}"
+        c.label if value is True else f"{c.label}: {in_words(c, value)}"
         for c, value in values
         if value is not None and value is not False and c.is_stated(design)
     ]
     return " · ".join([design.title, *parts])
+
+
+def in_words(control: Control, value: Any) -> str:
+    """An argument's value, with no code in it."""
+    if control.kind == "layout":
+        return value.words if value else _NO_LAYOUT
+    if isinstance(value, tuple):
+        return " ".join(map(str, value)) if control.kind == "counts" else "custom"
+    return written(value) if isinstance(value, float) else str(value)
 
 
 def _layout_name(layout: layouts.Layout | None) -> str:

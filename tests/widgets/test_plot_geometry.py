@@ -255,6 +255,7 @@ def test_the_sandbox_opens_with_its_links_pinned_design():
     strips = acs.PrimaryUnits(acs.strips("vertical"), 3, threshold=np.inf)
     linked = Sandbox(f"population=teal&n=5&{urlencode(pinned_to_fields(strips))}")
     assert linked._state.pinned == strips and control(linked, "Unpin")
+    assert "vertical strips" in " ".join(texts(linked._tabs["distributions"].plot.sketch))
     kept = json.loads(json.dumps(linked._item()))
     control(linked, "Unpin").click()
     assert linked._item()["view"] == {}

@@ -15,6 +15,7 @@ from ...estimators.own import plain_name
 from ...inference.sample_space import SIZE
 from ...population.grid import Population
 from ...population.measure import measure_of
+from ..design_form import in_words
 from .sampling import LongRun, LongRuns, Source
 
 RIVAL = "no search"
@@ -123,7 +124,7 @@ def _named(design: Design, other: Design) -> str:
         if control.kind == "flag":
             parts.append(f"{control.label.lower()}: {'yes' if value else 'no'}")
         else:
-            text = f"{value:g}" if isinstance(value, float) else str(value).replace("'", "")
+            text = in_words(control, value)
             parts.append(text if control.kind == "layout" else f"{control.label.lower()} {text}")
     return ", ".join(filter(None, parts))
 

@@ -89,8 +89,8 @@ class Explorer(GuidedPanel, SavablePanel):
         if "settings" in controls:
             inline += _SLIDERS
         settings = self._new_settings(inline, full=False) if inline else None
-        # A lesson's sliders stand over the plot that they change.
-        by_plot = "settings" not in controls and bool({*panels} & {*_TABS})
+        # A lesson's sliders stand over the plot that they change, or beside a map that is alone.
+        by_plot = "settings" not in controls and (alone or bool({*panels} & {*_TABS}))
         if settings and not by_plot:
             self._append(settings)
         if "settings" in controls:

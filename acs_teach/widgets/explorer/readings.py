@@ -122,6 +122,8 @@ def rival_note(own: Contender, rival: Contender) -> str:
         return f"{text}, the nearest to this design's {cells(size)}, estimated in the same way."
     if all(abs(n - round(n)) < 1e-9 for n in own.run.space.rival_draws(size.mean)):
         return f"{text}, the same effort."
+    if cells(size).removeprefix("≈ ") == cells(rival.run.size):
+        return f"{text}, the same effort to the nearest cell."
     return (
         f"{text}, the nearest to this design's {cells(size)}. At just that effort (t1*), its SD "
         f"would be {number(own.run.rival_sd, 3)}."
