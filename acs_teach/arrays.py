@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from .errors import InputError, brief
+from .progress import still_working
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.intp]
@@ -35,6 +36,7 @@ def tally(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Sets:
 
 def support(matrix: Sets) -> Sets:
     """The same sets, with every stored entry set to 1."""
+    still_working()  # Every long chain of sparse operations passes through here.
     matrix = matrix.tocsr()
     return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
 

@@ -122,10 +122,8 @@ def against_a_loop(design, larger):
 
     one, batch = seconds(loop, 2) / 40, simulating(design, THOMPSON, 20_000, repeats=2) / 20_000
     large = dataclasses.replace(design, **larger)
-    # A trial says how many replicates fit in about a second.
-    reps = min(max(int(100 / simulating(large, MANY, 100, repeats=1)), 200), 10_000)
     runs = []
-    many = reps / seconds(lambda: runs.append(large.simulate(fresh(MANY), reps, rng=1)), 1)
+    many = 2000 / seconds(lambda: runs.append(large.simulate(fresh(MANY), 2000, rng=1)), 1)
     left_out = [name for name in large.estimators if name not in [*runs[0]]]
     note = f" (without {', '.join(left_out)})" if left_out else ""
     print(f"  {one / batch:7,.0f} × {1 / batch:11,.0f} {many:9,.0f}  {design!r}{note}")
@@ -183,7 +181,7 @@ if __name__ == "__main__":
     against_morie()
     many_networks()
     print("simulate with all estimators: times a loop over sample and estimate; samples a second;")
-    print("and samples a second with many networks:")
+    print("and samples a second in 2,000 on many networks:")
     for each in DESIGNS:
         against_a_loop(*each)
     print("one sample and its estimate:")

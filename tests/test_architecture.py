@@ -15,7 +15,7 @@ from acs_teach.estimators import LABELS
 PACKAGE = Path(acs.__file__).parent
 # A room may import only from those before it.
 ROOMS = (
-    "errors arrays numerals progress "
+    "errors progress arrays numerals "
     "tables figure population estimators inference working designs fielddata saved "
     "studies drawing widgets course cli __main__"
 )

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 from ..arrays import Ints
+from ..progress import progress
 from .estimate import Estimate, Totals
 from .kernels.initial_units import InitialUnits
 
@@ -56,6 +57,7 @@ class Estimator(ABC):
         """Its true mean and variance over all samples, where a formula gives them."""
         return None
 
+    @progress("Estimating")
     def result(
         self, draws: Ints, cells: int, caution: Callable[[bool], str], t_df: float
     ) -> Estimate:

@@ -105,6 +105,7 @@ class Exact(Tabular):
     array([[0.4, 0.4, 0.9, 0.7, 0.7]])
     """
 
+    @progress(_WORKING)
     def __init__(self, space: SampleSpace) -> None:
         self._space, self._names = space, space.names
         self._moments: dict[str, Moments] = {}

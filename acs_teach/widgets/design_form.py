@@ -110,10 +110,10 @@ class _Field:
         assert self.slider
         if value is None or isinstance(value, tuple) or not math.isfinite(value):
             value = stops[-1] if stops else 1
-        stops = sorted({*stops, value})
-        if (stops, value) != (self.slider.stops, self.slider.value):
+        offered = sorted({*stops, value})
+        if (offered, value) != (self.slider.stops, self.slider.value):
             with self.slider.hold_sync():
-                self.slider.stops, self.slider.value = [*stops], value
+                self.slider.stops, self.slider.value = [*offered], value
 
     def is_custom(self, value: Any) -> bool:
         """Whether only code could have given this value, so that no menu offers it."""

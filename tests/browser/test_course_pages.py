@@ -24,6 +24,13 @@ def serious_faults(page):
     ]
 
 
+def fits_the_screen(panel, step):
+    """An explorer with distributions is seen whole, unless a file's form or a fold is open."""
+    root = panel.root
+    if root.locator(".acs-long-run").count() and not root.locator(".acs-file, .acs-inset").count():
+        assert root.bounding_box()["height"] <= 768, f"too tall after step {step}"
+
+
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_page_works(name, open_page):
     page = open_page(name, color_scheme="light")
@@ -35,7 +42,7 @@ def test_a_page_works(name, open_page):
     for card in page.locator(".acs-card:not([data-kind=prediction])").all():
         lesson.answer(card.get_attribute("data-question"))
 
-    lesson.follow_steps()
+    lesson.follow_steps(fits_the_screen)
     explorers = page.locator(".acs-explorer:not(:has(.acs-guided))")
     if explorers.count():
         said = explorers.first.locator(".acs-prompt")

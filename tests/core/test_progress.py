@@ -16,6 +16,9 @@ PLAIN, IN_TURN = acs.SimpleRandom(3), acs.WithoutReplacement(2, "clusters", thre
 STRIP = acs.PrimaryUnits(acs.strips("horizontal"), 1)
 CALLS = {
     "simulate": lambda: PLAIN.simulate(TEAL, 50, rng=1),
+    "simulate, thinned": lambda: PLAIN.simulate(TEAL, 50, rng=1, detection=0.5),
+    "estimate": lambda: IN_TURN.sample(POND, rng=1).estimate("Murthy"),
+    "exact, by formula": lambda: PLAIN.exact(acs.Population(POND.counts)),
     "exact": lambda: IN_TURN.exact(POND),
     "exact, by name": lambda: PLAIN.exact(POND)["HH-RB"],
     "exact, printed": lambda: repr(PLAIN.exact(POND)),
@@ -111,10 +114,9 @@ acs.SimpleRandom(3).simulate(acs.load("teal"), 100_000, estimators=["HH"]);
     with run_kernel() as client:
         client.execute_interactive(code, output_hook=seen.append, timeout=120)
     outputs = [m for m in seen if m["msg_type"] not in ("status", "execute_input")]
-    assert [m["msg_type"] for m in outputs] == ["display_data", *["update_display_data"] * 2]
+    kinds = [m["msg_type"] for m in outputs]
+    assert kinds[0] == "display_data" and {*kinds[1:]} == {"update_display_data"}
     assert len({m["content"]["transient"]["display_id"] for m in outputs}) == 1
-    assert [m["content"]["data"]["text/plain"] for m in outputs] == [
-        "Simulating (3 s): 0 of 100,000 samples.",
-        "Simulating (6 s): 65,536 of 100,000 samples.",
-        "",
-    ]
+    texts = [m["content"]["data"]["text/plain"] for m in outputs]
+    assert texts[0] == "Simulating (3 s): 0 of 100,000 samples." and texts[-1] == ""
+    assert texts[-2].endswith(" of 100,000 samples.") and " 0 of" not in texts[-2]

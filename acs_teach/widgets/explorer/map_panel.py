@@ -42,7 +42,7 @@ class MapPanel(Grid):
     """With `switch`, a button for each view."""
 
     def __init__(
-        self, state: State, live: Live, act: Callable[[str, Cell], Any], switch: bool
+        self, state: State, live: Live, act: Callable[[str, Cell], Any], switch: bool, height: int
     ) -> None:
         self._state, self._job = state, Job(live.guard)
         self._buttons: dict[str, w.Button] = {}
@@ -50,7 +50,7 @@ class MapPanel(Grid):
         self._chance: Floats | None = None
         self._chance_of: Any = None
         self._source = ""
-        super().__init__(live, act, controls=filter(None, [self._switch]))
+        super().__init__(live, act, height=height, controls=filter(None, [self._switch]))
 
     def _offer(self, views: dict[str, str]) -> None:
         if self._switch and views.keys() != self._buttons.keys():

@@ -72,7 +72,9 @@ class Explorer(GuidedPanel, SavablePanel):
         )
         buttons = " or ".join(name.capitalize() for name in ("undo", "clear") if name in controls)
         self._again = f" Press {buttons} to try again." if buttons else ""
-        self._grid = MapPanel(state, live, self._act, "view" in controls or "settings" in controls)
+        switch = "view" in controls or "settings" in controls
+        # A map with no panel beside it has everything else below it, and must leave room.
+        self._grid = MapPanel(state, live, self._act, switch, 460 if panels else 420)
         self._toolbar = Toolbar(state, live, controls)
         self._estimates = Estimates(state, panels)
         self._working = WorkingFold(state, live) if "working" in panels else None
@@ -89,8 +91,8 @@ class Explorer(GuidedPanel, SavablePanel):
         if "settings" in controls:
             inline += _SLIDERS
         settings = self._new_settings(inline, full=False) if inline else None
-        # A lesson's sliders stand over the plot that they change, or beside a map that is alone.
-        by_plot = "settings" not in controls and (alone or bool({*panels} & {*_TABS}))
+        # A lesson's sliders stand over the plot that they change.
+        by_plot = "settings" not in controls and bool({*panels} & {*_TABS})
         if settings and not by_plot:
             self._append(settings)
         if "settings" in controls:
