@@ -65,14 +65,14 @@ print(int(re.search(r"VmHWM:\s*([0-9]+)", open("/proc/self/status").read())[1]) 
 
 
 def seconds(work, repeats=5):
-    """The best of a few runs, with nothing remembered between them."""
+    """The least processor time of a few runs, with nothing remembered between them."""
     times = []
     for _ in range(repeats):
         for cache in CACHES:
             cache.cache_clear()
-        began = time.perf_counter()
+        began = time.process_time()
         work()
-        times.append(time.perf_counter() - began)
+        times.append(time.process_time() - began)
     return min(times)
 
 
