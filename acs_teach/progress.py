@@ -31,6 +31,7 @@ class _Line:
         self._stream = sys.stderr
         self._write: Callable[[str], None] | None = None
         self.counts: dict[object, tuple[int, int, str]] = {}  # outer loops first
+        self._before: set[object] = set()
 
     def refresh(self) -> None:
         if (now := monotonic()) < self._due:
@@ -38,7 +39,11 @@ class _Line:
         self._write = self._write or _writer(self._stream)
         self._due = now + INTERVAL if self._write else float("inf")
         if self._write:
-            counts = (f"{done:,} of {total:,} {noun}" for done, total, noun in self.counts.values())
+            # An inner loop that is over between two changes would only flicker.
+            lasting = {*self._before, next(iter(self.counts), None)}
+            self._before = {*self.counts}
+            loops = (count for key, count in self.counts.items() if key in lasting)
+            counts = (f"{done:,} of {total:,} {noun}" for done, total, noun in loops)
             text = f"{self._title} ({now - self._began:.0f} s): {', '.join(counts) or 'working'}."
             self._write(f"{text} {self._hint}".strip())
 

@@ -56,7 +56,7 @@ DESIGNS = [
     (acs.DoubleSampling(10), {"n": 100}),
 ]
 # What would otherwise make a second run faster than the first.
-CACHES = (orders.murthy, rooks.rook_numbers, rooks.open_columns, growth._Alike)
+CACHES = (orders.murthy, rooks.rook_numbers, rooks.open_columns, growth.keeper_of)
 MILLION = r"""
 import re, acs_teach as acs
 acs.SimpleRandom(10).simulate(acs.load("thompson1991"), 1_000_000, rng=1)

@@ -33,12 +33,13 @@ def remember(population: object, key: Any, make: Callable[[], T]) -> T:
     return value
 
 
-@lru_cache(maxsize=2)
-class _Alike:
-    """One object for all the partly seen populations that have these contents."""
+class _Keeper:
+    """Stands in `remember` for all the partly seen populations that have the same contents."""
 
-    def __init__(self, *contents: Hashable) -> None:
-        pass
+
+@lru_cache(maxsize=2)
+def keeper_of(*contents: Hashable) -> _Keeper:
+    return _Keeper()
 
 
 def partition(population: Population, layout: Layout | None = None) -> Partition:
@@ -89,7 +90,7 @@ class Growth:
         if population.is_complete or population.counts.size > _MOST_COMPARED:
             return population
         contents = self._y, self.meets, population.inside
-        return _Alike(population.shape, *(each.tobytes() for each in contents))
+        return keeper_of(population.shape, *(each.tobytes() for each in contents))
 
     @cached_property
     def networks(self) -> Networks:

@@ -110,7 +110,9 @@ def sketch_histograms(
             painter.yours(sketch, row.yours)
             facts = [*facts, f"this sample {number(row.yours)}"]
         for wordings in shares:
-            any(sketch.label(*tag) for tag in wordings)  # the first that finds room
+            for tag in wordings:
+                if sketch.label(*tag):
+                    break
         name = ", ".join(filter(None, [row.group, row.title]))
         said.append(f"{name}: {', '.join(facts) or 'no samples yet'}")
     sketch.description = ". ".join(said) + "."

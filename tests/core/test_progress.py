@@ -73,14 +73,17 @@ def test_it_waits_two_seconds_and_then_changes_four_times_a_second(watch):
     assert screens[15:] == [f"Outer (2 s): {done} of 20 things." for done in (15, 15, 17, 17, 19)]
 
 
-def test_inner_loops_are_shown_within_the_width_and_an_error_clears_the_line(watch, monkeypatch):
+def test_lasting_inner_loops_show_within_the_width_and_an_error_clears_the_line(watch, monkeypatch):
     monkeypatch.setenv("COLUMNS", "50")
     terminal = watch(Terminal())
     with pytest.raises(KeyboardInterrupt), progress.progress("Work", "A long hint is cut short."):
         for _ in progress.counted("ab", "tasks"):
-            for _ in progress.counted(range(5000), "samples"):
-                assert terminal.screen[0] == "Work (6 s): 0 of 2 tasks, 0 of 5,000 samples. A l"
-                raise KeyboardInterrupt
+            samples = progress.counted(range(5000), "samples")
+            next(samples)
+            assert terminal.screen[0].startswith("Work (6 s): 0 of 2 tasks. A long")
+            next(samples)
+            assert terminal.screen[0] == "Work (9 s): 0 of 2 tasks, 1 of 5,000 samples. A l"
+            raise KeyboardInterrupt
     assert terminal.screen == ("", 0)
 
 
