@@ -20,7 +20,6 @@ from ..inference.sample_space import SIZE
 from ..tables import number, percent
 from .samples import Redone
 
-_BIN, _WIDEST_DOT = 24, 17  # pixels
 _FRAME = 61  # pixels that the truth's name and the axis take from the height
 Dots = Mapping[int, float]  # each learner's value, in the order of their coming
 
@@ -98,7 +97,7 @@ def guesses_svg(guesses: Dots, title: str, answer: float | None, width: int, hei
         facts.append(f"{len(values) - len(shown)} below {number(axis.low)}")
     lines = [] if answer is None else [Reference(answer, f"answer {number(answer)}")]
     row, heading = PileRow("answers", "accent", shown, {}), Heading("answers", "accent", facts)
-    plot = _Piles([row], [heading], axis, title, lines, width, height, 0, widest=26)
+    plot = _Piles([row], [heading], axis, title, lines, width, height, 0)
     if values:
         plot.frame.average(plot.frame.lanes[0], "accent", median(values), hollow=True)
     return plot.svg()
@@ -117,14 +116,14 @@ class _Piles:
         width: int,
         height: int,
         learners: int,
-        widest: float = _WIDEST_DOT,
     ) -> None:
         ends = [v for row in rows for v in (*row.dots.values(), *row.by_eye.values())]
         ends += [row.every.values[-1] for row in rows if row.every]
         beyond = max(ends, default=0) > axis.high * (1 + 1e-9)
         each = max(70, (height - _FRAME + (0 if lines else 22)) / len(rows))
         self.frame = frame = Lanes(width, headings, axis, title, lines, each, beyond, 6)
-        self._step = _bin_width(frame, _BIN * widest / _WIDEST_DOT)
+        widest = 17 if len(rows) > 1 else 25  # pixels across a dot
+        self._step = _bin_width(frame, 1.4 * widest)
         self._marks: list[str] = []
         self._said = [", ".join([title.capitalize(), *(line.label for line in lines)])]
 
