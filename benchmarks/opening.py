@@ -3,7 +3,7 @@
     python benchmarks/opening.py [--rounds N] [LESSON ...]
 
 Every visit is a new tab with an empty cache and no saved work, and it clicks the first map as soon
-as that can be clicked. The clock stops at the frame after the kernel's answer.
+as that is drawn. The clock stops at the frame after the kernel's answer.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from urllib.parse import urljoin
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "browser"))
 import harness
+from playwright.sync_api import Error
 
 BARE = "A bare bqplot page, stock Voilà"
 BARE_BQPLOT = """
@@ -35,16 +36,20 @@ w.VBox([bq.Figure(marks=[lines, layer], display_toolbar=False), label])
 OFFLINE = "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 # Gives the point to click, and sets `answered` to the time of the answer.
 AIM = """async () => {
-  const find = (selector) => [...document.querySelectorAll(selector)].find((each) => {
+  const find = (selector) => {
+    const each = document.querySelector(selector);
+    if (!each) return false;
     each.scrollIntoView({ block: "center" });
     const { x, y, width, height } = each.getBoundingClientRect();
     point = [x + 0.52 * width, y + 0.52 * height];
-    return width && each.contains(document.elementFromPoint(...point));
-  });
+    const blank = each.closest(".acs-grid")?.querySelector(".bqplot").style.visibility;
+    return width && !blank && each.contains(document.elementFromPoint(...point));
+  };
   const found = () => {
     const state = document.body?.dataset.acsState;
     if (!state) return window.jupyterapp && find("svg image");
-    return state === "ready" && (find(".acs-board") ?? find(".acs-output button"));
+    const map = document.querySelector(".acs-board");
+    return state === "ready" && find(map ? ".acs-board" : ".acs-output button");
   };
   let point, asked, replied;
   while (!found()) {
@@ -97,6 +102,14 @@ def visit(context, url):
         return text / 1000, answered / 1000
 
 
+def patient_visit(context, url):
+    try:
+        return visit(context, url)
+    except Error as error:
+        print(f"Visiting {url} again, after: {error.message[:200]}", flush=True)
+        return visit(context, url)
+
+
 def main(names, rounds):
     with (
         stock_voila() as stock,
@@ -113,7 +126,7 @@ def main(names, rounds):
         for _ in range(rounds):
             for index, name in enumerate(names):
                 for each in (name,) if index % 8 else (BARE, name):
-                    times[each].append(visit(context, pages[each]))
+                    times[each].append(patient_visit(context, pages[each]))
     bare = median(click for _, click in times[BARE])
     print("| Page | Text | Answered click | Times the bare page |\n|---|--:|--:|--:|")
     for name, laps in times.items():

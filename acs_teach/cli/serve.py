@@ -23,7 +23,7 @@ def add_parser(subparsers: Any) -> None:
         description="Serve the lessons until Ctrl-C. Unless --host says otherwise, "
         "only this computer can reach them.",
     )
-    add = parser.add_argument
+    add, can_fork = parser.add_argument, sys.platform == "linux"
     add("folder", metavar="DIR", nargs="?", type=Path, help="your own lessons, as from `copy`")
     add("--port", metavar="P", type=int, default=8866, help="default 8866; if busy, the next free")
     add("--no-browser", action="store_true", help="do not open a browser")
@@ -46,8 +46,8 @@ def add_parser(subparsers: Any) -> None:
         "--max-kernels",
         metavar="N",
         type=int,
-        default=120,
-        help="pages open at once, each with a Python process; more must wait (default 120)",
+        default=120 if can_fork else 60,
+        help="pages open at once, each with a Python process; more must wait (default %(default)s)",
     )
     group.add_argument(
         "--idle-minutes",
@@ -67,7 +67,7 @@ def add_parser(subparsers: Any) -> None:
     group.add_argument(
         "--kernels",
         choices=("forked", "warm", "plain"),
-        default="forked" if sys.platform == "linux" else "warm",
+        default="forked" if can_fork else "warm",
         help="how a page gets its Python: forked from one that is ready (Linux only), "
         "from one warm spare, or started afresh (default %(default)s)",
     )

@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from jupyter_client.launcher import launch_kernel
-from jupyter_client.provisioning import KernelProvisionerFactory, LocalProvisioner
+from jupyter_client.provisioning.factory import KernelProvisionerFactory
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
 COMMAND = [sys.executable, "-P", str(Path(__file__).with_name("launch_kernel.py"))]
 # Many small kernels share the machine, so a thread pool in each would only cost memory and time.

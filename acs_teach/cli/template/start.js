@@ -11,11 +11,24 @@
 
   function activate(app) {
     app.shell.add = () => {}; // Moving the text into its shell would drop the reader's focus.
-    // MathJax is a megabyte, which Voilà would load even to set an empty line.
-    app.widgetManagerPromise.promise.then(({ rendermime: { latexTypesetter: mathJax } }) => {
-      const typeset = mathJax.typeset.bind(mathJax);
+    app.widgetManagerPromise.promise.then((manager) => {
+      // MathJax is a megabyte, which Voilà would load even to set an empty line.
+      const mathJax = manager.rendermime.latexTypesetter, typeset = mathJax.typeset.bind(mathJax);
       mathJax.typeset = (node) => TEX.test(node.textContent) && typeset(node);
+      const create = manager.create_view.bind(manager);
+      manager.create_view = (...args) => create(...args).then(drawPromptly);
     });
+  }
+
+  // A bqplot figure that began with no size stays blank for 0.3 s after it comes into view.
+  function drawPromptly(view) {
+    const later = view.debouncedRelayout;
+    if (!later) return view;
+    view.debouncedRelayout = () => {
+      if (!view.width || !view.height) view.relayout();
+      later();
+    };
+    return view;
   }
 
   // Each panel brings the style sheets, so that it can stand alone in a notebook. With twenty
