@@ -71,9 +71,9 @@ class Socket:
     def __init__(self, site, page):
         self.site, self.http = site, requests.Session()
         self.http.trust_env = False
-        self.kernel = re.search(
-            r'"kernelId": "(.*?)"', self.http.get(site.page(page), timeout=600).text
-        )[1]
+        reply = self.http.get(site.page(page), timeout=600)
+        self.text_seconds = reply.elapsed.total_seconds()  # The text comes with the headers.
+        self.kernel = re.search(r'"kernelId": "(.*?)"', reply.text)[1]
         address = f"{site.url.replace('http', 'ws')}api/kernels/{self.kernel}/channels"
         self.socket = websocket.create_connection(
             f"{address}?session_id={uuid.uuid4()}",
@@ -155,13 +155,14 @@ def server(*flags):
 
 def rush(args):
     count, seconds = min(27, args.learners), {}
-    print(f"| Kernels | {count} pages at once | Memory of a kernel (PSS) |\n|---|--:|--:|")
+    print(f"| Kernels | The last of {count} has its text | And its widgets ", end="")
+    print("| Memory of a kernel (PSS) |\n|---|--:|--:|--:|")
     for kind in ("plain", "forked"):
         with server(f"--kernels={kind}") as site, ExitStack() as stack:
-            seconds[kind] = arrive(site, PAGE, count, stack)[1]
-            print(
-                f"| {kind} | {seconds[kind]:.1f} s | {np.mean(megabytes(site.kernels())):.0f} MB |"
-            )
+            learners, seconds[kind] = arrive(site, PAGE, count, stack)
+            text = max(each.text_seconds for each in learners)
+            memory = np.mean(megabytes(site.kernels()))
+            print(f"| {kind} | {text:.1f} s | {seconds[kind]:.1f} s | {memory:.0f} MB |")
     print(f"Forked kernels are {seconds['plain'] / seconds['forked']:.1f} times as fast.\n")
 
 
