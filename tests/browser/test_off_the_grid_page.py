@@ -41,6 +41,8 @@ def test_hexagons_and_links_by_clicking(open_page):
         "Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]}
     )
     expect(explorer.root.locator(".acs-loupe")).to_contain_text("(8, 1) count 22")
+    behind = explorer.root.locator(".acs-loupe rect")  # what shows between the cells
+    assert set(behind.evaluate_all("all => all.map(r => getComputedStyle(r).fill)")) == {"none"}
     finger.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
     expect(explorer.estimates).to_contain_text("3 initial")
 
