@@ -12,6 +12,7 @@ import mistune
 from math_core import LatexError, LatexToMathML
 
 from ..errors import InputError, brief
+from ..widgets.stills.markup import plain
 
 _markdown = mistune.create_markdown(escape=False, plugins=["table"])
 _mathml = LatexToMathML(allow_unreliable_rendering=True).convert_with_local_state
@@ -67,6 +68,10 @@ class Html:
 
     def _repr_html_(self) -> str:
         return self._markup
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        """By itself in a notebook, it has none of our style sheets."""
+        return {"text/html": plain(self._markup)}
 
 
 def worked(*steps: Any) -> Html:

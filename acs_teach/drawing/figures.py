@@ -83,6 +83,10 @@ def _sample(
     return _titled(map_svg(picture, _room(width)), title, usual, notes)
 
 
+def _source(every: Distribution) -> str:
+    return "exact" if every.is_exact else f"{every.reps:,} simulated"
+
+
 @draw.register
 def _distributions(
     first: Distribution, *, others: Sequence[Any], labels: Any, title: str | None, width: int
@@ -103,9 +107,7 @@ def _distributions(
             f"labels={brief(labels)}, but it must be a list of {plural(len(every), 'name')}."
         )
     rows = [
-        HistogramRow(
-            str(label), plain_name(d.name), d, ["exact" if d.is_exact else f"{d.reps:,} simulated"]
-        )
+        HistogramRow(str(label), plain_name(d.name), d, [_source(d)])
         for label, d in zip(labels, every, strict=True)
     ]
     axis = axis_for(every, *([] if truth is None else [truth]), whole=sizes)

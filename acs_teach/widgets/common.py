@@ -40,6 +40,11 @@ def stylesheet(css: str) -> w.HTML:
     return _stylesheets[css]
 
 
+def shown_css() -> str:
+    """Every style sheet that a panel has brought so far."""
+    return "".join(_stylesheets)
+
+
 def styled(widget: Any, *classes: str) -> Any:
     widget._dom_classes = (*widget._dom_classes, *classes)
     return widget
@@ -243,7 +248,7 @@ class Panel(w.Box):
         return f"<{type(self).__name__}: display it in a notebook>"
 
     def _ipython_display_(self, **_: Any) -> None:
-        show_panel(self, lambda: "".join(_stylesheets))
+        show_panel(self, shown_css)
 
 
 class SavablePanel(Panel):

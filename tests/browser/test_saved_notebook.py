@@ -35,7 +35,7 @@ def expect_the_work(page):
     assert grid.evaluate("image => image.naturalWidth") > 500
     expect(stills.get_by_text(f"Your reason: {REASON}")).to_be_visible()
     expect(stills.get_by_text(re.compile(r"◉ Only.*\(your answer\)"))).to_be_visible()
-    expect(stills.get_by_text("You called it")).to_be_attached()
+    expect(stills.locator("details:not([open])").get_by_text("You called it")).to_be_attached()
     expect(stills.first).to_contain_text("To bring it to life")
     text = page.locator("body").inner_text()
     assert not re.search("model not found|Loading widget|cannot show widgets", text)

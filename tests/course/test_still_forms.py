@@ -171,6 +171,28 @@ def test_no_click_makes_a_still_form_and_one_pause_makes_one(sent):
     assert not re.search(r'class="[^"]*acs', still["text/html"])
 
 
+def test_closing_a_panel_leaves_its_still_form_as_it_is(sent):
+    panel = course.Lesson("pond").show("Some words.")
+    panel._ipython_display_()
+    with patch.object(output, "still_of") as making:
+        panel.children[-1].close()
+    assert len(sent) == 2 and not making.called
+
+
+def test_a_picture_shown_by_itself_needs_no_style_sheet():
+    (picture,) = pictures(course.picture(acs.load("line5"))._repr_mimebundle_()["text/html"])
+    assert "1000" in [*picture.itertext()]
+    assert "var(" not in "".join(value for each in picture.iter() for value in each.attrib.values())
+
+
+def test_a_saved_image_has_the_whole_sample_while_the_page_shows_part():
+    explorer = acs.explore(TEAL, speed="step", hidden=True)
+    click(explorer, (4, 17))
+    grid = next(each for each in parts(explorer) if isinstance(each, Grid))
+    assert "A, size 7, total 13,753" in grid.figure("").description
+    assert "13,753" not in words(grid) and "6339" not in words(grid)
+
+
 def test_voila_gets_the_widget_alone(sent, monkeypatch):
     monkeypatch.setenv("SERVER_SOFTWARE", "voila/0.5")
     panel = course.Lesson("pond").header()

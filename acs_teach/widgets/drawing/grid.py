@@ -1,6 +1,7 @@
 """The grid: a map of one sample that can be clicked, touched or worked by keyboard."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import anywidget
@@ -97,8 +98,9 @@ class Grid(w.Box):
         self.board.rings = [[int(row), int(column)] for row, column in cells]
 
     def figure(self, title: str) -> Figure:
+        """The whole sample, even while it is still seen to grow."""
         assert self._picture
-        return map_figure(self._picture, title)
+        return map_figure(replace(self._picture, visible=None), title)
 
     def still(self) -> str:
         if self._picture is None:

@@ -74,8 +74,9 @@ class StillKeeper(anywidget.AnyWidget):
             widget.observe(self._changed)
         return still_form(self._panel, self._sheets(), name)
 
-    def _changed(self, _: Any) -> None:
-        self._job.start(self._following())
+    def _changed(self, change: dict[str, Any]) -> None:
+        if change["name"] != "comm":  # A widget that closes, as when Python ends, is not news.
+            self._job.start(self._following())
 
     def _following(self) -> Iterator[float]:
         yield PAUSE
