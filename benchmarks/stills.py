@@ -39,7 +39,7 @@ def worked_size(path):
 
 async def costs(population):
     """Clicks on two explorers in turn, of which one is followed; then one still form."""
-    plain, followed = (acs.explore(population, speed="instant", seed=1) for _ in "ab")
+    plain, followed = (acs.explore(population, speed="instant", revealed=True) for _ in "ab")
     StillKeeper(followed, shown_css)
     times, making = {plain: [], followed: []}, []
     for turn, index in enumerate(np.random.default_rng(1).permutation(population.size)[:CLICKS]):

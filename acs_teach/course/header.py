@@ -20,7 +20,7 @@ class Progress(anywidget.AnyWidget):
     questions = traitlets.List(traitlets.Any()).tag(sync=True)  # each one's id, and if answered
 
     def still(self) -> str:
-        answered = sum(done for _, done in self.questions)
+        answered = sum(dict(self.questions or ()).values())
         return f"<span>Questions answered: {answered} of {len(self.questions)}</span> "
 
 

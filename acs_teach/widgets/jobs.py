@@ -32,7 +32,7 @@ class Job:
         self._timer = self._steps = None
 
     def _advance(self, steps: Iterator[float]) -> None:
-        loop, waiting = _running_loop(), False
+        loop, waiting = running_loop(), False
         try:
             while self._steps is steps and (pause := next(steps, None)) is not None:
                 if loop and self._steps is steps:
@@ -46,7 +46,7 @@ class Job:
                 self.stop()
 
 
-def _running_loop() -> asyncio.AbstractEventLoop | None:
+def running_loop() -> asyncio.AbstractEventLoop | None:
     try:
         return asyncio.get_running_loop()
     except RuntimeError:

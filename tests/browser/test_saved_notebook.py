@@ -27,7 +27,7 @@ def save_with(page, path, *texts):
 
 
 def expect_the_work(page):
-    stills = page.locator(".still-form")
+    stills = page.locator(".saved-still")
     expect(stills.filter(has_text="This sample: 2 initial, 6 added, 11 edge")).to_be_visible()
     grid = page.get_by_role("img", name=re.compile(r"Initial cells: \(0, 0\); \(4, 17\)\."))
     expect(grid).to_be_visible()
@@ -51,7 +51,7 @@ def test_a_worked_lesson_reopens_and_exports_as_it_was_left(open_page, lab, tmp_
     ExplorerPage(page).click((4, 17))
     LessonPage(page).answer("edge-start", "Only", reason=REASON)
     save_with(page, path, "1 initial, 6 added", "You called it")
-    expect(page.locator(".still-form:visible")).to_have_count(0)
+    expect(page.locator(".saved-still:visible")).to_have_count(0)
 
     # A reloaded page finds its kernel again, and the still forms go on following.
     page.reload()
@@ -70,7 +70,7 @@ def test_a_worked_lesson_reopens_and_exports_as_it_was_left(open_page, lab, tmp_
     nbformat.write(notebook, lab.folder / "handed-in.ipynb")
     other = open_page(lab.lab_page("handed-in"), TALL)
     expect_the_work(other)
-    expect(other.locator(".still-form style")).to_have_count(0)
+    expect(other.locator(".saved-still style")).to_have_count(0)
 
     other.goto("about:blank")
     other.set_content(HTMLExporter().from_notebook_node(notebook)[0])
@@ -78,4 +78,4 @@ def test_a_worked_lesson_reopens_and_exports_as_it_was_left(open_page, lab, tmp_
 
     run_all_cells(page)
     expect(ExplorerPage(page).estimates).to_contain_text("2 initial, 6 added")
-    expect(page.locator(".still-form:visible")).to_have_count(0)
+    expect(page.locator(".saved-still:visible")).to_have_count(0)

@@ -171,7 +171,7 @@ def test_no_click_makes_a_still_form_and_one_pause_makes_one(sent):
     assert not re.search(r'class="[^"]*acs', still["text/html"])
 
 
-def test_closing_a_panel_leaves_its_still_form_as_it_is(sent):
+def test_a_kernel_that_is_ending_draws_nothing(sent):
     panel = course.Lesson("pond").show("Some words.")
     panel._ipython_display_()
     with patch.object(output, "still_of") as making:

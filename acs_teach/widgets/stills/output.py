@@ -17,7 +17,7 @@ import traitlets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from ..jobs import Job
+from ..jobs import Job, running_loop
 from .markup import sources, still_of
 from .styling import styled_still
 
@@ -74,8 +74,8 @@ class StillKeeper(anywidget.AnyWidget):
             widget.observe(self._changed)
         return still_form(self._panel, self._sheets(), name)
 
-    def _changed(self, change: dict[str, Any]) -> None:
-        if change["name"] != "comm":  # A widget that closes, as when Python ends, is not news.
+    def _changed(self, _: Any) -> None:
+        if running_loop():  # With none, as when Python ends, there is no pause to wait for.
             self._job.start(self._following())
 
     def _following(self) -> Iterator[float]:

@@ -20,7 +20,7 @@ _AT_REST = (
 )
 # With no kernel, Jupyter puts an error in the place of the widget above.
 _NO_ERROR = (
-    ".jp-OutputArea-child:has(+.jp-OutputArea-child .still-form):not(:has(.acs)){display:none}"
+    ".jp-OutputArea-child:has(+.jp-OutputArea-child .saved-still):not(:has(.acs)){display:none}"
 )
 
 
@@ -34,7 +34,7 @@ def styled_still(name: str, markup: str, css: str) -> str:
     values = "".join(f"--acs-{each}:{colors[each]};" for each in used if each in colors)
     markup = re.sub(r'class="[^"]*"', lambda match: _OURS.sub("still", match[0]), markup)
     return (
-        f'<div id="{name}" class="still-form tex2jax_ignore mathjax_ignore">{markup}'
+        f'<div id="{name}" class="saved-still tex2jax_ignore mathjax_ignore">{markup}'
         f"<style>{_NO_ERROR}#{name}{{{values}{rules.replace('.acs', '.still')}}}</style></div>"
     )
 
