@@ -86,7 +86,8 @@ def _table(view: GridView) -> str:
         network = roles.network[cell]
         role = "edge" if roles.edge[cell] else "added" if network >= 0 else "plain"
         role = "initial" if roles.initial[cell] else role
-        said = number(view.counts[cell]).replace(",", "") + f" {role}" * (role != "plain")
+        said = number(view.counts[cell]).replace(",", "")
+        said += "" if role == "plain" else f" {role}"
         said += f" {ONE_WAY}" if roles.one_way[cell] else ""
         said += f", network {letter(network)}" if network >= 0 else ""
         return f'<td class="acs-cell-{role}">{", ".join([said, *view.linked(cell)])}</td>'

@@ -49,7 +49,7 @@ def sketch_scores(scores: Sequence[ScoreRow], width: int) -> Sketch:
     y, heads, said = 18.0, ("", ""), list[str]()
     for group, design, name, color, values in scores:
         if (group, design) != heads:
-            new = [(group, "bold")] * (group != heads[0]) + [(design, "start")]
+            new = [("" if group == heads[0] else group, "bold"), (design, "start")]
             y += 10 if group != heads[0] and said else 3
             for text, style in new:
                 for line in wrap(text.split(), width, bold=style == "bold"):

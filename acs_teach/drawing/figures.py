@@ -119,7 +119,7 @@ def _distributions(
         key.append("“more” is the share past the end of the axis.")
     if not all(each.is_exact for each in every):
         key.append("A simulated average is given ± twice its Monte Carlo error.")
-    usual = "Sampling distribution" + "s" * bool(others)
+    usual = "Sampling distributions" if others else "Sampling distribution"
     return _titled(sketch.drawn(), title, usual, [" ".join(key)])
 
 

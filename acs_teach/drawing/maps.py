@@ -240,4 +240,6 @@ def _described(picture: GridView, meaning: str) -> str:
 
 
 def _some(items: list[str], count: int) -> str:
-    return "; ".join(items[:_LISTED]) + (f"; and {count - _LISTED:,} more" * (count > _LISTED))
+    return "; ".join(items[:_LISTED]) + (
+        f"; and {count - _LISTED:,} more" if count > _LISTED else ""
+    )

@@ -25,10 +25,9 @@ from acs_teach.widgets.drawing.plot import Plot, Sensor
 from acs_teach.widgets.stills import output
 from acs_teach.widgets.stills.markup import NO_STILL, still_of
 
-CELLS = {path.stem: nbformat.read(path, 4).cells for path in sorted(ROOT.glob("lessons/*.ipynb"))}
-NOTEBOOKS = {
-    name: cells for name, cells in CELLS.items() if any(c.cell_type == "code" for c in cells)
-}
+PATHS = [*ROOT.glob("lessons/*.ipynb"), *ROOT.glob("lessons/labs/*.ipynb")]
+CELLS = {path: nbformat.read(path, 4).cells for path in sorted(PATHS)}
+NOTEBOOKS = [path for path, cells in CELLS.items() if any(c.cell_type == "code" for c in cells)]
 TEAL = acs.load("teal")  # 14,121 ducks, of which 13,753 are in the network of (4, 17)
 
 
@@ -74,15 +73,16 @@ def check_whole(panel):
     assert len(pictures(markup)) >= len(drawn) and "<svg" not in markup and words(panel)
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_every_widget_of_a_lesson_has_a_still_form(name, monkeypatch):
-    monkeypatch.chdir(ROOT / "lessons")
-    shown = run_cells([cell.source for cell in NOTEBOOKS[name] if cell.cell_type == "code"])
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_every_widget_of_a_lesson_has_a_still_form(path, monkeypatch):
+    monkeypatch.chdir(path.parent)
+    shown = run_cells([cell.source for cell in CELLS[path] if cell.cell_type == "code"])
     widgets = [each for each in shown if isinstance(each, w.Widget)]
     assert widgets and all(isinstance(each, Panel) for each in widgets)
     for panel in widgets:
         check_whole(panel)
-    assert 'class="acs-run-all"' in NOTEBOOKS[name][0].source
+    advice = "Run each cell" if path.parent.name == "labs" else 'class="acs-run-all"'
+    assert advice in CELLS[path][0].source
 
 
 @pytest.mark.parametrize("make", [acs.efficiency_lab, acs.field_survey, acs.plot_analysis])

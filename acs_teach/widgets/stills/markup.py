@@ -60,7 +60,8 @@ def setting(label: str, value: str | float) -> str:
     if isinstance(value, bool):
         return f"<span>{'☑' if value else '☐'} {escape(label)}</span> "
     text = number(value, 6) if isinstance(value, float) else str(value)
-    return f"<span>{escape(label)}{': ' * bool(label)}<b>{escape(text)}</b></span> " if text else ""
+    lead = f"{escape(label)}: " if label else ""
+    return f"<span>{lead}<b>{escape(text)}</b></span> " if text else ""
 
 
 def plain(markup: str) -> str:
