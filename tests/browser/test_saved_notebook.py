@@ -37,9 +37,10 @@ def expect_the_work(page):
     expect(stills.get_by_text(re.compile(r"◉ Only.*\(your answer\)"))).to_be_visible()
     expect(stills.locator("details:not([open])").get_by_text("You called it")).to_be_attached()
     expect(stills.first).to_contain_text("To bring it to life")
-    text = page.locator("body").inner_text()
-    assert not re.search("model not found|Loading widget|cannot show widgets", text)
-    assert "This part opens when you have recorded" in text
+    expect(stills.get_by_text("This part opens when you have recorded")).to_be_visible()
+    expect(stills.get_by_text("1 of 7 questions answered")).to_be_visible()  # the last cell
+    trouble = page.get_by_text(re.compile("model not found|Loading widget|cannot show widgets"))
+    expect(trouble.filter(visible=True)).to_have_count(0)
     assert "14,121" not in stills.first.inner_html()
 
 
