@@ -79,7 +79,10 @@ def _facts(row: PileRow) -> list[str]:
     if row.dots:
         facts.append(f"△ class {number(fmean(row.dots.values()), 3)}")
     if row.every:
-        facts.append(f"▲ {'all' if row.every.is_exact else 'about'} {number(row.every.mean, 3)}")
+        mean = row.every.mean  # If it is exact, with as many digits as the truth has.
+        facts.append(
+            f"▲ all {number(mean)}" if row.every.is_exact else f"▲ about {number(mean, 3)}"
+        )
     return facts
 
 
