@@ -96,6 +96,10 @@ class FinalAboveCutoff(FinalSample):
             self,
         )
 
+    @cached_property
+    def drawn_networks(self) -> FinalSample:
+        return self.stages[1]  # They differ only with one-way links, which this design refuses.
+
     def total(self, draws: Ints, weights: Floats | None = None) -> Floats:
         result = np.empty(len(draws))
         for rows, units in self._ranked.by_cutoff(draws):
