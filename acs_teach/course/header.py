@@ -20,7 +20,7 @@ class Progress(anywidget.AnyWidget):
     questions = traitlets.List(traitlets.Any()).tag(sync=True)  # each one's id, and if answered
 
     def still(self) -> str:
-        answered = sum(dict(self.questions or ()).values())
+        answered = sum(each[1] for each in self.questions if each)
         return f"<span>Questions answered: {answered} of {len(self.questions)}</span> "
 
 
