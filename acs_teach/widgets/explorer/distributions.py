@@ -250,7 +250,7 @@ class Distributions(w.Box):
             None if size else self._truth,
             [Reference(limit, f"budget {limit:,}", "bad") for limit in limits],
             axis.stretched() if self._stretched else axis,
-            400 if self._alone else 280,
+            350 if self._alone else 280,
         )
 
     def _paint(self) -> None:
