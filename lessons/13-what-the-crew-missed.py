@@ -137,7 +137,8 @@ QUESTIONS = (
             missing it. That luck moves both totals together, and cancels in their ratio.
 
             There are three catches. The ratio is **biased**, here by less than 1%. It **does not
-            exist** in the 2.4% of surveys that meet no gravel. And its standard error cannot be
+            exist** in the 2.4% of surveys that meet no gravel (the share under the plot is only
+            simulated). And its standard error cannot be
             trusted when few networks were found: with only one, it is 0.
 
             The gain comes from the gravel, and not from the search. A plain random sample of as
@@ -147,7 +148,7 @@ QUESTIONS = (
     course.Exercise("ratio-total", ratio_total),
     course.Choice(
         "wrong-chance",
-        "Your estimate assumed a chance of 0.5. But the water was murky, and the real chance was "
+        "Your estimate assumed a chance of 0.5. But the water was murkier, and the real chance was "
         "0.4. **What does that do to such estimates?**",
         {
             "They are 20% too low on average, however many cells are drawn": (
