@@ -26,4 +26,4 @@ class SampleMeasurements(Measurements):
 
     def gaps(self, missing: Mask) -> str:
         cells = [str(tuple(cell)) for cell in np.argwhere(missing).tolist()]
-        return ", ".join(cells[:10] + ["…"] * (len(cells) > 10))
+        return ", ".join([*cells[:10], "…"] if len(cells) > 10 else cells)

@@ -109,10 +109,15 @@ def whole_space(design: Rule, population: Population, purpose: str) -> SampleSpa
     """The sample space, on a population that has every count and that the design fits."""
     check_population(population).require_complete(purpose)
     check_fit(design, population)
+    require_variables(design, population)
+    return sample_space(design, population)
+
+
+def require_variables(design: Rule, population: Population) -> None:
+    """Refuse a population that lacks, in any cell, a variable that the design searches by."""
     for control in design.controls:
         if control.kind == "variable":
             require_measured(population, getattr(design, control.name))
-    return sample_space(design, population)
 
 
 def take_sample(

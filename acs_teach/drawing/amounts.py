@@ -165,10 +165,10 @@ class Amounts:
             line += " In a searched cell, 2/5 means that the crew counted 2 of 5."
         elif picture.overlooked.any() and self.kind != "chance":
             line += " Hollow ones were in a searched cell, but not counted."
-        return line + " “?”: looked at, but not counted." * bool(picture.uncounted.any())
+        return f"{line} “?”: looked at, but not counted." if picture.uncounted.any() else line
 
     def _variable_meaning(self, name: str) -> str:
-        below = " Values below 0 have none." * bool((self._picture.amounts < 0).any())
+        below = " Values below 0 have none." if (self._picture.amounts < 0).any() else ""
         if self.kind == "discs":
             return f"A disc's area is {name}: the largest is {number(self.largest)}.{below}"
         full = f" A full cell is {number(self.largest)}." if self.largest else ""

@@ -20,7 +20,7 @@ from ..errors import one_of
 from ..tables import Table, Tabular
 from .estimate import Estimate, Interval, Totals, interval, settle
 
-BIASED = "Biased: a ratio of two unbiased estimates is not itself unbiased."
+BIASED = "Biased: it divides one estimate by another."
 
 
 class RatioParts(NamedTuple):

@@ -17,7 +17,7 @@ from ..designs import DESIGNS, Design
 from ..designs.base import with_draws
 from ..designs.controls import grid_shape
 from ..designs.from_json import defaults, design_class, design_from_json
-from ..designs.rule import check_fit, measured_names
+from ..designs.rule import check_fit, measured_names, require_variables
 from ..designs.sample import Sample
 from ..designs.to_json import design_to_json
 from ..errors import InputError, TooLargeError, brief, flag, one_of, real, record, whole
@@ -72,6 +72,7 @@ class Scene:
             )
         check_page_links(self.design)
         check_fit(self.design, self.population)
+        require_variables(self.design, self.population)
         self.check_measure()
         follows = self.follow and self.cells and not self.random
         design = with_draws(self.design, len(self.cells)) if follows else self.design

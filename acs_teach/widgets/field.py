@@ -114,7 +114,9 @@ class FieldSurvey(SavablePanel):
         self._writing = False
         for box in self._boxes:
             live.watch(box, self._resize)
-        self._form = DesignForm(live, lambda: self._work.population, self._redesign)
+        self._form = DesignForm(
+            live, lambda: self._work.population, self._redesign, elsewhere=_counts_only
+        )
         self._unlinked = live.button("Leave out cells with no link", self._leave_out_unlinked)
         self._setup = column(
             [
@@ -353,3 +355,12 @@ class FieldSurvey(SavablePanel):
                 f'<p class="acs-heading">{name}</p>{sample.working(name)._repr_html_()}'
                 for name in usable
             )
+
+
+def _counts_only(kind: type[Design]) -> bool:
+    if any(control.kind == "variable" for control in kind.controls):
+        raise InputError(
+            f"“{kind.title}” needs a second variable, but this page records only counts. Choose "
+            "another design, or run it in code with design.sample."
+        )
+    return False

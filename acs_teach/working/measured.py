@@ -58,7 +58,7 @@ def _correction(found: Estimate, g: float, estimate: Estimate) -> Paragraph:
         )
         lines.append(
             f"variance = v / g² + t (1 − g) / g² = {num(v)} / {squared} + {num(t)} × {num(1 - g)} "
-            f"/ {squared} = {num(estimate.var_total)}"
+            f"/ {squared} = {num(v / g**2)} + {num(t * (1 - g) / g**2)} = {num(estimate.var_total)}"
         )
     return Paragraph(text, tuple(lines))
 

@@ -135,7 +135,10 @@ def test_double_sampling():
     assert {(2, 3), (5, 7)} < bed and GRAVEL[0, 7] == 0
     looked = len(cluster(GRAVEL, (2, 2)) | {(0, 7)})
     mean = (a + b) / 2
-    assert f"{len(bed)} {a} {b} {looked} 3 {len(bed)} {mean} {len(bed) * mean}" in LESSON.notebook
+    assert (
+        f"{len(bed)} {a} {b} {looked} 3 {a + b} {len(bed)} {mean} {len(bed) * mean}"
+        in LESSON.notebook
+    )
     groups = networks(GRAVEL)
     dug = sum(chance(len(g)) * min(len(g), 2) for g in groups)
     within = sum(

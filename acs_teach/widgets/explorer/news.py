@@ -29,9 +29,7 @@ def _happened(scene_before: Scene, before: Sample, state: State) -> str:
     if same_place and scene.revealed and not scene_before.revealed:
         truth = f"The whole area has {amount(state.population.total, _noun(state))}."
         passed = float(state.population.counts[sample.observed].sum()) - found
-        more = f", and left {number(passed)} uncounted in the cells that it searched" * (
-            passed > 1e-9
-        )
+        more = f", and left {number(passed)} uncounted where it searched" if passed > 1e-9 else ""
         return f"{truth} This sample saw {number(found)}{more}." if sample.cells else truth
     if not sample.cells:
         return ""

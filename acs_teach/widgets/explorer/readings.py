@@ -119,7 +119,7 @@ def rival_note(own: Contender, rival: Contender) -> str:
     if caution := own.run.space.start.effort:
         return f"{text}. {caution}"
     if own.run.space.is_derived:
-        return f"{text}, the nearest to this design's {cells(size)}, estimated in the same way."
+        return f"{text}, with the same kind of estimate."
     if all(abs(n - round(n)) < 1e-9 for n in own.run.space.rival_draws(size.mean)):
         return f"{text}, the same effort."
     if cells(size).removeprefix("≈ ") == cells(rival.run.size):
@@ -133,11 +133,11 @@ def rival_note(own: Contender, rival: Contender) -> str:
 def measure_note(own: Sequence[Contender]) -> str:
     """Why the rows are biased, and how often a ratio does not exist."""
     gaps = [
-        f"{percent(d.undefined)} of samples for {each.called}"
+        f"{percent(d.undefined)} of {each.called}'s samples"
         for each in own
         if (d := each.source.distribution) and d.undefined
     ]
-    left_out = f" There is no ratio in {_listed(gaps)}, and those are left out." if gaps else ""
+    left_out = f" There is no ratio in {_listed(gaps)}." if gaps else ""
     return own[0].run.space.caution + left_out
 
 
