@@ -71,7 +71,7 @@ class DoubleSampling(NeighborDesign):
         Control("n", "Cells to draw, n", "count", 10),
         Control("cheap", "Cheap variable", "variable", "x"),
         Control("measure", "Counts per network", "count", 2, least=2),
-        Control("keep", "Networks to keep", "limit", None, least=2, optional=True),
+        Control("keep", "Most networks", "limit", None, least=2, optional=True),
         Control("slope", "Slope", "number", 0.0, optional=True),
         *CONDITION,
     )

@@ -64,6 +64,10 @@ class ThinnedSpace(DerivedSpace):
     def batch_size(self) -> int:
         return max(1, _CELLS_AT_ONCE // self.population.counts.size) if self._stacks else 1
 
+    @property
+    def quick_batch(self) -> int:
+        return min(max(self.batch_size, 10), 400)
+
     def random(self, rng: np.random.Generator, reps: int) -> Iterator[Batch]:
         for rows in self.batches(reps):
             d = thinned(self.population.counts, self._g, rng, rows.stop - rows.start)

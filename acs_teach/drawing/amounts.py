@@ -101,8 +101,9 @@ class Amounts:
             under_disc = self.kind == "discs" and not on_disc[row, column]
             if picture.overlooked[row, column] and self.kind != "level":
                 made = picture.recorded[row, column]
-                text, tone = f"{'?' if np.isnan(made) else short(made)}/{text}", "on-network"
-                tone = "on-missed" if on_disc[row, column] else tone
+                counted = "?" if np.isnan(made) else short(made)
+                text = f"{counted}/{text}" if self.kind == "numbers" else counted
+                tone = "on-thing" if on_disc[row, column] else "on-network"
             elif on_disc[row, column]:
                 tone = "on-thing" if seen else "on-missed"
             else:

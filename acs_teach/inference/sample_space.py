@@ -160,6 +160,11 @@ class SampleSpace:
     def batch_size(self) -> int:
         return max(2, min(1 << 16, (1 << 19) // self.start.footprint))
 
+    @property
+    def quick_batch(self) -> int:
+        """As many samples as a click can wait for."""
+        return 100
+
     def batches(self, count: int) -> Iterator[slice]:
         """`count` samples in pieces small enough to stay in the processor's cache."""
         step = self.batch_size

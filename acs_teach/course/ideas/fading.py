@@ -130,7 +130,7 @@ class Fading(GuidedPanel):
             f"The crew searches {plural(sample.size, 'cell')}, counts {number(counted)} {noun} "
             f"and overlooks {number(there - counted)}."
         )
-        self._live.say(opening + (said if self._starts else "Click a cell to start a search."))
+        self._live.say(opening + (said if self._starts else "Nothing is surveyed yet."))
 
     def _bar(self, fates: dict[str, float]) -> str:
         parts = (f'<i class="acs-{k}" style="flex:{v:g}"></i>' for k, v in fates.items() if v)

@@ -96,7 +96,8 @@ class Intervals(w.Box):
             outcomes = Outcomes.exact(space, name, 60_000, with_variance=True)
         except TooLargeError:
             pile = Pile(space, [name], (self._state.scene.seed, 1))
-            pile.grow_to(200 if space.batch_size == 1 else 1000 if name == Murthy.name else 10_000)
+            most = 20 * space.quick_batch if self._state.scene.measure.detection else 10_000
+            pile.grow_to(min(1000 if name == Murthy.name else 10_000, most))
             outcomes = pile.outcomes(name)
         both = [outcomes.coverage(name, population.total, 0.95, method) for method in INTERVALS]
         rows = [

@@ -35,7 +35,7 @@ class Pile:
         self._rng = np.random.default_rng(seed)
         self._parts: dict[str, list[Totals]] = {name: [] for name in names}
         self._t_df: list[np.ndarray] = []
-        self._batch = 100 if space.batch_size > 1 else 10
+        self._batch = space.quick_batch
 
     def add_one(self, detected: Population, draws: np.ndarray) -> None:
         """The sample of a crew that made these counts."""
