@@ -76,7 +76,11 @@ CASES = [
     (lambda: acs.poisson_cluster(clusters=1e6, offspring=1e6), "limit"),
     (lambda: acs.MultipleResponse(1, radius=500).sample(TEAL), "limit of 60,000,000"),
     (
-        lambda: acs.WithoutReplacement(60, threshold=500).sample(BUSY, rng=1).estimate("Murthy"),
+        lambda: (
+            acs.WithoutReplacement(60, of="clusters", threshold=500)
+            .sample(BUSY, rng=1)
+            .estimate("Murthy")
+        ),
         "limit of 250,000",
     ),
     (
