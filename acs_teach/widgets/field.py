@@ -19,6 +19,7 @@ from ..designs.base import check_design, with_draws
 from ..designs.proved import links_of
 from ..designs.rule import check_fit, take_sample
 from ..designs.sample import available_estimates, headline
+from ..drawing.grid_view import GridView
 from ..errors import InputError, plural, whole
 from ..numerals import parse_number
 from ..population.grid_checks import as_shape
@@ -28,7 +29,7 @@ from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
 from .common import Browser, Fold, Live, SavablePanel, Upload, asset, column, html, note, row, show
 from .design_form import DesignForm, describe, whole_box
-from .drawing.grid import MAX_SIDE, Grid, GridView, check_showable
+from .drawing.grid import MAX_SIDE, Grid, check_showable
 from .explorer.estimates import gauge_html, table_html
 from .memory import OLD_COPY, Memory, Shelf
 from .stills.markup import no_still

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..designs import SimpleRandom
 from ..designs.rule import start_of
-from ..drawing.grid_view import network_map
+from ..drawing.grid_view import GridView, network_map
 from ..errors import InputError, one_of, plural
 from ..population.bundled import load
 from ..population.generators import STOCKS, fish_stock, poisson_cluster
@@ -23,7 +23,7 @@ from ..tables import number
 from .common import Fold, Live, column, html, note, row, show, styled
 from .design_form import whole_box
 from .drawing.efficiency_plots import NAMES, EfficiencyPlot
-from .drawing.grid import Grid, GridView, check_showable
+from .drawing.grid import Grid, check_showable
 from .guide import GuidedPanel, Step
 from .jobs import Job
 from .lab_readings import Trial, table, verdict

@@ -25,7 +25,7 @@ SECTIONS = {
     "Samples, estimates and studies": "",
     "Results": "Calls return these, so there is no need to import them.",
     "Widgets": "End a notebook's cell with one to show it.",
-    "Writing lessons": "These come from ``acs_teach.course`` and ``acs_teach.tables``.",
+    "Writing lessons": "These come from ``acs_teach.course``, its ``ideas``, and ``tables``.",
     "Errors": "",
 }
 FOLDERS = {

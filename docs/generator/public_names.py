@@ -9,6 +9,7 @@ from pathlib import Path
 
 import acs_teach
 from acs_teach import course, tables
+from acs_teach.course import ideas
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -18,7 +19,7 @@ def exported():
     """{import path: function or class}"""
     return {
         f"{module.__name__}.{name}": getattr(module, name)
-        for module in (acs_teach, course)
+        for module in (acs_teach, course, ideas)
         for name in module.__all__
     }
 

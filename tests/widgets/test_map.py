@@ -12,12 +12,13 @@ import pytest
 
 import acs_teach as acs
 from acs_teach.drawing import shapes
+from acs_teach.drawing.grid_view import GridView
 from acs_teach.errors import InputError
 from acs_teach.population.soho import street_map
 from acs_teach.saved.fieldwork import Fieldwork
 from acs_teach.saved.scenes import population_from_json, population_to_json
 from acs_teach.widgets.common import Live
-from acs_teach.widgets.drawing.grid import Grid, GridView
+from acs_teach.widgets.drawing.grid import Grid
 from acs_teach.widgets.explorer.sandbox import Sandbox
 
 TEAL, THOMPSON, LINE5 = (acs.load(name) for name in ("teal", "thompson1991", "line5"))

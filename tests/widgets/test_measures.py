@@ -120,3 +120,10 @@ def test_the_field_survey_says_why_it_has_no_double_sampling():
     page = acs.field_survey()
     next(part for part in walk(page) if isinstance(part, DesignMenu)).value = acs.DoubleSampling
     assert "records only counts" in page._live.text
+
+
+def test_a_ratio_is_never_plotted_under_the_plain_estimators_name():
+    shown = {"estimators": ["HT"], "panels": ["distributions"], "to": "gravel"}
+    plots = acs.explore(acs.load("mussels"), acs.SimpleRandom(15), **shown)._tabs["distributions"]
+    assert "HT ratio:" in plots.plot.sketch.description
+    assert "t3" not in plots.plot.sketch.description

@@ -10,13 +10,14 @@ import numpy as np
 from ...arrays import Cell, Floats, Ints, Seed, generator
 from ...designs import SimpleRandom
 from ...drawing.axis import Axis, Reference
+from ...drawing.grid_view import GridView
 from ...drawing.xy_plot import Series
 from ...errors import InputError, plural
 from ...estimators.horvitz_thompson import HorvitzThompson
 from ...population.grid import Population
 from ...tables import html_row, html_table, percent
 from ...widgets.common import Live, html, row
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job

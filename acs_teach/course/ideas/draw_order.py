@@ -16,6 +16,7 @@ from ...designs.rule import whole_space
 from ...designs.starts.removal import Removal
 from ...designs.survey import Survey
 from ...drawing.axis import Axis
+from ...drawing.grid_view import GridView
 from ...errors import InputError, flag, plural
 from ...estimators.murthy import Murthy
 from ...estimators.raj import Raj
@@ -23,7 +24,7 @@ from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
 
 _MOST = 4  # draws: there is a map for each, and a dot for each order

@@ -12,6 +12,7 @@ from ...designs import Design, PrimaryUnits
 from ...designs.base import check_design
 from ...designs.rule import start_of, whole_space
 from ...drawing.axis import Axis, Reference
+from ...drawing.grid_view import GridView
 from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, plural
 from ...estimators import HansenHurwitz, HorvitzThompson, InitialSample
@@ -19,7 +20,7 @@ from ...inference.exact import RIVAL, Exact
 from ...population.grid import Population
 from ...tables import Table, html_row, html_table, number
 from ...widgets.common import Fold, Live, column, html, row
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step

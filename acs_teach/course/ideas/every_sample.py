@@ -11,6 +11,7 @@ from ...arrays import Cell
 from ...designs import SimpleRandom
 from ...designs.rule import estimator_names
 from ...drawing.axis import Axis
+from ...drawing.grid_view import GridView
 from ...errors import InputError, plural
 from ...estimators import LABELS
 from ...estimators.initial_sample import InitialSample
@@ -19,7 +20,7 @@ from ...population.grid import Population
 from ...tables import html_row, html_table, number
 from ...widgets.common import Live, html, row, select
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.explorer.all_samples import is_strip, strip_html
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step

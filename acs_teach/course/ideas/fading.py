@@ -12,13 +12,13 @@ from ...arrays import Cell
 from ...designs import SimpleRandom
 from ...designs.sample import Sample
 from ...drawing.amounts import MOST_DOTS
-from ...drawing.grid_view import usual_noun
+from ...drawing.grid_view import GridView, usual_noun
 from ...errors import InputError, plural, whole
 from ...population.detection import chances
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from ...working import NETWORK_COLORS
 from .single_cells import checked_space

@@ -12,13 +12,14 @@ from ...arrays import Cell, Mask
 from ...designs import Design, SimpleRandom
 from ...designs.base import NeighborDesign, check_design
 from ...drawing.axis import Reference
+from ...drawing.grid_view import GridView
 from ...drawing.histograms import HistogramRow, axis_for
 from ...errors import InputError, brief, plural, whole
 from ...population.grid import Population, check_population
 from ...saved.scenes import fresh_seed
 from ...tables import percent
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import Histograms
 from ...widgets.guide import GuidedPanel, Step
 from .switch import Switch

@@ -11,14 +11,14 @@ import numpy as np
 
 from ...arrays import Cell, Mask
 from ...designs import SimpleRandom
-from ...drawing.grid_view import usual_noun
+from ...drawing.grid_view import GridView, usual_noun
 from ...errors import InputError, plural
 from ...population.grid import Population
 from ...population.links import Links
 from ...population.neighborhoods import HEX
 from ...tables import number
 from ...widgets.common import Live, column, html, row, select
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step
 from .single_cells import checked_space, side_by_side

@@ -9,10 +9,11 @@ import ipywidgets as w
 
 from ...arrays import Cell
 from ...designs import SimpleRandom
+from ...drawing.grid_view import GridView
 from ...population.grid import Population
 from ...tables import percent
 from ...widgets.common import Live, column, html
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .single_cells import named_spaces, starts_leading_to
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs import SimpleRandom
-from ...drawing.grid_view import leveled, network_map, usual_noun
+from ...drawing.grid_view import GridView, leveled, network_map, usual_noun
 from ...drawing.pieces import rectangles, segments
 from ...drawing.sketch import Sketch, text_width
 from ...errors import InputError, plural
@@ -19,7 +19,7 @@ from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, html, row
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.drawing.plot import Plot
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step

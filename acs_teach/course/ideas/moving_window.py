@@ -9,10 +9,11 @@ import ipywidgets as w
 
 from ...arrays import Cell
 from ...designs import MultipleResponse
+from ...drawing.grid_view import GridView
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .window_cards import WindowCards
 

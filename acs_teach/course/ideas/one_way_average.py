@@ -11,6 +11,7 @@ from ...arrays import Cell, set_sizes
 from ...designs import SimpleRandom
 from ...designs.rule import start_of
 from ...drawing.axis import Axis
+from ...drawing.grid_view import GridView
 from ...errors import InputError, plural
 from ...estimators import HansenHurwitz, Naive
 from ...population.grid import Population
@@ -18,7 +19,7 @@ from ...population.links import Links
 from ...tables import html_row, html_table, number
 from ...widgets.common import Live, html, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .single_cells import checked_space, side_by_side
 from .switch import Switch

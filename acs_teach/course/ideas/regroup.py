@@ -13,6 +13,7 @@ from ...designs import Design
 from ...designs.base import check_design
 from ...designs.sample import Sample
 from ...drawing.grid_key import GROUP_STYLES
+from ...drawing.grid_view import GridView
 from ...errors import InputError, one_of, plural
 from ...estimators import HansenHurwitz
 from ...estimators.one_unit import METHODS, OneUnitVariance, one_unit_variance
@@ -20,7 +21,7 @@ from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row, select
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
 from ...working.averages import one_unit_figures, one_unit_formula
 

@@ -16,14 +16,14 @@ from ...designs.rule import whole_space
 from ...designs.sample import Sample
 from ...designs.simple_random import is_plain
 from ...drawing.axis import Axis
-from ...drawing.grid_view import leveled
+from ...drawing.grid_view import GridView, leveled
 from ...errors import InputError, TooLargeError, plural
 from ...estimators import HansenHurwitz, HansenHurwitzRB
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
 from ...working import letter
 from ...working.steps import added_up

@@ -13,6 +13,7 @@ from ...designs import Design, Restricted, SimpleRandom
 from ...designs.rule import whole_space
 from ...designs.starts.random_draws import draw_distinct
 from ...drawing.axis import Axis, Reference
+from ...drawing.grid_view import GridView
 from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, brief, plural
 from ...estimators.hansen_hurwitz import HansenHurwitz
@@ -22,7 +23,7 @@ from ...population.grid import Population
 from ...saved.scenes import fresh_seed
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job

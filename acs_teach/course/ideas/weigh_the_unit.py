@@ -12,6 +12,7 @@ from ...designs import Design, PartiallySystematic
 from ...designs.base import check_design
 from ...designs.rule import whole_space
 from ...drawing.axis import Axis, Reference
+from ...drawing.grid_view import GridView
 from ...drawing.xy_plot import Point, Series
 from ...errors import InputError, plural
 from ...estimators import Raj
@@ -20,7 +21,7 @@ from ...population.grid import Population
 from ...tables import html_row, html_table, number, percent
 from ...widgets.common import Live, column, html, note, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
-from ...widgets.drawing.grid import Grid, GridView, check_showable
+from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step

@@ -10,12 +10,12 @@ import numpy as np
 
 from ...arrays import Cell
 from ...designs import MultipleResponse
-from ...drawing.grid_view import network_map
+from ...drawing.grid_view import GridView, network_map
 from ...errors import InputError
 from ...population.grid import Population
 from ...tables import number
 from ...widgets.common import Live, column, html, note, row
-from ...widgets.drawing.grid import Grid, GridView
+from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .window_cards import WindowCards
 

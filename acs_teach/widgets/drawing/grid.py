@@ -23,8 +23,6 @@ from ..jobs import Job
 from ..stills.markup import no_still, plain, stills_of
 from .marks import Canvas, Layer
 
-__all__ = ["MAX_SIDE", "Grid", "GridView", "check_showable"]
-
 MAX_SIDE, MAX_SHOWN = 1000, 100_000
 _WIDTH = 570  # the pixels that a grid has beside the plots
 _FRAMES, _PAUSE = 9, 0.09

@@ -44,7 +44,13 @@ class Contender(NamedTuple):
     def title(self) -> str:
         if self.role == "rival":
             return RIVAL
-        return "final size" if self.name == SIZE else label_of(self.name)
+        if self.name == SIZE:
+            return "final size"
+        return f"{self.name} ratio" if self._is_ratio else label_of(self.name)
+
+    @property
+    def _is_ratio(self) -> bool:
+        return measure_of(self.run.space.population).to is not None
 
     @property
     def color(self) -> str:
@@ -53,7 +59,7 @@ class Contender(NamedTuple):
     @property
     def called(self) -> str:
         """Its name in a sentence."""
-        name = "the final size" if self.name == SIZE else self.name
+        name = f"the {self.title}" if self.name == SIZE or self._is_ratio else self.name
         if self.role == "pinned":
             return f"the pinned {name.removeprefix('the ')}"
         return "the survey with no search" if self.role == "rival" else name

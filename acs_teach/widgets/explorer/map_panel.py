@@ -10,12 +10,12 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs.rule import sample_space
-from ...drawing.grid_view import TINY, VIEWS
+from ...drawing.grid_view import TINY, VIEWS, GridView
 from ...errors import InputError, TooLargeError, one_of
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
 from ..common import Live, replace_children, row, select
-from ..drawing.grid import Grid, GridView
+from ..drawing.grid import Grid
 from ..jobs import Job
 from .state import State
 

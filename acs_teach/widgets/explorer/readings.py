@@ -26,11 +26,10 @@ def cells(size: Summary) -> str:
 
 
 def one_survey(shown: Shown, size: int, truth: float) -> str:
-    own = [(each.name, row.yours) for each, row in shown if each.role == "own"]
+    own = [(e.called, row.yours) for e, row in shown if e.role == "own" and e.name != SIZE]
     said = [
-        f"{name} {'has no ratio' if math.isnan(value) else f'says {number(value, 3)}'}"
+        f"{name} {'has no value' if math.isnan(value) else f'says {number(value, 3)}'}"
         for name, value in own
-        if name != SIZE
     ]
     opening = f"This survey observed {plural(size, 'cell')}"
     return f"{opening}: {_listed(said)}. The truth is {number(truth)}." if said else f"{opening}."
@@ -133,7 +132,7 @@ def rival_note(own: Contender, rival: Contender) -> str:
 def measure_note(own: Sequence[Contender]) -> str:
     """Why the rows are biased, and how often a ratio does not exist."""
     gaps = [
-        f"{percent(d.undefined)} of {each.called}'s samples"
+        f"{percent(d.undefined)} of {each.name}'s samples"
         for each in own
         if (d := each.source.distribution) and d.undefined
     ]
