@@ -9,8 +9,6 @@ from harness import LESSONS, PHONE, wait_until
 from lesson_page import LessonPage
 from playwright.sync_api import expect
 
-from acs_teach.course.contents import NAMES
-
 NOTEBOOKS = sorted(path.stem for path in LESSONS.glob("*.ipynb"))
 
 
@@ -56,8 +54,8 @@ def test_a_page_works(name, open_page):
     here = page.url.rpartition("/")[0]
     for link in links:
         if urlsplit(link).netloc == urlsplit(here).netloc:
-            folder, _, file = link.partition("#")[0].partition("?")[0].rpartition("/")
-            assert folder == here and file.removesuffix(".ipynb") in (*NOTEBOOKS, *NAMES), link
+            file = link.partition("#")[0].partition("?")[0].removeprefix(f"{here}/")
+            assert file.endswith(".ipynb") and (LESSONS / file).is_file(), link
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
 
     assert serious_faults(page) == []

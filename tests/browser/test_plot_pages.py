@@ -43,7 +43,7 @@ def expect_sound(page, balanced=True):
 def test_pinning_and_comparing_on_a_laptop_and_a_phone(open_page):
     page = open_page("sandbox?population=thompson1991&seed=3")
     explorer = ExplorerPage(page)
-    plot = explorer.root.locator(".acs-showing").get_by_role("img")
+    plot = explorer.root.locator(".acs-showing [role=img]")
     explorer.press("+1")
     expect(explorer.prompt).to_contain_text("This survey observed")
     expect(plot).to_have_accessible_name(re.compile("no search: average 0.815, SD 0.719, 28 cells"))

@@ -36,7 +36,8 @@ const recovery = (() => {
   function whileLoading(entry) {
     const interrupted = outage;
     outage = false;
-    if (entry.missing || kernel.died || kernel.lost) loading.fault ??= "cut";
+    if (entry.missing || kernel.died) loading.fault = "cut"; // Other faults follow from this one.
+    if (kernel.lost) loading.fault ??= "cut";
     if (loading.fault === "slow" && kernel.secondsDown()) return "blocked";
     if (loading.fault) return interrupted ? "reload" : "retry";
     if (interrupted) kernel.refusals = 0;
