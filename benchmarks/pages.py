@@ -14,8 +14,9 @@ import numpy as np
 from explorer_page import ExplorerPage
 
 CLICKS = 25
-# There and back, so that a machine that slows down favors no page.
-VISITS = ("bare20", "real20", "real100", "real20", "bare20")
+# There and back, so that a machine that slows down favors no page. Times fall on whole frames,
+# so a median of few clicks jumps about from run to run.
+VISITS = ("bare20", "real20", "real100", "real20", "bare20") * 3
 POPULATIONS = {
     20: 'acs.load("thompson1991")',
     100: "acs.poisson_cluster((100, 100), clusters=50, offspring=60, rng=1)",

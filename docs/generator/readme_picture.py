@@ -54,7 +54,7 @@ with (
 ):
     explorer, frames, durations = ExplorerPage(page), [], []
     box = explorer.root.bounding_box()
-    clip = {"x": box["x"] - 12, "y": box["y"] - 4, "width": box["width"] + 24, "height": 692}
+    clip = {"x": box["x"] - 12, "y": box["y"] - 4, "width": box["width"] + 24, "height": 686}
     for duration in scenes(explorer):
         frames.append(Image.open(BytesIO(page.screenshot(clip=clip))).convert("RGB"))
         durations.append(duration)
