@@ -15,7 +15,8 @@ from harness import LAPTOP, PATIENCE, NoBrowser, free_port, wait_until
 
 # The first shown element that matches a selector and holds a text.
 FIND = """return [...document.querySelectorAll(arguments[0])].find(
-    (el) => el.getClientRects().length && el.innerText.includes(arguments[1]))"""
+    (el) => el.getClientRects().length
+        && (el.innerText ?? el.textContent).includes(arguments[1]))"""
 
 
 class Window:

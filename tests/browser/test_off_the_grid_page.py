@@ -67,7 +67,7 @@ def test_hexagons_and_links_by_clicking(open_page):
     tick("One-way links").check()
     expect(explorer.estimates).to_contain_text("2 initial, 0 added, 1 reached one way, 2 edge")
     explorer.expect_row("HH", "1.5")
-    page.wait_for_function("""Object.values(sessionStorage).join().includes('"one_way":true')""")
+    page.wait_for_function("Object.values(sessionStorage).some(v => /one_way.: true/.test(v))")
     page.reload()
     expect(explorer.estimates).to_contain_text("1 reached one way")
     assert page.problems() == []
