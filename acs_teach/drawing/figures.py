@@ -18,7 +18,7 @@ from ..population.grid import Population, check_population
 from ..population.neighborhoods import check_neighborhood
 from ..studies.comparison import Study
 from .efficiencies import REACH, ScoreRow, sketch_medians, sketch_scores
-from .grid_view import TINY, GridView
+from .grid_view import GridView, usual_view
 from .histograms import HistogramRow, axis_for, sketch_histograms
 from .maps import map_svg
 from .sheet import MARGIN, sheet
@@ -41,8 +41,9 @@ def _titled(drawing: Svg, title: str | None, usual: str, notes: Iterable[str]) -
 
 
 def _view(view: str | None, population: Population, *more: str) -> str:
-    usual = "numbers" if population.counts.size <= TINY else "dots"
-    return usual if view is None else one_of("view", view, ("dots", "numbers", *more))
+    if view is None:
+        return usual_view(population)
+    return one_of("view", view, ("dots", "numbers", *more))
 
 
 @draw.register

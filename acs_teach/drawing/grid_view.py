@@ -27,6 +27,10 @@ _NOUNS = {"teal": "ducks", "snow": "deaths", "mosquin": "plants", "mussels": "mu
 _NOUNS |= {"stream": "crayfish", "contacts": "hives"}
 
 
+def usual_view(population: Population) -> str:
+    return "numbers" if population.counts.size <= TINY else "dots"
+
+
 def usual_noun(population: Population) -> str:
     return _NOUNS.get(population.name, "individuals")
 

@@ -6,6 +6,7 @@ from ...arrays import Cell
 from ...designs import Design, SimpleRandom
 from ...designs.base import check_design
 from ...designs.rule import check_fit, estimator_names
+from ...drawing.grid_view import usual_view
 from ...errors import flag, one_of, whole
 from ...estimators.estimate import INTERVALS
 from ...estimators.own import NameOrFunction, OwnName, refusal
@@ -17,7 +18,7 @@ from ..common import Live
 from ..drawing.grid import check_showable
 from ..guide import Step, check_steps
 from ..jobs import Job
-from .map_panel import usual_view, view_name
+from .map_panel import view_name
 from .page import CONTROLS, CONTROLS_IN_FULL, PANELS, USUAL_PANELS, Explorer
 from .state import SPEEDS, State
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...arrays import Cell, Floats
 from ...designs.rule import sample_space
-from ...drawing.grid_view import TINY, VIEWS, GridView
+from ...drawing.grid_view import VIEWS, GridView
 from ...errors import InputError, TooLargeError, one_of
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
@@ -22,10 +22,6 @@ from .state import State
 MOST_LISTED, REPS = 5000, 10_000
 _OF = "of:"
 _BATCH_CELLS = 100_000  # so that a batch takes milliseconds, and a click never waits behind one
-
-
-def usual_view(population: Population) -> str:
-    return "numbers" if population.counts.size <= TINY else "dots"
 
 
 def views_of(population: Population) -> dict[str, str]:

@@ -11,6 +11,7 @@ from ...arrays import Cell
 from ...designs import DESIGNS
 from ...designs.sample import Sample, headline
 from ...drawing.figures import plot_figure
+from ...drawing.grid_view import usual_view
 from ...errors import InputError, plural, whole
 from ...estimators.estimate import Estimate
 from ...estimators.own import plain_name
@@ -28,7 +29,7 @@ from .estimates import TABLES, Estimates, WorkingFold, current
 from .exports import Exports
 from .intervals import Intervals
 from .link_form import link_click, link_prompt
-from .map_panel import MapPanel, usual_view, views_of
+from .map_panel import MapPanel, views_of
 from .measure_form import measure_settings, measure_words
 from .news import news
 from .settings import BUTTONS, OPTIONS, Settings, Toolbar

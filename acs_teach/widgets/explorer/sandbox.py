@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl
 from zlib import crc32
 
 from ...designs import SimpleRandom
+from ...drawing.grid_view import usual_view
 from ...errors import InputError, one_of, record
 from ...estimators import estimator_name
 from ...estimators.estimate import INTERVALS
@@ -14,7 +15,7 @@ from ...saved.scenes import Scene, fresh_seed, pinned_from_fields, starting_desi
 from ..common import Live
 from ..jobs import Job
 from ..memory import Memory
-from .map_panel import usual_view, view_name
+from .map_panel import view_name
 from .page import CONTROLS_IN_FULL, USUAL_PANELS, USUAL_VIEW, Explorer
 from .state import State
 
