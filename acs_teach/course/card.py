@@ -6,13 +6,13 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-import anywidget
 import traitlets
 
 from ..errors import InputError, plural
 from ..saved.scenes import MAX_SEED
 from ..tables import number
 from ..widgets.common import note
+from ..widgets.lean import Scripted
 from ..widgets.stills.markup import block, plain
 from .prose import asset, plain_html, to_html
 from .questions import Problem, Question
@@ -37,7 +37,7 @@ def _quoted(label: str, markup: str) -> str:
     return f'<p class="acs-quote"><b>{label}:</b> {markup}</p>'
 
 
-class Card(anywidget.AnyWidget):
+class Card(Scripted):
     """`form` is the question as posed, and `progress` all that follows from answering it."""
 
     _esm = asset("card.js")

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import traitlets
 
+from ..widgets.lean import Scripted
 from ..widgets.stills.markup import no_still
 from .prose import asset
 
@@ -32,7 +32,7 @@ def entries(notebook: Path) -> list[dict[str, Any]]:
     return found
 
 
-class Glossary(anywidget.AnyWidget):
+class Glossary(Scripted):
     """Marks the first use of each term that `lesson` can explain without giving anything away."""
 
     _esm = asset("glossary.js")

@@ -3,10 +3,10 @@
 from html import escape
 from pathlib import Path
 
-import anywidget
 import traitlets
 
 from ..widgets.common import column, html, note, row
+from ..widgets.lean import Scripted
 from ..widgets.memory import on_binder
 from .contents import BUNDLED, NAMES
 from .glossary import Glossary, entries
@@ -15,7 +15,7 @@ from .record import Record
 from .section import Section
 
 
-class Progress(anywidget.AnyWidget):
+class Progress(Scripted):
     _esm = asset("progress.js")
     questions = traitlets.List(traitlets.Any()).tag(sync=True)  # each one's id, and if answered
 

@@ -5,11 +5,11 @@ import zlib
 from contextlib import suppress
 from typing import Any
 
-import anywidget
 import traitlets
 
 from ..errors import InputError
 from ..numerals import readings
+from ..widgets.lean import Scripted
 from .questions import Question
 from .work import Try, Work
 
@@ -17,7 +17,7 @@ from .work import Try, Work
 _OWN = ("cells", "seed", "random", "revealed", "steps_done")
 
 
-class Offer(anywidget.AnyWidget):
+class Offer(Scripted):
     """The page's share.js sets `wanted` when a board is open. Until then `items` is None."""
 
     _esm = "export default { initialize: ({ model }) => void window.acsOffer?.(model) };"

@@ -24,6 +24,7 @@ from ..working import letter
 from .common import Browser, Fold, Live, Panel, column, html, note, row, show
 from .explorer.estimates import table_html
 from .files import FileForm
+from .lean import LeanBox
 
 _MOST_NETWORKS = 26
 
@@ -123,7 +124,7 @@ def _second_variable(plots: SurveyedPlots, name: str) -> str:
     )
 
 
-class _NetworkTable(w.Box):
+class _NetworkTable(LeanBox):
     """`from_networks`, with a row of boxes for each network."""
 
     def __init__(self) -> None:

@@ -7,12 +7,12 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-import anywidget
 import ipywidgets as w
 import traitlets
 
 from ..errors import InputError
 from ..figure import Figure
+from .lean import HIDDEN, LeanBox, LeanButton, LeanHTML, Scripted
 from .stills.markup import block, no_still, setting
 from .stills.output import show_panel
 
@@ -51,29 +51,40 @@ def styled(widget: Any, *classes: str) -> Any:
 
 
 def html(value: str = "", *classes: str) -> w.HTML:
-    return w.HTML(value, _dom_classes=classes)
+    return LeanHTML(value, _dom_classes=classes)
 
 
 def column(children: Iterable[Any], *classes: str) -> w.Box:
-    return w.Box(tuple(children), _dom_classes=("acs-column", *classes))
+    return LeanBox(tuple(children), _dom_classes=("acs-column", *classes))
 
 
 def row(children: Iterable[Any], *classes: str) -> w.Box:
-    return w.Box(tuple(children), _dom_classes=("acs-row", *classes))
+    return LeanBox(tuple(children), _dom_classes=("acs-row", *classes))
+
+
+def side_by_side(children: Iterable[Any], *classes: str) -> w.Box:
+    """Two columns, or on a narrow screen one above the other."""
+    return LeanBox(tuple(children), _dom_classes=("acs-columns", *classes))
 
 
 def note(text: str) -> str:
     return f'<p class="acs-note">{escape(text)}</p>' if text else ""
 
 
+def flag(widget: Any, name: str, wanted: Any) -> None:
+    """Give a widget this class, or take it away."""
+    if bool(wanted) != (name in widget._dom_classes):
+        (widget.add_class if wanted else widget.remove_class)(name)
+
+
 def show(widget: Any, visible: bool) -> None:
-    widget.layout.display = None if visible else "none"
+    flag(widget, HIDDEN, not visible)
 
 
 def select(buttons: Mapping[str, w.Button], chosen: str | None) -> None:
     """Mark one of a row of buttons as the one on show."""
     for name, button in buttons.items():
-        (button.add_class if name == chosen else button.remove_class)("acs-selected")
+        flag(button, "acs-selected", name == chosen)
         button.tooltip = f"{button.description}, on show" if name == chosen else None
 
 
@@ -93,7 +104,7 @@ def replace_children(box: w.Box, children: Iterable[Any]) -> None:
             discard(child)
 
 
-class Slider(anywidget.AnyWidget):
+class Slider(Scripted):
     """It stops only at `stops`. A `plain` one stands beside a box that shows its value."""
 
     _esm = asset("frontend/slider.js")
@@ -106,7 +117,7 @@ class Slider(anywidget.AnyWidget):
         return "" if self.plain else setting(self.label, self.value)
 
 
-class Live(anywidget.AnyWidget):
+class Live(Scripted):
     """A line of text that is announced when it changes. `spoken` adds to it, unseen.
 
     A panel's controls all pass through its `Live`, which shows their errors. When one has done its
@@ -168,7 +179,7 @@ class Live(anywidget.AnyWidget):
             self.begin("press", button.description.lstrip("▸▾ "))
             action()
 
-        button = w.Button(description=label, _dom_classes=classes)
+        button = LeanButton(description=label, _dom_classes=classes)
         button.on_click(self.guard(press))
         return button
 
@@ -196,7 +207,7 @@ class Live(anywidget.AnyWidget):
         return slider
 
 
-class Browser(anywidget.AnyWidget):
+class Browser(Scripted):
     """Asks the browser for downloads and the like. It must be displayed within a `Panel`.
 
     A page is `insecure` if it came by plain HTTP from another computer.
@@ -267,7 +278,7 @@ class SavablePanel(Panel):
         raise NotImplementedError
 
 
-class Fold(w.Box):
+class Fold(LeanBox):
     """A heading that opens and closes. What it holds is built when it is first opened."""
 
     def __init__(self, live: Live, title: str, build: Callable[[], Any], *classes: str) -> None:
@@ -288,7 +299,7 @@ class Fold(w.Box):
             self.on_open()
 
 
-class Upload(anywidget.AnyWidget):
+class Upload(Scripted):
     """A button that hands a chosen file's name and content to `take`.
 
     The browser checks the size first: a file too large for the connection would jam the page.

@@ -23,6 +23,7 @@ from ..population.links import Links
 from ..saved.scenes import starting_design
 from .common import Live, Slider, replace_children, row, show
 from .design_menu import DesignMenu
+from .lean import LeanBox
 
 _NEIGHBORHOODS = {
     "rook": "rook: 4 sides",
@@ -152,7 +153,7 @@ class _Field:
         return parse_number(control.label, value) if isinstance(self.inputs[0], w.Text) else value
 
 
-class DesignForm(w.Box):
+class DesignForm(LeanBox):
     """Shows the arguments named in `only`, or all of them and the choice of design.
 
     A threshold's slider goes just past the `largest` count. A design that does not fit the

@@ -3,15 +3,15 @@
 from html import escape
 from typing import Any
 
-import anywidget
 import traitlets
 
 from ..designs import DESIGNS
 from ..designs.questions import SURVEY_QUESTIONS
 from .common import asset
+from .lean import Scripted
 
 
-class DesignMenu(anywidget.AnyWidget):
+class DesignMenu(Scripted):
     """`value` is the class of the design chosen, and `index` its place in `DESIGNS`."""
 
     _esm = asset("frontend/design_menu.js")

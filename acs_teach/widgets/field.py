@@ -9,8 +9,6 @@ from html import escape
 from itertools import product
 from typing import Any
 
-import anywidget
-import ipywidgets as w
 import traitlets
 
 from ..arrays import Cell
@@ -27,10 +25,24 @@ from ..saved.fieldwork import Fieldwork
 from ..saved.link_text import check_page_links
 from ..saved.scenes import MAX_SEED, fresh_seed, starting_design
 from ..tables import number
-from .common import Browser, Fold, Live, SavablePanel, Upload, asset, column, html, note, row, show
+from .common import (
+    Browser,
+    Fold,
+    Live,
+    SavablePanel,
+    Upload,
+    asset,
+    column,
+    html,
+    note,
+    row,
+    show,
+    side_by_side,
+)
 from .design_form import DesignForm, describe, whole_box
 from .drawing.grid import MAX_SIDE, Grid, check_showable
 from .explorer.estimates import gauge_html, table_html
+from .lean import Scripted
 from .memory import OLD_COPY, Memory, Shelf
 from .stills.markup import no_still
 
@@ -75,7 +87,7 @@ def field_survey(
     return FieldSurvey(work)
 
 
-class CountEntry(anywidget.AnyWidget):
+class CountEntry(Scripted):
     """A form for one count. It sends the cell that it showed, so a count cannot go astray."""
 
     _esm = asset("frontend/count.js")
@@ -85,7 +97,7 @@ class CountEntry(anywidget.AnyWidget):
     was = traitlets.Unicode().tag(sync=True)
 
 
-class SaveButton(anywidget.AnyWidget):
+class SaveButton(Scripted):
     """Downloads `text`, which the browser already has, so that it works with no signal."""
 
     _esm = asset("frontend/download.js") + asset("frontend/save.js")
@@ -157,7 +169,7 @@ class FieldSurvey(SavablePanel):
         files = row([*self._running, load])
         left = column([self._entry, self._undo_button, self._grid])
         right = column([self._setup, self._results, self._fold, files, self._shelf, self._browser])
-        columns = w.Box((left, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, right))
         super().__init__([live, columns, self._memory], "acs-survey", "acs-wide")
         self._draw()
 

@@ -17,6 +17,7 @@ from ..tables import number
 from .common import Browser, Fold, Live, Upload, column, html, note, replace_children, row, show
 from .explorer.population_form import adopt
 from .explorer.state import State
+from .lean import LeanBox
 
 # Formats that we cannot read are accepted too, so as to say what to export in their place.
 _ACCEPT = ".csv,.tsv,.txt,.dat,.xlsx,.asc,.ag,.gpx,.geojson,.json,.zip,.tif,.tiff,.shp,.gpkg,.kml"
@@ -37,7 +38,7 @@ class _Menu(w.Dropdown):
         return self._values[self.value]
 
 
-class _Question(w.Box):
+class _Question(LeanBox):
     def __init__(
         self, question: Ambiguity, live: Live, act: Callable[[Any], Any], said: Any
     ) -> None:
@@ -65,7 +66,7 @@ class _Question(w.Box):
         return dict(zip(keys, numbers, strict=True)) if keys else numbers[0]
 
 
-class FileForm(w.Box):
+class FileForm(LeanBox):
     """`read(file, options)` uses the file, and returns a sentence on the result.
 
     `controls` are always on offer, and `read` looks at those itself. `clear` takes a result away.

@@ -8,13 +8,13 @@ from html import escape
 from inspect import cleandoc
 from typing import Any
 
-import anywidget
 import numpy as np
 import traitlets
 
 from ..arrays import Cell
 from ..errors import InputError, brief, whole
 from .common import Live, Panel, asset, column, styled
+from .lean import Scripted
 from .stills.markup import block
 
 
@@ -99,7 +99,7 @@ def _html(markdown: str) -> str:
     return str(mistune.html(text)).strip()
 
 
-class Guide(anywidget.AnyWidget):
+class Guide(Scripted):
     """Follows the acts that a panel's `Live` reports. `done` counts the steps behind it."""
 
     _esm = asset("frontend/guide.js")

@@ -20,7 +20,7 @@ from ..population.grid import Population, check_population
 from ..population.neighborhoods import NAMED, check_neighborhood, off_the_grid
 from ..studies.comparison import check_costs, compare, pilot_threshold
 from ..tables import number
-from .common import Fold, Live, column, html, note, row, show, styled
+from .common import Fold, Live, column, html, note, row, show, side_by_side, styled
 from .design_form import whole_box
 from .drawing.efficiency_plots import NAMES, EfficiencyPlot
 from .drawing.grid import Grid, check_showable
@@ -171,7 +171,7 @@ class EfficiencyLab(GuidedPanel):
         right = [self._plot, row([self._progress, self._stop])]
         if "table" in self._wanted:
             right.append(self._table)
-        columns = w.Box((column(left), column(right)), _dom_classes=("acs-columns",))
+        columns = side_by_side((column(left), column(right)))
         return [*(row(line, "acs-form") for line in lines), columns]
 
     def settings(self) -> dict[str, Any]:

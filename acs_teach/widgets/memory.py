@@ -12,11 +12,11 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import anywidget
 import ipywidgets as w
 import traitlets
 
 from .common import Live, asset, html, replace_children, row, show
+from .lean import LeanBox, Scripted
 from .stills.markup import no_still
 
 # The item under which a page finds what version 0.1 kept for it, in one piece.
@@ -32,7 +32,7 @@ def on_binder() -> bool:
     return "BINDER_SERVICE_HOST" in os.environ or "BINDER_REPO_URL" in os.environ
 
 
-class Memory(anywidget.AnyWidget):
+class Memory(Scripted):
     """JSON items under one `key`. It works whether or not it is displayed.
 
     `recalled(items, opening)` gets the items that the page has not seen: on `opening`, and then
@@ -118,7 +118,7 @@ def _parse(text: str) -> Any:
         return text
 
 
-class Shelf(w.Box):
+class Shelf(LeanBox):
     """Work that was set aside to make way for other work. It stays until it is deleted.
 
     `bring_back` gets what was set aside, and sets aside whatever it replaces.

@@ -32,7 +32,7 @@ TEAL = acs.load("teal")  # 14,121 ducks, of which 13,753 are in the network of (
 
 
 def parts(widget, hidden=True):
-    if hidden or widget.layout.display != "none":
+    if hidden or "acs-hidden" not in widget._dom_classes:
         yield widget
         for child in getattr(widget, "children", ()):
             yield from parts(child, hidden)

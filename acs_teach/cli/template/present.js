@@ -20,7 +20,7 @@ function unscaled() {
 function partsOf(element) {
   const body = element.querySelector(".acs-gate-body");
   if (!body) return element.matches(".acs-footer, :has(.acs-footer, .acs-pager)") ? [] : [element];
-  const open = body.style.display !== "none" && body.children.length;
+  const open = !body.matches(".acs-hidden") && body.children.length;
   return open ? [...body.children].flatMap(partsOf) : [element];
 }
 
@@ -130,7 +130,7 @@ function enter(index) {
   Element.prototype.getBoundingClientRect = unscaled;
   page.dataset.acsPresenting = "";
   bar.hidden = false;
-  for (const body of all(".acs-gate-body")) gates.observe(body, { childList: true, attributeFilter: ["style"] });
+  for (const body of all(".acs-gate-body")) gates.observe(body, { childList: true, attributeFilter: ["class"] });
   show(index);
   button("next").focus({ preventScroll: true });
 }

@@ -21,7 +21,7 @@ from ...widgets.drawing.grid import Grid
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job
-from .single_cells import checked_space, side_by_side, starts_leading_to
+from .single_cells import checked_space, left_and_right, starts_leading_to
 
 MOST = 10_000
 _COLORS = (HorvitzThompson.name, "muted")  # of the cell chosen last, and of the one before
@@ -72,7 +72,7 @@ class ChanceMap(GuidedPanel):
         self._grid.board.hint = "Arrow keys move, Enter follows a cell."
         self._plot, self._table = XYPlot(), html()
         self._start()
-        parts = side_by_side([self._grid], [self._plot, self._table])
+        parts = left_and_right([self._grid], [self._plot, self._table])
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide")
 
     @property

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import permutations
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
@@ -22,10 +21,11 @@ from ...estimators.murthy import Murthy
 from ...estimators.raj import Raj
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
+from ...widgets.lean import LeanBox
 
 _MOST = 4  # draws: there is a map for each, and a dot for each order
 
@@ -108,8 +108,8 @@ class DrawOrder(GuidedPanel):
         ]
         key = "The draw's network is lit, and crossed cells are out of the hat. "
         key += "Click a cell to draw it instead."
-        left = column([w.Box(hats, _dom_classes=("acs-hats",)), row(swaps), html(note(key))])
-        columns = w.Box((left, column([self.plot, self._result])), _dom_classes=("acs-columns",))
+        left = column([LeanBox(hats, _dom_classes=("acs-hats",)), row(swaps), html(note(key))])
+        columns = side_by_side((left, column([self.plot, self._result])))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._draw()
 

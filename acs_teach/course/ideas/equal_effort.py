@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-import ipywidgets as w
 import numpy as np
 
 from ...designs import Design, PrimaryUnits
@@ -19,7 +18,7 @@ from ...estimators import HansenHurwitz, HorvitzThompson, InitialSample
 from ...inference.exact import RIVAL, Exact
 from ...population.grid import Population
 from ...tables import Table, html_row, html_table, number
-from ...widgets.common import Fold, Live, column, html, row
+from ...widgets.common import Fold, Live, column, html, row, side_by_side
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.explorer.estimates import swatch
@@ -129,7 +128,7 @@ class EqualEffort(GuidedPanel):
         fold = Fold(live, "Every n as a table", lambda: html(own.table()._repr_html_()))
         left = column([self.grid, row([again])])
         right = column([row([self._n, self._cells], "acs-efforts"), self.plot, self._scores, fold])
-        columns = w.Box((left, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, right))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._survey()
         self._draw()

@@ -25,7 +25,7 @@ from ...widgets.explorer.all_samples import is_strip, strip_html
 from ...widgets.explorer.estimates import swatch
 from ...widgets.guide import GuidedPanel, Step
 from ...widgets.jobs import Job
-from .single_cells import named_spaces, side_by_side
+from .single_cells import left_and_right, named_spaces
 
 MOST = 30
 
@@ -100,7 +100,7 @@ class EverySample(GuidedPanel):
         self._grid = Grid(live, self._act, controls=[row(buttons)])
         self._plot, self._list = DotRows(), html("", "acs-strips")
         switch = [row(self._switch.values(), "acs-views")] if len(self._switch) > 1 else []
-        parts = side_by_side([*switch, self._grid, self._plot], [self._list])
+        parts = left_and_right([*switch, self._grid, self._plot], [self._list])
         self._start()
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide", "acs-snug")
 

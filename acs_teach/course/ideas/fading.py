@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
@@ -17,7 +16,7 @@ from ...errors import InputError, plural, whole
 from ...population.detection import chances
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from ...working import NETWORK_COLORS
@@ -84,7 +83,7 @@ class Fading(GuidedPanel):
         self._slider = live.slider("detection", "Detection", stops, 1.0, lambda _: self._tell())
         buttons = [live.button("Another crew", self._again), live.button("Clear", self._clear)]
         right = column([row([self._slider]), self._tally, row(buttons)])
-        columns = w.Box((self._grid, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((self._grid, right))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._tell()
 

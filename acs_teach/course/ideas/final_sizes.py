@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Mask
@@ -18,7 +17,7 @@ from ...errors import InputError, brief, plural, whole
 from ...population.grid import Population, check_population
 from ...saved.scenes import fresh_seed
 from ...tables import percent
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import Histograms
 from ...widgets.guide import GuidedPanel, Step
@@ -95,7 +94,7 @@ class FinalSizes(GuidedPanel):
         if not all(sizes.is_exact for sizes in self._sizes.values()):
             key += f" A row with a ± comes from {_REPS:,} simulated surveys."
         left = column([self._switch, self._grid, row([run], "acs-toolbar")])
-        columns = w.Box((left, column([self.plot, html(note(key))])), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, column([self.plot, html(note(key))])))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._show_first()
 

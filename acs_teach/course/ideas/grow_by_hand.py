@@ -21,7 +21,7 @@ from ...widgets.common import Live, column, html, row, select
 from ...widgets.drawing.grid import Grid
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step
-from .single_cells import checked_space, side_by_side
+from .single_cells import checked_space, left_and_right
 
 _MEANINGS = {
     "Initial sample": "the cells that you start with",
@@ -105,7 +105,7 @@ class GrowByHand(GuidedPanel):
             f"{escape(amount(design.threshold, self._noun))} or more, visit its neighbors.</p>"
         )
         words = [row([self._buttons[name], self._counts[name]]) for name in _MEANINGS]
-        parts = side_by_side([self._grid], [rule, column(words, "acs-words", "acs-views")])
+        parts = left_and_right([self._grid], [rule, column(words, "acs-words", "acs-views")])
         self._start()
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide", "acs-snug")
 

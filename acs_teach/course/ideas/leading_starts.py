@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from html import escape
 
-import ipywidgets as w
-
 from ...arrays import Cell
 from ...designs import SimpleRandom
 from ...drawing.grid_view import GridView
 from ...population.grid import Population
 from ...tables import percent
-from ...widgets.common import Live, column, html
+from ...widgets.common import Live, column, html, side_by_side
 from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .single_cells import named_spaces, starts_leading_to
@@ -77,7 +75,7 @@ class LeadingStarts(GuidedPanel):
         halves = [column([self._headings[name], self._grids[name]]) for name in self._spaces]
         live.say("Point at a cell, or click it.")
         self._draw(None)
-        parts = w.Box(halves, _dom_classes=("acs-columns", "acs-halves"))
+        parts = side_by_side(halves, "acs-halves")
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide", "acs-snug")
 
     def ring(self, cells: list[Cell]) -> None:

@@ -24,7 +24,7 @@ from ...widgets.drawing.plot import Plot
 from ...widgets.explorer.news import amount
 from ...widgets.guide import GuidedPanel, Step
 from ...working import letter
-from .single_cells import checked_space, side_by_side
+from .single_cells import checked_space, left_and_right
 
 _ROWS, _ROOM = 3, 450  # networks that the plot shows, and the pixels that they share
 
@@ -94,7 +94,7 @@ class LevelNetworks(GuidedPanel):
         self._plot, self._whole = Plot(), html()
         live.say("Click a network to level it.")
         self._draw()
-        parts = side_by_side([self._grid], [self._plot, self._whole])
+        parts = left_and_right([self._grid], [self._plot, self._whole])
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide")
 
     @property

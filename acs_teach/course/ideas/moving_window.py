@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-import ipywidgets as w
-
 from ...arrays import Cell
 from ...designs import MultipleResponse
 from ...drawing.grid_view import GridView
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .window_cards import WindowCards
@@ -59,7 +57,7 @@ class MovingWindow(GuidedPanel):
         stops = sorted({threshold, *range(1, 6)})
         slider = live.slider("threshold", "Threshold", stops, threshold, self._set_threshold)
         right = column([row([slider]), self._card, row([live.button("Clear", self._clear)])])
-        columns = w.Box((self._grid, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((self._grid, right))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._clear()
 

@@ -21,7 +21,7 @@ from ...widgets.common import Live, html, row
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
-from .single_cells import checked_space, side_by_side
+from .single_cells import checked_space, left_and_right
 from .switch import Switch
 
 MOST = 12
@@ -86,7 +86,7 @@ class OneWayAverage(GuidedPanel):
         self._grid = Grid(live, self._act, height=320, cell=64, controls=[row(buttons)])
         self._grid.board.hint = "Arrow keys move, Enter picks a cell."
         self._plot, self._table = DotRows(), html("", "acs-strips")
-        parts = side_by_side([self._mode, self._grid], [self._plot, self._table])
+        parts = left_and_right([self._mode, self._grid], [self._plot, self._table])
         self._start()
         super().__init__(live, steps, [parts], "acs-idea", "acs-wide", "acs-snug")
 

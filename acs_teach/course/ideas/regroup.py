@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import partial
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Ints
@@ -19,7 +18,7 @@ from ...estimators import HansenHurwitz
 from ...estimators.one_unit import METHODS, OneUnitVariance, one_unit_variance
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row, select
+from ...widgets.common import Live, column, html, note, row, select, side_by_side
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
@@ -111,7 +110,7 @@ class Regroup(GuidedPanel):
         self.grid = Grid(live, self._act, height=360, controls=[controls])
         self.grid.board.hint = "Arrow keys move, Enter picks a cell to swap, or another strip."
         self.plot, self._sums = DotRows(), html()
-        columns = w.Box((self.grid, column([self._sums, self.plot])), _dom_classes=("acs-columns",))
+        columns = side_by_side((self.grid, column([self._sums, self.plot])))
         if population.shape[1] > _NARROW:
             columns.add_class("acs-long-strips")
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")

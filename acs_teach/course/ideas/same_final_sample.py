@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from itertools import combinations
 from math import comb
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
@@ -21,7 +20,7 @@ from ...errors import InputError, TooLargeError, plural
 from ...estimators import HansenHurwitz, HansenHurwitzRB
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.guide import GuidedPanel, Step
@@ -97,7 +96,7 @@ class SameFinalSample(GuidedPanel):
         self.grid, self.plot, self._sums = Grid(live, self._act, height=240), DotRows(), html()
         self.grid.board.hint = "Arrow keys move, Enter puts a cell in the start or takes it out."
         both = column([self.grid, buttons]), column([self.plot, self._sums])
-        columns = w.Box(both, _dom_classes=("acs-columns",))
+        columns = side_by_side(both)
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._draw()
 

@@ -14,7 +14,7 @@ from ...designs.simple_random import is_plain
 from ...errors import InputError, brief
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
-from ...widgets.common import column
+from ...widgets.common import column, side_by_side
 from ...widgets.drawing.grid import check_showable
 
 
@@ -48,6 +48,5 @@ def starts_leading_to(space: SampleSpace, cell: Cell) -> Mask:
     return starts
 
 
-def side_by_side(left: Iterable[Any], right: Iterable[Any]) -> w.Box:
-    halves = (column(left, "acs-left"), column(right, "acs-right"))
-    return w.Box(halves, _dom_classes=("acs-columns",))
+def left_and_right(left: Iterable[Any], right: Iterable[Any]) -> w.Box:
+    return side_by_side((column(left, "acs-left"), column(right, "acs-right")))

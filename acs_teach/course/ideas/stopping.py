@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell, Floats, Ints
@@ -22,7 +21,7 @@ from ...estimators.murthy import Murthy
 from ...population.grid import Population
 from ...saved.scenes import fresh_seed
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
 from ...widgets.guide import GuidedPanel, Step
@@ -97,7 +96,7 @@ class Stopping(GuidedPanel):
         ]
         left = column([self._grid, row(buttons, "acs-toolbar")])
         right = column([self._switch, row([slider]), self.plot, self._note])
-        columns = w.Box((left, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, right))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._clear()
 

@@ -4,12 +4,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-import ipywidgets as w
-
 from ...widgets.common import Live, select
+from ...widgets.lean import LeanBox
 
 
-class Switch(w.Box):
+class Switch(LeanBox):
     """`value` is the chosen label, at first the first. A step asks for one with `press`."""
 
     def __init__(self, live: Live, labels: Iterable[str], changed: Callable[[], Any]) -> None:

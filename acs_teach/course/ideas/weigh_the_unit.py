@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-import ipywidgets as w
 import numpy as np
 
 from ...designs import Design, PartiallySystematic
@@ -19,7 +18,7 @@ from ...estimators import Raj
 from ...estimators.zinger import Zinger
 from ...population.grid import Population
 from ...tables import html_row, html_table, number, percent
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.dot_rows import DotRow, DotRows
 from ...widgets.drawing.grid import Grid, check_showable
 from ...widgets.drawing.plot import XYPlot
@@ -98,7 +97,7 @@ class WeighTheUnit(GuidedPanel):
         again = self._live.button("Another survey", self._another)
         left = column([self.grid, self._scores, row([again])])
         right = column([row([self._weight]), self.plot, self.dots, self._risk])
-        columns = w.Box((left, right), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, right))
         super().__init__(self._live, steps, [columns], "acs-idea", "acs-wide")
         self._draw_map()
         self._draw()

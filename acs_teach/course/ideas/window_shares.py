@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
@@ -14,7 +13,7 @@ from ...drawing.grid_view import GridView, network_map
 from ...errors import InputError
 from ...population.grid import Population
 from ...tables import number
-from ...widgets.common import Live, column, html, note, row
+from ...widgets.common import Live, column, html, note, row, side_by_side
 from ...widgets.drawing.grid import Grid
 from ...widgets.guide import GuidedPanel, Step
 from .window_cards import WindowCards
@@ -59,7 +58,7 @@ class WindowShares(GuidedPanel):
         self._grid.board.hint = "Arrow keys move, Enter shows the windows that hold a cell."
         add = live.button("Add up its network", self._add_up)
         left = column([self._grid, row([add], "acs-toolbar")])
-        columns = w.Box((left, self._cards), _dom_classes=("acs-columns",))
+        columns = side_by_side((left, self._cards))
         super().__init__(live, steps, [columns], "acs-idea", "acs-wide")
         self._draw()
         live.say("No cell is chosen yet.")

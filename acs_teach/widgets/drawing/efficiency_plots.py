@@ -1,7 +1,5 @@
 """The lab's plot: efficiency against a setting."""
 
-import ipywidgets as w
-
 from ...arrays import Floats
 from ...drawing.axis import Axis, Reference
 from ...drawing.efficiencies import TITLE, efficiency_axis
@@ -11,12 +9,13 @@ from ...estimators.hansen_hurwitz import HansenHurwitz
 from ...estimators.horvitz_thompson import HorvitzThompson
 from ...tables import number
 from ..common import html
+from ..lean import LeanBox
 from .plot import XYPlot
 
 NAMES = (HansenHurwitz.name, HorvitzThompson.name)
 
 
-class EfficiencyPlot(w.Box):
+class EfficiencyPlot(LeanBox):
     """A log axis, so that twice as good and twice as bad are equally far from 1."""
 
     def __init__(self) -> None:

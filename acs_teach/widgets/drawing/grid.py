@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-import anywidget
 import ipywidgets as w
 import numpy as np
 import traitlets
@@ -18,8 +17,9 @@ from ...drawing.maps import map_figure, map_svg
 from ...drawing.pieces import Pieces
 from ...errors import TooLargeError
 from ...figure import Figure
-from ..common import Live, asset, html
+from ..common import Live, asset, flag, html
 from ..jobs import Job
+from ..lean import LeanBox, Scripted
 from ..stills.markup import no_still, plain, stills_of
 from .marks import Canvas, Layer
 
@@ -36,7 +36,7 @@ def check_showable(shape: tuple[int, int]) -> None:
         )
 
 
-class Board(anywidget.AnyWidget):
+class Board(Scripted):
     _esm = "".join(asset(f"frontend/{name}.js") for name in ("tiling", "loupe", "board"))
     still = no_still
     shape = traitlets.Tuple((1, 1)).tag(sync=True)
@@ -51,7 +51,7 @@ class Board(anywidget.AnyWidget):
     hint = traitlets.Unicode("Arrow keys move, Enter chooses, Delete takes back.").tag(sync=True)
 
 
-class Grid(w.Box):
+class Grid(LeanBox):
     """`act` is called with an action ("choose", "remove", "drag" or "calm") and a cell.
 
     `point` is called with the cell that the mouse, the keyboard or a finger is on, and with None
@@ -195,7 +195,7 @@ class Grid(w.Box):
         self._em = 10 / tiling.width  # the style sheet makes one em a tenth of the grid's width
         self._area.layout.width = f"min(100%, {widest * tiling.width:.0f}px)"
         self.canvas.span((0, tiling.width), (-tiling.height, 0))
-        (self._key.add_class if picture.links else self._key.remove_class)("acs-round-cells")
+        flag(self._key, "acs-round-cells", picture.links)
         _draw(self._backdrop, GridLayers(picture, self._side).backdrop())
         with self.board.hold_sync():
             self.board.shape, self.board.tiling = population.shape, tiling.name

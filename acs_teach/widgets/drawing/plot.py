@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-import anywidget
-import ipywidgets as w
 import traitlets
 
 from ...drawing.axis import Axis, Reference
@@ -14,6 +12,7 @@ from ...drawing.pieces import Label
 from ...drawing.sketch import FAINT, LAYERS, SIZE, Sketch
 from ...drawing.xy_plot import sketch_xy
 from ..common import asset
+from ..lean import LeanBox, Scripted
 from ..stills.markup import plain
 from .marks import Canvas
 
@@ -21,7 +20,7 @@ _SLIDE = 600  # milliseconds
 _STYLES = ("start", "middle", "end", "bold")
 
 
-class Sensor(anywidget.AnyWidget):
+class Sensor(Scripted):
     """The browser sets `width`, and `calm` if motion is unwanted."""
 
     _esm = asset("frontend/plot.js")
@@ -31,7 +30,7 @@ class Sensor(anywidget.AnyWidget):
     drops = traitlets.Int().tag(sync=True)
 
 
-class Plot(w.Box):
+class Plot(LeanBox):
     """`sketch` is what it shows now."""
 
     def __init__(self) -> None:

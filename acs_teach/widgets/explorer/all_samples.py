@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-import ipywidgets as w
 import numpy as np
 
 from ...designs.findings import place
@@ -15,6 +14,7 @@ from ...estimators.estimate import Estimate
 from ...population.grid import Population
 from ...tables import html_row, html_table, number
 from ..common import Live, note
+from ..lean import LeanHTML
 from .state import State
 
 MAX_ROWS = 300
@@ -43,7 +43,7 @@ def strip_html(sample: Sample, population: Population, searched: bool = True) ->
     return f'<span class="acs-strip" role="img" aria-label="{said}">{"".join(cells)}</span>'
 
 
-class AllSamples(w.HTML):
+class AllSamples(LeanHTML):
     title = "List"
 
     def __init__(self, state: State, live: Live) -> None:

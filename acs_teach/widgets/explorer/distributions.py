@@ -19,6 +19,7 @@ from ...tables import percent
 from ..common import Fold, Live, html, note, row, show
 from ..drawing.plot import Plot
 from ..jobs import Job
+from ..lean import LeanBox
 from . import readings
 from .comparison import Contender, budgets, contenders, misfit, sizes
 from .measure_form import measure_words
@@ -28,7 +29,7 @@ from .state import State
 MAX_PILE = 200_000
 
 
-class Distributions(w.Box):
+class Distributions(LeanBox):
     """With `exact` off, the panel starts empty and fills as samples are added.
 
     A panel that is `alone` beside the grid takes the grid's height.

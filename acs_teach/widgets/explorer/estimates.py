@@ -16,6 +16,7 @@ from ...estimators.own import plain_name
 from ...tables import html_row, html_table, number
 from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
+from ..lean import LeanHTML
 from .measure_form import measure_words
 from .state import State
 
@@ -104,7 +105,7 @@ def networks_html(sample: Sample) -> str:
     return html_table(heads, rows) + note(f"… and {more:,} more." if more > 0 else "")
 
 
-class Estimates(w.HTML):
+class Estimates(LeanHTML):
     """The "This sample" line, over a table of estimates, of networks, or both."""
 
     def __init__(self, state: State, panels: Collection[str]) -> None:

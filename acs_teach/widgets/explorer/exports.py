@@ -4,8 +4,6 @@ import os
 from collections.abc import Callable
 from urllib.parse import urlencode
 
-import ipywidgets as w
-
 from ...designs.rule import measured_names
 from ...designs.sample import available_estimates
 from ...errors import InputError
@@ -14,6 +12,7 @@ from ...estimators.murthy import Murthy
 from ...figure import Figure
 from ...saved.scenes import pinned_to_fields
 from ..common import Browser, Live, row
+from ..lean import LeanBox
 from ..memory import on_binder
 from ..stills.output import under_voila
 from .state import State
@@ -21,7 +20,7 @@ from .state import State
 REPS = 10_000
 
 
-class Exports(w.Box):
+class Exports(LeanBox):
     """`grid` and `plot` give the pictures on show, or raise if there is none.
 
     `view` gives what a link says besides the scene. Without it no link is offered.

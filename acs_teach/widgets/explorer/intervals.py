@@ -18,6 +18,7 @@ from ...inference.distribution import Outcomes, verdicts
 from ...tables import Table, number, percent
 from ..common import Live, html, note, row, show
 from ..drawing.plot import Plot
+from ..lean import LeanBox
 from .estimates import offer_estimators
 from .sampling import Pile
 from .state import State
@@ -25,7 +26,7 @@ from .state import State
 SHOWN = 50
 
 
-class Intervals(w.Box):
+class Intervals(LeanBox):
     """A panel that is `alone` beside the grid gets a taller plot."""
 
     title = "Intervals"

@@ -12,6 +12,7 @@ from ...estimators import Offered
 from ...population.bundled import usual_neighborhood
 from ...population.links import Links, links
 from ..common import Live, html, note, row, show
+from ..lean import LeanBox
 from .state import State
 
 
@@ -38,7 +39,7 @@ def link_prompt(state: State) -> str:
     return f"{state.remark} {advice} Untick Edit links to sample again.".strip()
 
 
-class LinkForm(w.Box):
+class LinkForm(LeanBox):
     def __init__(self, state: State, live: Live) -> None:
         self._state, self._writing = state, False
         self._edit = w.Checkbox(description="Edit links", indent=False)

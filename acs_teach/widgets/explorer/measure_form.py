@@ -10,6 +10,7 @@ from ...errors import InputError
 from ...population.grid import Population
 from ...population.measure import Measure, measure_of
 from ..common import Live, Slider, row, show, styled
+from ..lean import LeanBox
 from .state import State
 
 MEASURE_OPTIONS = ("detection", "corrected", "estimate")
@@ -35,7 +36,7 @@ def measure_words(population: Population) -> str:
     return f"{'' if measure.of == 'count' else f'of {measure.of}, '}by the ratio to {measure.to}"
 
 
-class MeasureForm(w.Box):
+class MeasureForm(LeanBox):
     def __init__(self, state: State, live: Live, wanted: Collection[str]) -> None:
         self._state, self._writing = state, False
         self._slider = Slider(label="Detection", stops=[*_CHANCES], value=1.0)

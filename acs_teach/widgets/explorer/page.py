@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterable
 from functools import partial
 from typing import Any
 
-import ipywidgets as w
 import numpy as np
 
 from ...arrays import Cell
@@ -18,7 +17,20 @@ from ...estimators.own import plain_name
 from ...figure import WIDTH, Figure
 from ...saved.scenes import Scene, pinned_to_fields
 from ...tables import number
-from ..common import Fold, Live, SavablePanel, column, html, note, row, select, show, styled
+from ..common import (
+    Fold,
+    Live,
+    SavablePanel,
+    column,
+    flag,
+    html,
+    note,
+    row,
+    select,
+    show,
+    side_by_side,
+    styled,
+)
 from ..design_form import NUMERIC, describe
 from ..drawing.grid import check_showable
 from ..files import population_upload
@@ -137,9 +149,7 @@ class Explorer(GuidedPanel, SavablePanel):
         self._all = column([self._veil, self._tab_row], "acs-distributions")
         right = [settings if by_plot else None, None if by_map else self._estimates, self._working]
         right.append(self._all if self._tabs else None)
-        columns = w.Box(
-            (self._left, column(filter(None, right), "acs-right")), _dom_classes=("acs-columns",)
-        )
+        columns = side_by_side((self._left, column(filter(None, right), "acs-right")))
         above = [population_upload(state, live)] if "file" in controls else []
         super().__init__(live, steps, [*above, columns], "acs-explorer", "acs-wide")
         state.listen(self._draw)
@@ -261,7 +271,7 @@ class Explorer(GuidedPanel, SavablePanel):
             showing = known and name == self._tab
             if tab is not None:
                 show(tab, showing)
-                (tab.add_class if showing else tab.remove_class)("acs-showing")
+                flag(tab, "acs-showing", showing)
                 tab.draw(self._current) if showing else tab.pause()
 
     def _plot_figure(self) -> Figure:

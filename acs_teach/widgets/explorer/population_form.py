@@ -16,6 +16,7 @@ from ...saved.scenes import starting_design
 from ..common import Live, html, note, row, show
 from ..design_form import whole_box
 from ..drawing.grid import check_showable
+from ..lean import LeanBox
 from .state import State
 
 _POISSON, _OTHER = "poisson", "other"
@@ -44,7 +45,7 @@ def adopt(state: State, population: Population, threshold: float | None = None) 
     state.change(population, design, remark)
 
 
-class PopulationForm(w.Box):
+class PopulationForm(LeanBox):
     """With `tools`, also the buttons that coarsen and paint."""
 
     def __init__(self, state: State, live: Live, tools: bool) -> None:

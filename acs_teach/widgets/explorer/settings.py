@@ -11,8 +11,9 @@ from ...estimators import label_of, one_unit
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import BUNDLED, load
 from ...saved.scenes import MAX_SEED, population_to_json, starting_design
-from ..common import Live, replace_children, row, show
+from ..common import Live, flag, replace_children, row, show
 from ..design_form import DesignForm, whole_box
+from ..lean import LeanBox
 from .link_form import LinkForm
 from .measure_form import MEASURE_OPTIONS, MeasureForm
 from .population_form import PopulationForm
@@ -22,7 +23,7 @@ BUTTONS = ("undo", "clear", "draw", "reveal", "speed")
 OPTIONS = ("population", "design", "estimators", "interval", "variance", *MEASURE_OPTIONS)
 
 
-class Toolbar(w.Box):
+class Toolbar(LeanBox):
     def __init__(self, state: State, live: Live, controls: Collection[str]) -> None:
         self._state = state
         self._parts: dict[str, Any] = {}
@@ -71,10 +72,10 @@ class Toolbar(w.Box):
             if name in wanted:
                 setattr(part, *wanted[name])
             elif name in idle:
-                part._dom_classes = ("acs-idle",) if idle[name] else ()
+                flag(part, "acs-idle", idle[name])
 
 
-class Settings(w.Box):
+class Settings(LeanBox):
     """The settings that are `wanted`. With `full`, populations can be made and painted too."""
 
     def __init__(self, state: State, live: Live, wanted: Collection[str], full: bool) -> None:

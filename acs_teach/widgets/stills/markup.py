@@ -14,6 +14,7 @@ import ipywidgets as w
 from ...drawing.svg import standalone
 from ...figure import Figure
 from ...tables import number
+from ..lean import HIDDEN
 
 NO_STILL = "has no still form"
 
@@ -81,8 +82,9 @@ def _image(svg: re.Match[str]) -> str:
 
 
 def _is_hidden(widget: Any) -> bool:
-    layout = getattr(widget, "layout", None)
-    return layout is not None and (layout.display == "none" or layout.visibility == "hidden")
+    layout = getattr(widget, "layout", None)  # A notebook may hide a widget of its own by that.
+    by_layout = layout and (layout.display == "none" or layout.visibility == "hidden")
+    return bool(by_layout) or HIDDEN in getattr(widget, "_dom_classes", ())
 
 
 def _button(label: str, classes: tuple[str, ...]) -> str:

@@ -11,13 +11,13 @@ from collections.abc import Callable, Iterator
 from importlib.resources import files
 from typing import Any
 
-import anywidget
 import ipywidgets as w
 import traitlets
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from ..jobs import Job, running_loop
+from ..lean import Scripted
 from .markup import sources, still_of
 from .styling import styled_still
 
@@ -53,7 +53,7 @@ def still_form(panel: w.Box, css: str, name: str) -> str:
     return styled_still(name, f"{markup}<p><i>{_TO_LIFE}</i></p>", css)
 
 
-class StillKeeper(anywidget.AnyWidget):
+class StillKeeper(Scripted):
     """Makes the still form again whenever the panel has changed and come to rest."""
 
     _esm = (files("acs_teach.widgets") / "frontend/still.js").read_text(encoding="utf-8")
