@@ -3,7 +3,8 @@
     python benchmarks/opening.py [--rounds N] [LESSON ...]
 
 Every visit is a new tab with an empty cache and no saved work, and it clicks the first map as soon
-as that is drawn. The clock stops at the frame after the kernel's answer.
+as that can be worked. The clock stops at the frame after the kernel's answer. The widgets further
+down may still be on their way then, so the time until they all work is given too.
 """
 
 import argparse
@@ -38,7 +39,7 @@ OFFLINE = "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 1
 AIM = """async () => {
   const find = (selector) => {
     const each = document.querySelector(selector);
-    if (!each) return false;
+    if (!each || each.closest(".acs-output:not(.acs-arrived)")) return false;
     each.scrollIntoView({ block: "center" });
     const { x, y, width, height } = each.getBoundingClientRect();
     point = [x + 0.52 * width, y + 0.52 * height];
@@ -48,10 +49,14 @@ AIM = """async () => {
   const found = () => {
     const state = document.body?.dataset.acsState;
     if (!state) return window.jupyterapp && find("svg image");
-    const map = document.querySelector(".acs-board");
-    return state === "ready" && find(map ? ".acs-board" : ".acs-output button");
+    if (document.querySelector(".acs-board")) return find(".acs-board");
+    return state === "ready" && find(".acs-output button");
   };
   let point, asked, replied;
+  window.whole = new Promise(function look(done) {
+    if (window.jupyterapp && document.body.dataset.acsState !== "loading") done(performance.now());
+    else setTimeout(look, 20, done);
+  });
   while (!found()) {
     if (performance.now() > 90_000) throw new Error("There was nothing to click.");
     await new Promise((done) => setTimeout(done, 10));
@@ -86,7 +91,7 @@ def stock_voila():
 
 
 def visit(context, url):
-    """Seconds until there was something to read, and until a click was answered."""
+    """Seconds until there was something to read, a click was answered, and every widget worked."""
     with closing(context.new_page()) as page:
         tools = context.new_cdp_session(page)
         tools.send("Network.clearBrowserCache")
@@ -97,9 +102,9 @@ def visit(context, url):
         page.mouse.click(*page.evaluate(AIM))
         answered = page.wait_for_function("async () => [await answered]").json_value()[0]
         assert answered, f"The click on {url} changed nothing."
-        text = page.evaluate(FIRST_TEXT)
+        text, whole = page.evaluate(FIRST_TEXT), page.evaluate("whole")
         page.goto("about:blank")
-        return text / 1000, answered / 1000
+        return text / 1000, answered / 1000, whole / 1000
 
 
 def patient_visit(context, url):
@@ -127,12 +132,13 @@ def main(names, rounds):
             for index, name in enumerate(names):
                 for each in (name,) if index % 8 else (BARE, name):
                     times[each].append(patient_visit(context, pages[each]))
-    bare = median(click for _, click in times[BARE])
-    print("| Page | Text | Answered click | Times the bare page |\n|---|--:|--:|--:|")
-    for name, laps in times.items():
-        text, click = map(median, zip(*laps, strict=True))
-        shown = "" if name == BARE else f"{text:.2f} s"
-        print(f"| {name} | {shown} | {click:.2f} s | {click / bare:.2f} |")
+    bare = median(click for _, click, _ in times[BARE])
+    print("| Page | Text | Answered click | Times the bare page | Every widget works |")
+    print("|---|--:|--:|--:|--:|")
+    print(f"| {BARE} | | {bare:.2f} s | 1.00 | |")
+    for name in names:
+        text, click, whole = map(median, zip(*times[name], strict=True))
+        print(f"| {name} | {text:.2f} s | {click:.2f} s | {click / bare:.2f} | {whole:.2f} s |")
 
 
 if __name__ == "__main__":

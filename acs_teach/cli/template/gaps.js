@@ -4,6 +4,7 @@
 const gaps = (() => {
   const main = document.getElementById("rendered_cells");
   const texts = [...document.querySelectorAll(".acs-masthead, #rendered_cells > .acs-prose")];
+  const waiting = new Map([...main.querySelectorAll(".acs-gap")].map((gap) => [gap, []]));
 
   // The text in view, or else the last one above, and how far down the window it is.
   function place() {
@@ -24,7 +25,7 @@ const gaps = (() => {
     if (to > document.documentElement.scrollHeight - innerHeight) {
       document.body.style.minHeight = `${to + innerHeight}px`;
     }
-    scrollTo(scrollX, to);
+    if (to !== Math.round(scrollY)) scrollTo(scrollX, to); // It would stop a scroll that is under way.
   }
 
   const remember = () => history.replaceState({ ...history.state, acsPlace: place() }, "");
@@ -33,19 +34,33 @@ const gaps = (() => {
   // Outputs arrive at the end of the document, and wait unseen beside their gap.
   window.acsOutputs = () => {
     const script = document.currentScript, outputs = script.previousElementSibling;
-    main.querySelector(`.acs-gap[data-cells~="${outputs.dataset.cell}"]`).before(outputs.content);
+    const gap = main.querySelector(`.acs-gap[data-cells~="${outputs.dataset.cell}"]`);
+    waiting.get(gap).push(...outputs.content.children);
+    gap.before(outputs.content);
     outputs.remove();
     script.remove();
   };
 
   const open = () => main.classList.contains("acs-arriving");
-  function close() {
+  function close(some = [...waiting.keys()]) {
     if (!open()) return;
     const here = place();
-    main.classList.remove("acs-arriving");
-    for (const gap of main.querySelectorAll(".acs-gap")) gap.remove();
+    for (const gap of some) {
+      for (const output of waiting.get(gap)) output.classList.add("acs-arrived");
+      waiting.delete(gap);
+      gap.remove();
+    }
+    main.classList.toggle("acs-arriving", waiting.size > 0);
+    document.body.classList.add("acs-begun");
     fitOutputs();
     goTo(here);
+  }
+
+  // Each gap with its outputs, in the order that this reader will come to them.
+  function ahead() {
+    const above = ([gap]) => gap.getBoundingClientRect().bottom <= 0;
+    const all = [...waiting], passed = all.filter(above);
+    return [...all.filter((each) => !passed.includes(each)), ...passed.reverse()];
   }
 
   if (open()) {
@@ -59,5 +74,5 @@ const gaps = (() => {
       timer = setTimeout(remember, 200);
     });
   }
-  return { close, remember };
+  return { ahead, close, remember };
 })();

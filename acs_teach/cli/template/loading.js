@@ -39,27 +39,70 @@ const loading = (() => {
     }
   }
 
+  // start.js holds back the widget of each output until it has its turn here.
+  const turns = new Map();
+  function turn(model) {
+    if (!turns.has(model)) {
+      let give;
+      turns.set(model, { comes: new Promise((done) => (give = done)), give });
+    }
+    return turns.get(model);
+  }
+  self.turnOf = ({ model_id: id }) => all(".acs-output").some((each) => each.dataset.model === id) && turn(id).comes;
+
+  const unmade = (output) => output.querySelector(":scope > script") || output.textContent === "Loading widget...";
+  const failed = () =>
+    all(".acs-output").some((output) => output.textContent.startsWith("Error displaying widget")) ||
+    document.querySelector(".jupyter-widgets-error-widget");
+
+  async function make(outputs, manager) {
+    for (const output of outputs) turn(output.dataset.model).give();
+    while (outputs.some(unmade)) await pause(0);
+    await viewsMade(manager);
+  }
+
+  // The kernel has had its say on all that is drawn: the learner's saved work, and the plots' widths.
+  async function settle(manager) {
+    // A widget that is still bringing back the learner's work marks itself with data-acs-wait.
+    while (document.querySelector("[data-acs-wait]")) await pause(10);
+    await manager.kernel.requestKernelInfo();
+    await viewsMade(manager);
+  }
+
+  // The way to the reader's first map is drawn first, and can be worked while the rest is drawn.
+  async function drawWidgets(manager) {
+    while (!manager.restoredStatus) await pause(10);
+    const coming = gaps.ahead(), first = [];
+    // Until the page is whole a fault reloads it, which only remembered work outlives.
+    while (remembers && !document.hidden && coming.length && !document.querySelector(".acs-board")) {
+      const [gap, outputs] = coming.shift();
+      first.push(gap);
+      await make(outputs, manager);
+    }
+    if (first.length && coming.length) {
+      await settle(manager);
+      if (!self.fault && !failed()) gaps.close(first);
+    }
+    // One at a time, and a click goes before the next. A hidden tab has slow timers, and no clicks.
+    while (coming.length) {
+      const next = coming.splice(0, document.hidden ? Infinity : 1).flatMap(([, outputs]) => outputs);
+      if (!next.length) continue;
+      do await pause(4);
+      while (kernel.owes());
+      await make(next, manager);
+    }
+    await settle(manager);
+  }
+
   async function draw() {
     if (!document.getElementById("acs-voila")) return;
     while (!window.jupyterapp) await pause(10);
     const manager = window.jupyterapp.widgetManager;
     if (live && !manager) return (self.fault ??= "files");
     if (live) kernel.watch(manager);
-    const waiting = (output) =>
-      output.querySelector(":scope > script") || output.textContent === "Loading widget...";
-    while (live && (!manager.restoredStatus || all(".acs-output").some(waiting))) await pause(10);
-    if (live) {
-      await viewsMade(manager);
-      // A widget that is still bringing back the learner's work marks itself with data-acs-wait.
-      while (document.querySelector("[data-acs-wait]")) await pause(10);
-      await manager.kernel.requestKernelInfo();
-      await viewsMade(manager);
-    }
+    if (live) await drawWidgets(manager);
     if (self.fault === "slow") self.fault = null; // Late, but whole.
-    const failed = (output) => output.textContent.startsWith("Error displaying widget");
-    if (all(".acs-output").some(failed) || document.querySelector(".jupyter-widgets-error-widget")) {
-      self.fault ??= "widgets";
-    }
+    if (failed()) self.fault ??= "widgets";
     self.drawn = !self.fault;
   }
 

@@ -33,5 +33,5 @@ fitTitle();
 
 function fitOutputs() {
   fitTitle();
-  frameTables(".acs-output > .jp-RenderedHTMLCommon table");
+  frameTables(".acs-arrived > .jp-RenderedHTMLCommon table:not(.acs-table-frame > *)");
 }

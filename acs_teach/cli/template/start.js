@@ -16,7 +16,10 @@
       const mathJax = manager.rendermime.latexTypesetter, typeset = mathJax.typeset.bind(mathJax);
       mathJax.typeset = (node) => TEX.test(node.textContent) && typeset(node);
       const create = manager.create_view.bind(manager);
-      manager.create_view = (...args) => create(...args).then(drawPromptly);
+      manager.create_view = async (model, options) => {
+        if (!options?.parent) await loading.turnOf(model);
+        return drawPromptly(await create(model, options));
+      };
     });
   }
 
