@@ -71,20 +71,21 @@ def note(text: str) -> str:
     return f'<p class="acs-note">{escape(text)}</p>' if text else ""
 
 
-def flag(widget: Any, name: str, wanted: Any) -> None:
+def set_class(widget: Any, name: str, wanted: Any) -> None:
     """Give a widget this class, or take it away."""
+    assert not isinstance(widget, Scripted), "anywidget ignores a change of class. Use a box."
     if bool(wanted) != (name in widget._dom_classes):
         (widget.add_class if wanted else widget.remove_class)(name)
 
 
 def show(widget: Any, visible: bool) -> None:
-    flag(widget, HIDDEN, not visible)
+    set_class(widget, HIDDEN, not visible)
 
 
 def select(buttons: Mapping[str, w.Button], chosen: str | None) -> None:
     """Mark one of a row of buttons as the one on show."""
     for name, button in buttons.items():
-        flag(button, "acs-selected", name == chosen)
+        set_class(button, "acs-selected", name == chosen)
         button.tooltip = f"{button.description}, on show" if name == chosen else None
 
 

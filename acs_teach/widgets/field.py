@@ -146,7 +146,7 @@ class FieldSurvey(SavablePanel):
         self._undo_button = live.button("Undo", self._undo)
         self._save_button = SaveButton(label="Save survey", name="survey.json")
         self._running = [
-            self._save_button,
+            row([self._save_button]),
             live.button(
                 "Counts CSV",
                 lambda: self._browser.download("counts.csv", self._work.sample.to_csv()),
@@ -167,7 +167,8 @@ class FieldSurvey(SavablePanel):
             lambda _, data: self._switch(Fieldwork.from_text(data)),
         )
         files = row([*self._running, load])
-        left = column([self._entry, self._undo_button, self._grid])
+        self._entering = column([self._entry])
+        left = column([self._entering, self._undo_button, self._grid])
         right = column([self._setup, self._results, self._fold, files, self._shelf, self._browser])
         columns = side_by_side((left, right))
         super().__init__([live, columns, self._memory], "acs-survey", "acs-wide")
@@ -311,7 +312,7 @@ class FieldSurvey(SavablePanel):
         show(self._setup, not started)
         show(self._undo_button, started and bool(work.counts))
         self._entry.survey = f"{work.shape} {work.design!r} {work.seed}" if started else ""
-        show(self._entry, current is not None)
+        show(self._entering, current is not None)
         show(self._fold, sample.complete)
         for widget in (*self._running, self._results):
             show(widget, started)

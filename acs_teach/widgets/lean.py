@@ -26,9 +26,14 @@ class LeanButton(w.Button):
 
 
 class Scripted(anywidget.AnyWidget):
-    """A widget that its own script draws. On a page, all of one class share that script."""
+    """A widget that its `_esm` draws. A page loads that once for all, so it must keep no state."""
 
     layout = None
+
+    def __init_subclass__(cls) -> None:
+        if isinstance(script := vars(cls).get("_esm"), str):
+            cls._esm = f"// acs_teach: shared\n{script}"  # start.js looks for this.
+        super().__init_subclass__()
 
     def add_traits(self, **traits: Any) -> None:
         """AnyWidget adds the same traits to every instance, and makes a class for each to do so."""

@@ -2,6 +2,7 @@
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from explorer_page import ExplorerPage
 from harness import LAPTOP, PHONE, markdown, serve, wait_ready, wait_until, write_notebook
 from playwright.sync_api import expect
 
@@ -21,6 +22,18 @@ import ipywidgets as w
 w.interact(lambda n=3: print("Twice that is", 2 * n))
 w.HTMLMath(r"$\sqrt{2}$")
 """
+MAP = """
+import acs_teach as acs
+from acs_teach import course
+course.Lesson("pond").keep("{0}", acs.explore(panels=["means"], speed="instant"))
+"""
+# Once drawn, it holds the page back until the test lets go.
+LATE = """
+import anywidget
+class Late(anywidget.AnyWidget):
+    _esm = "export default { render: ({ el }) => void el.toggleAttribute('data-acs-wait') }"
+Late()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +48,8 @@ def own(tmp_path_factory):
     macro = markdown(r"$\newcommand{\mean}{\bar y}$"), markdown(r"The mean is $\mean$.")
     write_notebook(folder / "macro.ipynb", *macro)
     write_notebook(folder / "output.ipynb", OWN_OUTPUT)
+    maps = MAP.format("upper"), markdown("Between."), LATE, markdown("Below."), MAP.format("lower")
+    write_notebook(folder / "maps.ipynb", markdown("# Ponds\n\nAbove."), *maps, markdown("End."))
     with serve(folder) as server:
         yield server
 
@@ -66,6 +81,49 @@ def test_text_comes_first_and_neither_widgets_nor_a_reload_move_it(open_page, ow
     page.reload()
     wait_ready(page)
     assert page.evaluate("scrollY") == 2000 and page.problems() == []
+
+
+def finish_loading(page):
+    page.locator("main [data-acs-wait]").evaluate("late => delete late.dataset.acsWait")
+    wait_ready(page)
+
+
+def test_the_first_map_works_before_the_rest_and_what_is_done_then_is_kept(open_page, own):
+    page = open_page(own.page("maps"), wait=False)
+    upper = ExplorerPage(page)
+    for count, cell in enumerate([(3, 15), (8, 2)], 1):
+        upper.click(cell)  # After the reload, this adds to the sample that has come back.
+        expect(upper.estimates).to_contain_text(f"{count} initial")
+        expect(page.locator(".acs-gap")).to_have_count(2)
+        before = upper.board.bounding_box()
+        finish_loading(page)
+        assert upper.board.bounding_box() == before and page.problems() == []
+        expect(page.locator(".acs-board:visible")).to_have_count(2)
+        page.evaluate("scrollTo(0, 0)")
+        wait_until(lambda: page.evaluate("history.state.acsPlace?.index ?? 0") == 0, "the top")
+        page.reload(wait_until="commit")
+
+
+def test_the_first_map_is_the_one_that_the_reader_is_coming_to(open_page, own):
+    page = open_page(own.page("maps"), wait=False)
+    finish_loading(page)
+    page.get_by_text("Below.").evaluate("text => text.scrollIntoView()")
+    wait_until(lambda: page.evaluate("history.state.acsPlace?.index") == 3, "the place to be kept")
+    before = top(page.get_by_text("Below."))
+    page.reload(wait_until="commit")
+    expect(page.locator(".acs-arrived .acs-board")).to_be_in_viewport()
+    assert page.locator(".acs-gap").count() == 2
+    finish_loading(page)
+    assert top(page.get_by_text("Below.")) == pytest.approx(before, abs=1)
+
+
+def test_with_no_storage_nothing_can_be_worked_until_the_page_is_whole(open_page, own):
+    page = open_page(own.page("macro"))
+    page.add_init_script("Storage.prototype.setItem = () => { throw new Error() }")
+    page.goto(own.page("maps"), wait_until="commit")
+    page.wait_for_selector("main [data-acs-wait]", state="attached")
+    assert not page.locator(".acs-arrived").count()
+    finish_loading(page)
 
 
 def test_a_real_lesson_moves_no_text_and_needs_few_files(open_page):

@@ -111,10 +111,14 @@ class Picture(JupyterHandler, StaticFileHandler):
 
 
 class Channels(VoilaKernelWebsocketHandler):
-    """Voilà reads every binary message as Jupyter's v1 protocol. Given the older one, which a
-    script or a proxy that drops the protocol header will use, it loops and freezes the class."""
+    async def open(self, kernel_id: str) -> None:
+        self.set_nodelay(True)  # Or a reply's second message waits 40 ms for the first's receipt.
+        await super().open(kernel_id)
 
     def write_message(self, message: Any, binary: bool = False) -> Any:
+        """Voilà reads every binary message as Jupyter's v1 protocol. Given the older one, which a
+        script or a proxy that drops the protocol header will use, it loops and freezes the class.
+        """
         if self.selected_subprotocol:
             return super().write_message(message, binary)
         return KernelWebsocketHandler.write_message(self, message, binary)

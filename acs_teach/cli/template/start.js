@@ -47,6 +47,24 @@
   });
   copies.observe(main, { childList: true, subtree: true });
 
+  // anywidget makes a Blob of each widget's script, and loads that. lean.py marks the scripts that
+  // keep no state of their own, and one load of those serves every widget.
+  const blobs = new Map(), addresses = new Map(), { createObjectURL, revokeObjectURL } = URL;
+  window.Blob = new Proxy(Blob, {
+    construct(Blob, args, kind) {
+      const script = args[0]?.[0], make = () => Reflect.construct(Blob, args, kind);
+      if (!script?.startsWith?.("// acs_teach: shared\n")) return make();
+      if (!blobs.has(script)) {
+        const blob = make();
+        blobs.set(script, blob);
+        addresses.set(blob, createObjectURL(blob));
+      }
+      return blobs.get(script);
+    },
+  });
+  URL.createObjectURL = (blob) => addresses.get(blob) ?? createObjectURL(blob);
+  URL.revokeObjectURL = (address) => [...addresses.values()].includes(address) || revokeObjectURL(address);
+
   let shared;
   // Each of these would otherwise be run only when its first widget is made.
   async function runAhead(name) {

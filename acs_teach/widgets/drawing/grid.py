@@ -17,7 +17,7 @@ from ...drawing.maps import map_figure, map_svg
 from ...drawing.pieces import Pieces
 from ...errors import TooLargeError
 from ...figure import Figure
-from ..common import Live, asset, flag, html
+from ..common import Live, asset, html, set_class
 from ..jobs import Job
 from ..lean import LeanBox, Scripted
 from ..stills.markup import no_still, plain, stills_of
@@ -195,7 +195,7 @@ class Grid(LeanBox):
         self._em = 10 / tiling.width  # the style sheet makes one em a tenth of the grid's width
         self._area.layout.width = f"min(100%, {widest * tiling.width:.0f}px)"
         self.canvas.span((0, tiling.width), (-tiling.height, 0))
-        flag(self._key, "acs-round-cells", picture.links)
+        set_class(self._key, "acs-round-cells", picture.links)
         _draw(self._backdrop, GridLayers(picture, self._side).backdrop())
         with self.board.hold_sync():
             self.board.shape, self.board.tiling = population.shape, tiling.name

@@ -14,7 +14,7 @@ from ...drawing.grid_view import VIEWS, GridView
 from ...errors import InputError, TooLargeError, one_of
 from ...inference.sample_space import SampleSpace
 from ...population.grid import Population
-from ..common import Live, flag, replace_children, row, select
+from ..common import Live, replace_children, row, select, set_class
 from ..drawing.grid import Grid
 from ..jobs import Job
 from .state import State
@@ -95,7 +95,7 @@ class MapPanel(Grid):
         self.board.painting = state.brush is not None
         select(self._buttons, view)
         if button := self._buttons.get("chance"):
-            flag(button, "acs-idle", not state.truth_known)
+            set_class(button, "acs-idle", not state.truth_known)
 
     def _find_chances(self) -> None:
         design, population = self._state.design, self._state.target

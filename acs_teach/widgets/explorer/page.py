@@ -22,11 +22,11 @@ from ..common import (
     Live,
     SavablePanel,
     column,
-    flag,
     html,
     note,
     row,
     select,
+    set_class,
     show,
     side_by_side,
     styled,
@@ -271,7 +271,7 @@ class Explorer(GuidedPanel, SavablePanel):
             showing = known and name == self._tab
             if tab is not None:
                 show(tab, showing)
-                flag(tab, "acs-showing", showing)
+                set_class(tab, "acs-showing", showing)
                 tab.draw(self._current) if showing else tab.pause()
 
     def _plot_figure(self) -> Figure:

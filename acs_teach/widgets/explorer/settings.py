@@ -11,7 +11,7 @@ from ...estimators import label_of, one_unit
 from ...estimators.estimate import INTERVALS
 from ...population.bundled import BUNDLED, load
 from ...saved.scenes import MAX_SEED, population_to_json, starting_design
-from ..common import Live, flag, replace_children, row, show
+from ..common import Live, replace_children, row, set_class, show
 from ..design_form import DesignForm, whole_box
 from ..lean import LeanBox
 from .link_form import LinkForm
@@ -72,7 +72,7 @@ class Toolbar(LeanBox):
             if name in wanted:
                 setattr(part, *wanted[name])
             elif name in idle:
-                flag(part, "acs-idle", idle[name])
+                set_class(part, "acs-idle", idle[name])
 
 
 class Settings(LeanBox):
