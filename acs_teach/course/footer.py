@@ -42,7 +42,7 @@ class Footer(Section):
 
     def _download(self) -> None:
         work = self._record.work()
-        self._send(f"{file_stem(work)}.json", work.dumps(), "application/json")
+        self._hand_over(f"{file_stem(work)}.json", work.dumps(), "application/json")
 
     def _download_report(self) -> None:
         if not self._record.name:
@@ -50,7 +50,7 @@ class Footer(Section):
             raise InputError("Type your name first, so that the report says whose it is.")
         stem = file_stem(self._record.work())
         if not self._browser.insecure:
-            self._send(f"{stem}.html", report(self._record), "text/html")
+            self._hand_over(f"{stem}.html", report(self._record), "text/html")
             return
         self._download()
         self._browser.offer_page("Open the report, to read or print", report(self._record))
@@ -60,7 +60,7 @@ class Footer(Section):
             "good",
         )
 
-    def _send(self, filename: str, text: str, mime: str) -> None:
+    def _hand_over(self, filename: str, text: str, mime: str) -> None:
         self._browser.download(filename, text, mime)
         self._live.say(f"Look for {filename} among your downloads.", "good")
 

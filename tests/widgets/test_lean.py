@@ -1,6 +1,8 @@
 """A panel sends the browser no more widgets than it needs."""
 
+import pkgutil
 from collections import Counter
+from importlib import import_module
 
 import ipywidgets as w
 from ipywidgets.embed import dependency_state
@@ -23,3 +25,18 @@ def test_widgets_of_one_class_share_a_script_and_nothing_else():
     assert type(first) is type(second) and (first.text, second.text) == ("one", "two")
     assert states[0] | {"text": "two"} == states[1]
     assert states[0]["_esm"] != states[2]["_esm"] and "export default" in states[1]["_esm"]
+
+
+def descendants(kind):
+    for each in kind.__subclasses__():
+        yield from (each, *descendants(each))
+
+
+def test_no_widget_replaces_a_method_of_ipywidgets_by_accident():
+    for package in ("acs_teach.widgets", "acs_teach.course"):
+        for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
+            import_module(module.name)
+    theirs = {name for name in dir(w.Box) if callable(getattr(w.Box, name)) and name[:2] != "__"}
+    ours = [kind for kind in descendants(w.Widget) if kind.__module__.startswith("acs_teach")]
+    assert len(ours) > 50
+    assert {name for kind in ours for name in vars(kind) if name in theirs} == {"add_traits"}

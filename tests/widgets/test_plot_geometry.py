@@ -141,7 +141,7 @@ def test_the_rival_is_the_nearest_whole_sample_and_says_what_t1_star_is():
     _, tab = panel(estimators=["HT"], rival=True)
     assert f"no search: average 0.815, SD {sd(28):.3f}, 28 cells" in tab.plot.sketch.description
     assert (
-        f"27.6 cells. At just that effort (t1*), its SD would be {sd(27.55):.3f}" in tab._note.value
+        f"27.6 cells. At just that effort (t1*), its SD would be {sd(27.55):.3f}" in tab._key.value
     )
     assert average(tab.plot.sketch, "rival") == pytest.approx([TRUTH])
 
@@ -151,7 +151,7 @@ def test_the_rival_of_strips_is_strips():
     _, tab = panel(design=acs.PrimaryUnits(acs.strips(), n=5), estimators=["HT"], rival=True)
     sd = math.sqrt(MEADOW.counts.mean(axis=0).var(ddof=1) * (1 - 7 / 20) / 7)
     assert f"no search: average 0.815, SD {sd:.3f}, 140 cells" in tab.plot.sketch.description
-    assert "7 strips" in tab._note.value and f"be {math.sqrt(0.13530):.3f}" in tab._note.value
+    assert "7 strips" in tab._key.value and f"be {math.sqrt(0.13530):.3f}" in tab._key.value
 
 
 @pytest.mark.parametrize("kind", DESIGNS)

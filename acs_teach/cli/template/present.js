@@ -1,13 +1,16 @@
 // Projector mode: one widget or question at a time, scaled to fill the window.
 // A slide stays where it is in the page, and all that is not on the way to it is hidden.
-const NARROWEST = 600, WIDEST = 1500; // px that a slide is laid out in, before it is scaled
-const MAP_HEIGHT = 390; // px on a wide screen, where a taller map would keep the type small
+// All in px, before scaling.
+const NARROWEST = 600, SCROLLING = 860; // The least width of a slide, and of one that scrolls
+const TALLEST = 800, WORDY = 660; // The most height of a whole slide, and of one with an open working
+const LEAST_MAP = 230, AROUND_MAP = 130; // A map's least height, and the least above and below it
+const LEAST_PLOT = 470; // Any narrower, a distribution would put its rows' names above them
 const page = document.body, bar = document.getElementById("acs-stage-bar");
 const lesson = () => document.getElementById("rendered_cells");
 const all = (selector, root = lesson()) => [...root.querySelectorAll(selector)];
 const button = (act) => bar.querySelector(`[data-act=${act}]`);
 const presenting = () => "acsPresenting" in page.dataset;
-let slide, place = 0, scale = 1, fitted = 0, pressed = false, tabbed = false, fitting;
+let slide, place = 0, scale = 1, fitted = 0, pressed = false, tabbed = false, enlargings = 0, fitting;
 
 // bqplot would take its scaled size for its own, and so be scaled twice.
 const measure = Element.prototype.getBoundingClientRect;
@@ -56,6 +59,7 @@ function show(index) {
   bar.querySelector("b").textContent = heading();
   history.replaceState(history.state, "", `#present-${place + 1}`);
   count(list);
+  enlargings = 1;
   fit();
   scrollTo(0, 0);
   sizes.observe(slide);
@@ -76,20 +80,38 @@ function wayBack() {
 }
 
 // Of the scales at which the slide is whole, the one that does most for its type and its map.
-// A slide that is whole at none scrolls.
+// One that is whole at none is left large, and scrolls. A working or a form does so sooner.
 function fit() {
   const width = document.documentElement.clientWidth, height = innerHeight - bar.offsetHeight;
-  const least = Math.max(1, width / WIDEST), set = (name, value) => page.style.setProperty(name, value);
-  const layOut = (at) => set("--acs-slide-width", `${Math.floor(width / at)}px`);
+  const set = (name, value) => page.style.setProperty(name, value), most = width / NARROWEST;
   const map = slide.querySelector(".acs-grid");
   const shape = map?.offsetWidth / map?.offsetHeight || 1;
-  set("--acs-map-width", `${width > 1.5 * innerHeight ? Math.round(MAP_HEIGHT * shape) : WIDEST}px`);
+  const numbered = map?.closest(".acs-small-cells") && all("text", map).length > 12; // That is type too.
+  const cramped = () =>
+    all(".acs-table", slide).some((table) => table.scrollWidth > table.clientWidth + 1) ||
+    all(".acs-long-run .acs-plot", slide).some(({ offsetWidth: wide }) => wide && wide < LEAST_PLOT);
+
+  // The map gives up height before the type gives up size. Says whether the slide is then whole.
+  function layOut(at) {
+    const limit = (tall) => set("--acs-map-width", `${Math.floor(tall * shape)}px`);
+    set("--acs-slide-width", `${Math.floor(width / at)}px`);
+    limit(height / at - AROUND_MAP);
+    const over = () => lesson().offsetHeight - height / at, before = over();
+    if (map && before > 0 && map.offsetHeight - before >= LEAST_MAP) {
+      limit(map.offsetHeight - before - 1);
+      if (over() > 0) limit(height / at - AROUND_MAP); // It was not the map.
+    }
+    return over() <= 0 && !cramped();
+  }
+
+  const wordy = all(".acs-inset", slide).some((each) => each.offsetHeight);
+  const least = Math.min(most, Math.max(1, height / (wordy ? WORDY : TALLEST)));
   let best = 0;
-  scale = least;
-  for (let at = width / NARROWEST; at > least; at *= 0.96) {
-    layOut(at);
-    const merit = at * at * (map?.offsetWidth || 1);
-    if (lesson().offsetHeight * at <= height && merit > best) [best, scale] = [merit, at];
+  scale = Math.max(least, Math.min(width / SCROLLING, height / (0.85 * WORDY)));
+  for (let at = most; at >= least; at *= 0.97) {
+    const merit = layOut(at) && at ** 3 * (map?.offsetWidth || 1) ** (numbered ? 2 : 1);
+    if (merit > best) [best, scale] = [merit, at];
+    else if (best && at < 0.8 * scale) break;
   }
   layOut(scale);
   fitted = lesson().offsetHeight;
@@ -98,13 +120,14 @@ function fit() {
 }
 
 // A small change of height moves nothing, and nothing moves in the middle of a drag.
+// A plot's height depends on its width, so only one enlarging follows each act, or it might never end.
 function refit() {
   clearTimeout(fitting);
   fitting = setTimeout(() => {
     if (!presenting()) return;
     const grown = lesson().offsetHeight - fitted, bottom = measure.call(lesson()).bottom + scrollY;
     if (pressed) refit();
-    else if ((grown > 0 && bottom > innerHeight + 8 * scale) || grown < -0.12 * fitted) fit();
+    else if (grown > 0 ? bottom > innerHeight + 8 * scale : grown < -0.12 * fitted && enlargings-- > 0) fit();
   }, 120);
 }
 const sizes = new ResizeObserver(refit);
@@ -172,6 +195,7 @@ function onKey(event) {
 
 // Tell share.js that the work on this page is no longer one learner's.
 function onWork({ target }) {
+  enlargings = 1;
   if (presenting() && target.closest?.(".acs-output :is(.acs-board, button, input, select, textarea)")) {
     dispatchEvent(new Event("acs-presented"));
   }

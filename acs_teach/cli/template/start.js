@@ -23,12 +23,13 @@
     });
   }
 
-  // A bqplot figure that began with no size stays blank for 0.3 s after it comes into view.
+  // bqplot takes 0.3 s to notice a new size. Meanwhile a figure that began with none is blank, and
+  // one on a slide is cropped.
   function drawPromptly(view) {
     const later = view.debouncedRelayout;
     if (!later) return view;
     view.debouncedRelayout = () => {
-      if (!view.width || !view.height) view.relayout();
+      if (!view.width || !view.height || "acsPresenting" in document.body.dataset) view.relayout();
       later();
     };
     return view;

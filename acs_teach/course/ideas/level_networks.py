@@ -27,6 +27,7 @@ from ...working import letter
 from .single_cells import checked_space, left_and_right
 
 _ROWS, _ROOM = 3, 450  # networks that the plot shows, and the pixels that they share
+_LEAST = 110  # pixels for one of them
 
 
 def level_networks(
@@ -156,7 +157,8 @@ class LevelNetworks(GuidedPanel):
             for k in self._plotted
             for cells in [self._networks == k]
         ]
-        self._plot.show(partial(_sketch, bars), slide=True)
+        plot = self._plot
+        plot.show(lambda width: _sketch(bars, plot.within(_ROOM), width), slide=True)
         total = values[population.inside].sum()
         self._whole.value = (
             f'<p class="acs-heading">The whole area: {escape(amount(total, self._noun))} in '
@@ -165,8 +167,8 @@ class LevelNetworks(GuidedPanel):
         )
 
 
-def _sketch(rows: Sequence[Bars], width: int) -> Sketch:
-    height = _ROOM / max(len(rows), 2)
+def _sketch(rows: Sequence[Bars], room: int, width: int) -> Sketch:
+    height = max(room / max(len(rows), 2), _LEAST)
     sketch, top = Sketch(width, height * len(rows)), max(each.counts.max() for each in rows) or 1
     pitch = min((width - 76) / max(len(each.counts) for each in rows), 48)
     for i, (title, counts, heights, level) in enumerate(rows):

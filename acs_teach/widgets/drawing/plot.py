@@ -17,15 +17,17 @@ from ..stills.markup import plain
 from .marks import Canvas
 
 _SLIDE = 600  # milliseconds
+_SHORT = 280  # pixels: a slide's type can be large only if all of it is low
 _STYLES = ("start", "middle", "end", "bold")
 
 
 class Sensor(Scripted):
-    """The browser sets `width`, and `calm` if motion is unwanted."""
+    """The browser sets `width`, `calm` if motion is unwanted, and `short` on a projector."""
 
     _esm = asset("frontend/plot.js")
     width = traitlets.Int(620).tag(sync=True)
     calm = traitlets.Bool(False).tag(sync=True)
+    short = traitlets.Bool(False).tag(sync=True)
     description = traitlets.Unicode().tag(sync=True)
     drops = traitlets.Int().tag(sync=True)
 
@@ -48,7 +50,7 @@ class Plot(LeanBox):
         }
         self._make: Callable[[int], Sketch] = Sketch
         self.sketch, self.sensor = Sketch(0), Sensor()
-        self.sensor.observe(lambda _: self.show(self._make), "width")
+        self.sensor.observe(lambda _: self.show(self._make), ["width", "short"])
         canvas.figure.layout.height = "200px"
         super().__init__((self.sensor, canvas.figure), _dom_classes=("acs-plot",))
 
@@ -68,12 +70,16 @@ class Plot(LeanBox):
         figure.animation_duration = 0
         for name in (*LAYERS, *_STYLES):
             if name not in sliding:
-                self._send(name)
+                self._update(name)
         if sliding:
             figure.animation_duration = _SLIDE
             for name in sliding:
-                self._send(name)
+                self._update(name)
         self.sensor.description = sketch.description
+
+    def within(self, height: int) -> int:
+        """The height to draw with just now, for a `make` that would like this one."""
+        return min(height, _SHORT) if self.sensor.short else height
 
     def at(self, width: int) -> Sketch:
         """What it shows now, drawn for another width."""
@@ -86,7 +92,7 @@ class Plot(LeanBox):
         """Let whatever has the color "newest" fall into its place."""
         self.sensor.drops += 1
 
-    def _send(self, name: str) -> None:
+    def _update(self, name: str) -> None:
         if name in self._words:
             words = (each for each in self.sketch.words if each.style == name)
             self._words[name].draw(Label(x, -y, text, color) for x, y, text, color, _ in words)
@@ -102,16 +108,18 @@ class Histograms(Plot):
         truth: float | None = None,
         marks: Sequence[Reference] = (),
         axis: Axis | None = None,
-        room: float = 400,
+        room: int = 400,
     ) -> None:
         """`title` names the axis. The rows share about `room` pixels of height."""
-        self.show(partial(sketch_histograms, rows, title, truth, marks, axis, room))
+        sketch = partial(sketch_histograms, rows, title, truth, marks, axis)
+        self.show(lambda width: sketch(self.within(room), width))
 
 
 class XYPlot(Plot):
-    def draw(self, *what: Any, slide: bool = True, **how: Any) -> None:
+    def draw(self, *what: Any, slide: bool = True, height: int = 340, **how: Any) -> None:
         """Takes the arguments of `sketch_xy`, but for the width."""
-        self.show(lambda width: sketch_xy(*what, **how, width=width), slide)
+        sketch: Callable[..., Sketch] = partial(sketch_xy, *what, **how)
+        self.show(lambda width: sketch(height=self.within(height), width=width), slide)
 
 
 def _forms(sketch: Sketch) -> dict[str, object]:

@@ -50,6 +50,7 @@ class Distributions(LeanBox):
         self._yours: dict[str, float] = {}
         self.shown: readings.Shown = []
         self._heading, self._note, self._numbers = html(), html(), html()
+        self._key = html("", "acs-fine-print")
         self._toggle = live.button("", self._toggle_exact)
         self._reset = live.button("Reset", self._start_again)
         adders = [live.button(f"+{count}", partial(self.add, count)) for count in (1, 10, 1000)]
@@ -63,7 +64,7 @@ class Distributions(LeanBox):
         parts += filter(None, [self._pin, self._rival, live.watch(stretch, self._stretch)])
         self._fold = Fold(live, "These plots as a table", lambda: self._numbers)
         self._fold.on_open = self._paint
-        children = (self._heading, self.plot, row(parts), self._note, self._fold)
+        children = (self._heading, self.plot, row(parts), self._key, self._note, self._fold)
         super().__init__(children, _dom_classes=("acs-column", "acs-long-run"))
 
     @property
@@ -244,15 +245,15 @@ class Distributions(LeanBox):
         # The axis is that of all samples, so it holds still while a pile grows.
         every = [d for each in rows if (d := each.source.distribution)]
         axis = axis_for(every, *(limits if size else [self._truth]), whole=size)
-        return shown, partial(
+        sketch = partial(
             sketch_histograms,
             [row for _, row in shown],
             f"{self._axis_title} (stretched)" if self._stretched else self._axis_title,
             None if size else self._truth,
             [Reference(limit, f"budget {limit:,}", "bad") for limit in limits],
             axis.stretched() if self._stretched else axis,
-            350 if self._alone else 280,
         )
+        return shown, lambda width: sketch(self.plot.within(350 if self._alone else 280), width)
 
     def _paint(self) -> None:
         self._drop_stale_piles()
@@ -274,8 +275,10 @@ class Distributions(LeanBox):
             self._pin.description = "Unpin" if state.pinned else "Pin this design"
         if self._rival:
             self._rival.value = state.rival
-        notes = [readings.key(self.shown, self._stretched), misfit(state.pinned, state.target)]
-        notes += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
+        key = [readings.key(self.shown, self._stretched)]
+        key += [readings.rival_note(own[0], each) for each in rows if each.role == "rival"]
+        self._key.value = note(" ".join(filter(None, key)))
+        notes = [misfit(state.pinned, state.target)]
         notes += [each.source.error for each in rows if each.name not in state.own]
         notes += [readings.measure_note(own) if SIZE not in self.names else ""]
         self._note.value = note(" ".join(filter(None, notes)))

@@ -78,7 +78,8 @@ class Intervals(LeanBox):
             state.target, SHOWN, rng=np.random.default_rng(seed), estimators=[name]
         )[name]
         spans = Spans(result.mean, *result.confidence_interval(method=state.interval))
-        self.plot.show(partial(sketch_intervals, spans, truth, plain_name(name), self._height))
+        sketch = partial(sketch_intervals, spans, truth, plain_name(name))
+        self.plot.show(lambda width: sketch(self.plot.within(self._height), width))
         held, low, high, missing = np.bincount(verdicts(spans.low, spans.high, truth), minlength=4)
         self.caption = f"{held} of these {SHOWN} intervals hold the truth"
         self.caption += f"; {missing} cannot be formed" if missing else ""

@@ -12,6 +12,7 @@ function render({ model, el }) {
     if (width < 100) return; // hidden
     model.set("width", width);
     model.set("calm", calm.matches);
+    model.set("short", "acsPresenting" in document.body.dataset);
     model.save_changes();
   }
   function drop() {
