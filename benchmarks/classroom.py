@@ -1,9 +1,10 @@
 """A class on one server, on loopback.
 
-    python benchmarks/classroom.py [rush] [crowd] [leaks] [--learners N] [--seconds S]
+    python benchmarks/classroom.py [rush] [crowd] [board] [leaks] [--learners N] [--seconds S]
 
 rush   27 pages are asked for at once, with plain kernels and then with forked ones.
 crowd  100 learners click every two to five seconds. Two of them are real browsers.
+board  30 learners draw their surveys within ten seconds, and then all at once.
 leaks  One page takes 1,250 clicks.
 
 A learner without a browser speaks to the kernel's websocket as a browser does. Each picks different
@@ -28,6 +29,7 @@ import numpy as np
 import psutil
 import requests
 import websocket
+from board_page import BoardPage
 from explorer_page import ExplorerPage
 from jupyter_server.services.kernels.connection.base import (
     deserialize_msg_from_ws_v1,
@@ -40,6 +42,14 @@ import acs_teach as acs
 BROWSERS = 2
 # Of the lessons, this has the most widgets. Its first explorer is a simple random start.
 PAGE, POPULATION = "03-three-estimators", acs.load("thompson1991")
+# Keeps the time at which each of the board's dots came.
+DOTS = """() => {
+  const dots = (window.dots = []), stage = document.getElementById("stage");
+  new MutationObserver(() => {
+    const count = stage.querySelectorAll('[data-dot^="HH/drawn/"]').length;
+    while (dots.length < count) dots.push(Date.now());
+  }).observe(stage, { childList: true, subtree: true });
+}"""
 
 
 class Script:
@@ -81,7 +91,7 @@ class Socket:
             skip_utf8_validation=True,
             subprotocols=["v1.kernel.websocket.jupyter.org"],
         )
-        states = self.widgets()
+        self.states = states = self.widgets()
         self.board = next(key for key, state in states.items() if "painting" in state)
         tallies = (state["progress"]["tally"] for state in states.values() if "progress" in state)
         self.seeds = tuple(re.findall(r"no\. (\d+)", " ".join(tallies)))  # Of the exercises.
@@ -114,12 +124,27 @@ class Socket:
         assert any(expected in json.dumps(reply) for reply in replies), f"no reply said {expected}"
         return took
 
+    def draw(self):
+        """Press Draw at random, and post what the kernel then offers, as share.js would."""
+        states = self.states.items()
+        offer = next(key for key, state in states if "wanted" in state)
+        button = next(key for key, state in states if state.get("description") == "Draw at random")
+        wanted = {"method": "update", "state": {"wanted": True}}
+        self.ask("comm_msg", {"comm_id": offer, "data": wanted})
+        press = {"method": "custom", "content": {"event": "click"}}
+        replies = self.ask("comm_msg", {"comm_id": button, "data": press})
+        *_, items = (each["state"]["items"] for each in replies if "items" in each.get("state", ()))
+        learner = str(uuid.UUID(self.kernel).fields[-1])
+        names = {"kernel": self.kernel, "learner": learner, "lesson": f"{PAGE}.ipynb"}
+        self.post("board/share", json=names | {"items": items}).raise_for_status()
+
+    def post(self, route, **body):
+        token = {"X-XSRFToken": self.http.cookies.get("_xsrf", "")}
+        return self.http.post(self.site.url + route, headers=token, timeout=60, **body)
+
     def close(self):
         self.socket.close()
-        token = {"X-XSRFToken": self.http.cookies.get("_xsrf", "")}
-        self.http.post(
-            f"{self.site.url}voila/api/shutdown/{self.kernel}", headers=token, timeout=60
-        )
+        self.post(f"voila/api/shutdown/{self.kernel}")
 
 
 def work(learner, script, seconds):
@@ -210,6 +235,33 @@ def crowd(args):
     )
 
 
+def board(args):
+    count = min(30, args.learners)
+
+    def draw(learner, pause):
+        time.sleep(pause)
+        pressed = time.time()
+        learner.draw()
+        return pressed
+
+    with server() as site, ExitStack() as stack, ThreadPoolExecutor(count) as threads:
+        learners, _ = arrive(site, PAGE, count, stack)
+        link = site.wait_for_log(r"http://\S+/board\?key=\S+")[0]
+        page = stack.enter_context(harness.visit(stack.enter_context(harness.chromium()), link))
+        BoardPage(page).show(f"{PAGE}.ipynb")
+        page.on("dialog", lambda dialog: dialog.accept())
+        print(f"| {count} learners draw | From a press to its dot, median | Longest |")
+        print("|---|--:|--:|")
+        for label, spread in (("Within ten seconds", 10), ("All at once", 0)):
+            page.get_by_text("Waiting for the first survey").wait_for()
+            page.evaluate(DOTS)
+            presses = sorted(threads.map(draw, learners, np.linspace(0, spread, count)))
+            page.wait_for_function(f"dots.length === {count}")
+            waits = np.array(page.evaluate("dots")) / 1000 - presses
+            print(f"| {label} | {np.median(waits):.2f} s | {waits.max():.2f} s |")
+            BoardPage(page).press("Clear the board")
+
+
 def leaks(args):
     with server() as site, closing(Socket(site, PAGE)) as learner:
         script = Script(0)
@@ -222,9 +274,9 @@ def leaks(args):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
-    parser.add_argument("parts", nargs="*", default=["rush", "crowd"])
+    parser.add_argument("parts", nargs="*", default=["rush", "crowd", "board"])
     parser.add_argument("--learners", type=int, default=100)
     parser.add_argument("--seconds", type=float, default=30)
     arguments = parser.parse_args()
     for part in arguments.parts:
-        {"rush": rush, "crowd": crowd, "leaks": leaks}[part](arguments)
+        {"rush": rush, "crowd": crowd, "board": board, "leaks": leaks}[part](arguments)

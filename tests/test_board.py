@@ -21,6 +21,7 @@ from acs_teach.cli.board import room as limits
 from acs_teach.cli.board import worker
 from acs_teach.cli.board.joining import addresses, invitation
 from acs_teach.cli.board.room import Refusal, Room
+from acs_teach.cli.board.seen_map import seen_map
 from acs_teach.cli.board.surveys import ClassSurvey
 from acs_teach.cli.board.views import survey_view
 from acs_teach.cli.board.votes import votes_html, votes_on
@@ -187,6 +188,13 @@ def test_estimates_come_from_the_cells_and_nothing_depends_on_a_hidden_truth(roo
     assert surveyed([1, 2, 3, 40, 954], room, revealed=False) == hidden
     revealed = surveyed([1, 2, 3, 40, 954], room, revealed=True)
     assert "truth 200" in revealed and "all 200" in revealed and "all possible samples" in revealed
+
+
+def test_links_are_drawn_only_with_the_truth():
+    design = acs.SimpleRandom(1, neighborhood=acs.links([((0, 0), (0, 2))]))
+    scene = Scene(acs.Population([1, 0, 1]), design)
+    assert "--acs-link" not in seen_map(scene, [], False, 300, 300)
+    assert "--acs-link" in seen_map(scene, [], True, 300, 300)
 
 
 def circles(svg):

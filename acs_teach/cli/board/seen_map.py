@@ -42,8 +42,10 @@ def seen_map(
     svg, layers = Svg(across * side, down * side, SIZE, said), GridLayers(picture, 2 * side)
     for name, pieces in layers.ground().items():
         svg.fill(name, [pieces * (side, -side)])
-    svg.stroke("lattice", [layers.backdrop()["lattice"] * (side, -side)], 0.5)
-    discs = ""
+    backdrop, discs = layers.backdrop(), ""
+    svg.stroke("lattice", [backdrop["lattice"] * (side, -side)], 0.5)
+    if revealed and len(backdrop["link"]):  # Who is linked to whom is part of the truth.
+        svg.stroke("link", [backdrop["link"] * (side, -side)], 1)
     if revealed:
         counts = GridLayers(plain, min(side, 11)).things(population.counts)["thing"]
         if len(counts):
