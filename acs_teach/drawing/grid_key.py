@@ -28,7 +28,7 @@ def key_entries(picture: GridView, amounts: Amounts, streets: bool) -> list[tupl
         (line, "one-way link" if one_way else "link", links and picture.links_known),
         (f"followed-{line}", "link followed", links and (sampled or picture.followed.any())),
         ("likelier-3", "likelier to be drawn", not shaded and picture.draw_chances is not None),
-        ("closed", "cannot be drawn", not shaded and picture.barred.any()),
+        ("closed", "cannot be drawn next", not shaded and picture.barred.any()),
         ("to-visit", "to visit", len(picture.to_visit)),
         ("lit", picture.word("lit"), "lit" in picture.words),
         ("gone", picture.word("gone"), picture.mask(picture.gone).any()),

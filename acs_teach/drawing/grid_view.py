@@ -294,7 +294,7 @@ class GridView:
         if roles.network[cell] >= 0:
             facts.append(f"network {letter(roles.network[cell])}")
         if self.barred[cell]:
-            facts.append("cannot be drawn")
+            facts.append("cannot be drawn next")
         return facts + self._overlays(cell) + self.linked(cell)
 
     def linked(self, cell: Cell) -> list[str]:

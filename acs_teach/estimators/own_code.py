@@ -104,12 +104,16 @@ def _failure(error: BaseException) -> OwnCodeError:
     return OwnCodeError(f"It {what} at {where}", code)
 
 
+def check_returned(value: Any) -> None:
+    if value is None:
+        raise OwnCodeError("It returned None. Does every path through it end in `return`?")
+
+
 def as_number(value: Any) -> float:
     """A finite number, or OwnCodeError."""
     if isinstance(value, np.ndarray) and value.shape == ():
         value = value.item()
-    if value is None:
-        raise OwnCodeError("It returned None. Does every path through it end in `return`?")
+    check_returned(value)
     if not isinstance(value, Real) or isinstance(value, bool):
         raise OwnCodeError(f"It returned {brief(value)}, where one number is needed.")
     if not -1e150 < cast(float, value) < 1e150:

@@ -201,7 +201,9 @@ def test_it_is_a_row_of_the_explorer_with_a_color_of_its_own(capsys):
     assert capsys.readouterr().out == ""
     explorer._state.change(design=acs.PrimaryUnits(acs.strips("vertical"), n=2))
     assert explorer._state.estimators == ("HH",)
+    assert "This design cannot take your noisy" in text_of(explorer)
     explorer._state.undo()
+    assert "cannot take" not in text_of(explorer)
     assert explorer._state.estimators == ("HH", each.name)
 
 

@@ -14,6 +14,7 @@ from ...designs import SimpleRandom
 from ...drawing.grid_view import GridView
 from ...drawing.shapes import mask_of
 from ...errors import OwnCodeError, brief, plural
+from ...estimators.own_code import check_returned
 from ...population.grid import Population
 from .assignment import Assignment, Pictures, Slip, Slips
 
@@ -153,8 +154,7 @@ def _is_cell(value: Any) -> bool:
 
 
 def _listed(value: Any, needed: str) -> list[Any]:
-    if value is None:
-        raise OwnCodeError("It returned None. Does every path through it end in `return`?")
+    check_returned(value)
     if isinstance(value, np.ndarray) and value.dtype == bool:
         cure = "`{(r, c) for r, c in np.argwhere(grid)}` makes one."
         raise OwnCodeError(f"It returned True and False, where {needed} is needed. {cure}")

@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...estimators import label_of, one_unit
 from ...estimators.estimate import Estimate, grouped_notes
 from ...estimators.initial_sample import InitialSample
-from ...estimators.own import plain_name
+from ...estimators.own import plain_name, refusal
 from ...tables import html_row, html_table, number
 from ...working import NETWORK_COLORS
 from ..common import Fold, Live, column, html, note
@@ -135,8 +135,11 @@ class Estimates(LeanHTML):
             truth = html_row("the truth", [mean], "acs-truth") if state.truth_known else ""
             parts.append(means_html(state.estimators, estimates, truth))
         elif scene.revealed:
-            parts.append(f"<p>The true total is <b>{total}</b>, a mean of {mean} per cell.</p>")
-        self.value = "".join(parts) if scene.cells or self._tables else ""
+            words = f"The true total is <b>{total}</b>, a mean of {mean} per cell."
+            parts.append(f'<p class="acs-truth">{words}</p>')
+        parts = parts if scene.cells or self._tables else []
+        parts += [note(str(refusal(name))) for name in state.own if name not in state.offered]
+        self.value = "".join(parts)
 
 
 class WorkingFold(Fold):
