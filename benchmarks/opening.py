@@ -145,6 +145,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     lessons = sorted(path.stem for path in harness.LESSONS.glob("[0-9]*.ipynb"))
     parser.add_argument("lessons", nargs="*", default=[*lessons, "sandbox"])
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
     main(args.lessons, args.rounds)

@@ -76,7 +76,8 @@ def test_copy_version_and_gather(tmp_path):
     replay.command("copy", "mine")
     for path in HERE.glob("*/marks.json"):
         for name in [*json.loads(path.read_text(encoding="utf-8")), "index", "sandbox", "glossary"]:
-            assert (tmp_path / "mine" / f"{name}.ipynb").is_file()
+            folder = "mine/labs" if name.startswith("lab-") else "mine"
+            assert (tmp_path / folder / f"{name}.ipynb").is_file()
 
     work = {"format": "acs_teach work", "version": 1, "package": "0.1.0", "name": "Ada"}
     answer = {"tries": [{"response": "7", "seed": 0}], "reason": "Why", "hints": 2, "seed": 0}
