@@ -6,6 +6,7 @@ import json
 
 import other_browsers
 import pytest
+from explorer_page import ExplorerPage
 from harness import wait_until, write_notebook
 from network import network
 
@@ -85,4 +86,32 @@ def test_the_working_never_opens_blank(window, serve_folder, tmp_path):
         texts = "return [...document.querySelectorAll('.acs-working')].map((el) => el.offsetHeight)"
         wait_until(lambda: len(window.run(texts)) == opened, "the working's text")  # noqa: B023
     assert min(window.run(texts)) > 50
+    window.leave()
+
+
+def test_a_slide_is_whole_and_takes_a_click_where_it_is_aimed(window, site):
+    window.open(site.page("03-three-estimators") + "#present-3")
+    window.find("[data-acs-slide=this] .acs-board")
+    whole = """const slide = document.querySelector("[data-acs-slide=this]");
+        const map = slide.querySelector(".acs-grid").getBoundingClientRect();
+        const drawn = slide.querySelector(".svg-figure").getBoundingClientRect();
+        return slide.getBoundingClientRect().bottom <= innerHeight
+            && Math.abs(map.width - drawn.width) < 3"""
+    wait_until(lambda: window.run(whole), "the slide to fit")
+    window.click("[data-acs-slide=this] .acs-board", across=15.5 / 20, down=3.5 / 20)
+    window.find(".acs-estimates", "1 initial, 9 added, 13 edge")
+    window.leave()
+
+
+def test_the_board_shows_a_learners_survey(window, site, open_page):
+    learner = open_page("03-three-estimators")
+    window.open(site.wait_for_log(r"http://\S+/board\?key=\S+")[0])
+    ExplorerPage(learner, -1).press("Draw at random")
+    wait_until(lambda: window.run("return document.getElementById('lesson').length > 3"), "a menu")
+    window.run("""const menu = document.getElementById("lesson");
+        menu.value = "03-three-estimators.ipynb";
+        menu.dispatchEvent(new Event("change", { bubbles: true }))""")
+    window.find('[data-dot^="HT/drawn/"]')
+    window.run("document.getElementById('revealed').click()")  # WebKit's boxes ignore the zoom.
+    window.find("#stage", "truth 0.815")
     window.leave()
