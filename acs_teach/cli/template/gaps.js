@@ -4,7 +4,7 @@
 const gaps = (() => {
   const main = document.getElementById("rendered_cells");
   const texts = [...document.querySelectorAll(".acs-masthead, #rendered_cells > .acs-prose")];
-  const waiting = new Map([...main.querySelectorAll(".acs-gap")].map((gap) => [gap, []]));
+  const held = new Map([...main.querySelectorAll(".acs-gap")].map((gap) => [gap, []]));
 
   // The text in view, or else the last one above, and how far down the window it is.
   function place() {
@@ -35,31 +35,31 @@ const gaps = (() => {
   window.acsOutputs = () => {
     const script = document.currentScript, outputs = script.previousElementSibling;
     const gap = main.querySelector(`.acs-gap[data-cells~="${outputs.dataset.cell}"]`);
-    waiting.get(gap).push(...outputs.content.children);
+    held.get(gap).push(...outputs.content.children);
     gap.before(outputs.content);
     outputs.remove();
     script.remove();
   };
 
   const open = () => main.classList.contains("acs-arriving");
-  function close(some = [...waiting.keys()]) {
+  function close(some = [...held.keys()]) {
     if (!open()) return;
     const here = place();
     for (const gap of some) {
-      for (const output of waiting.get(gap)) output.classList.add("acs-arrived");
-      waiting.delete(gap);
+      for (const output of held.get(gap)) output.classList.add("acs-arrived");
       gap.remove();
     }
-    main.classList.toggle("acs-arriving", waiting.size > 0);
+    main.classList.toggle("acs-arriving", Boolean(main.querySelector(".acs-gap")));
     document.body.classList.add("acs-begun");
     fitOutputs();
     goTo(here);
   }
 
-  // Each gap with its outputs, in the order that this reader will come to them.
+  // Each gap with its outputs, in the order that this reader will come to them. Closed ones are
+  // among them, since a notice closes them all and the page may yet recover.
   function ahead() {
     const above = ([gap]) => gap.getBoundingClientRect().bottom <= 0;
-    const all = [...waiting], passed = all.filter(above);
+    const all = [...held], passed = all.filter(above);
     return [...all.filter((each) => !passed.includes(each)), ...passed.reverse()];
   }
 
