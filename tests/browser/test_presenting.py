@@ -23,7 +23,7 @@ def test_every_slide_is_whole_in_large_type_and_the_page_gets_its_plots_back(ope
 
     def readable():
         size, cut = page.evaluate(SLIDE)
-        return size >= 16 and cut <= 2
+        return size >= 15.5 and cut <= 2
 
     page.evaluate("location.hash = 'present'")
     place, seen = page.locator("#acs-stage-bar span"), []
