@@ -86,7 +86,8 @@ class Axis:
         """0 at the low end and 1 at the high end."""
         if self.scale == "log":
             return np.log(np.maximum(values, 1e-300) / self.low) / math.log(self.high / self.low)
-        share = (np.asarray(values, float) - self.low) / (self.high - self.low)
+        low, high = float(self.low), float(self.high)  # numpy 1 takes a huge int for an object.
+        share = (np.asarray(values, float) - low) / (high - low)
         return np.sign(share) * np.sqrt(np.abs(share)) if self.scale == "root" else share
 
 

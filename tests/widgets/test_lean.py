@@ -3,6 +3,7 @@
 import pkgutil
 from collections import Counter
 from importlib import import_module
+from inspect import getmembers_static, isfunction
 
 import ipywidgets as w
 from ipywidgets.embed import dependency_state
@@ -36,7 +37,7 @@ def test_no_widget_replaces_a_method_of_ipywidgets_by_accident():
     for package in ("acs_teach.widgets", "acs_teach.course"):
         for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
             import_module(module.name)
-    theirs = {name for name in dir(w.Box) if callable(getattr(w.Box, name)) and name[:2] != "__"}
+    theirs = {name for name, _ in getmembers_static(w.Box, isfunction) if name[:2] != "__"}
     ours = [kind for kind in descendants(w.Widget) if kind.__module__.startswith("acs_teach")]
     assert len(ours) > 50
     assert {name for kind in ours for name in vars(kind) if name in theirs} == {"add_traits"}
