@@ -138,8 +138,7 @@ def test_a_board_and_three_learners(pond, open_page):
     presenter.get_by_role("button", name="Share my work").click()
     expect(board.turnout).to_have_text("1 of 3 answered")
     assert page.problems() == presenter.problems() == []
-    # An older Jupyter server also prints a traceback for each request that it refuses.
-    assert not re.search("Uncaught exception|failed|never retrieved", pond.log())
+    assert "Traceback" not in pond.log()
 
 
 def test_the_board_needs_its_key_where_there_is_no_token(site):
